@@ -1,0 +1,93 @@
+package semiring
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+
+	"github.com/boolblas/boolblas/backend"
+)
+
+type (
+	// Sums are sinks for the distances d ≥ 1 that searches find: slices for
+	// their number (Reached), their sum (Farness), the sum of 1/d (Harmonic) and
+	// the greatest (Eccentricity). A nil slice is not computed. The others are
+	// added to, so that runs over disjoint sources add up.
+	Sums = backend.Sums
+	// Harmonic is a sum of reciprocals in fixed point, which is the same in any
+	// order. Its Float64 method gives the value.
+	Harmonic = backend.Harmonic
+)
+
+// Searches declares one fixed point for each source, and their sinks. Each
+// field but Sources is optional.
+type Searches struct {
+	// Sources each start a search of their own, repeated ones too.
+	Sources []uint32
+	// Blocked, Transposed, MaxDepth and Direction are as in a [Search].
+	Blocked    *Vector
+	Transposed bool
+	MaxDepth   *int
+	Direction  Direction
+
+	// Levels is called with the levels from Sources[k], for each k in rising
+	// order and never concurrently. It must not change or keep the slice. An
+	// error ends the operation, which returns it.
+	Levels func(k int, levels []int32) error
+	// BySource has an element for each of Sources, and sums over the vertices
+	// that its search reaches.
+	BySource Sums
+	// ByTarget has an element for each vertex, and sums over the searches that
+	// reach it.
+	ByTarget Sums
+	// Progress is told how many searches are done. Its calls never overlap.
+	Progress func(done int)
+
+	_ struct{}
+}
+
+// FixedPointEach is [FixedPoint] for each source apart. The searches run in
+// batches that share their work and fit the matrix's memory budget, so there
+// may be any number. After an error the sums hold anything.
+func FixedPointEach(ctx context.Context, a *Matrix, s Searches) error {
+	err := fixedPointEach(ctx, a, &s)
+	runtime.KeepAlive(s.Blocked)
+	return named("FixedPointEach", err)
+}
+
+func fixedPointEach(ctx context.Context, a *Matrix, s *Searches) error {
+	if err := a.hold(); err != nil {
+		return err
+	}
+	defer a.leave()
+	each := backend.Searches{Levels: s.Levels, BySource: s.BySource, ByTarget: s.ByTarget, Progress: s.Progress}
+	each.Walk = backend.Walk{Sources: s.Sources, Transpose: s.Transposed, Direction: s.Direction}
+	if err := completeWalk(&each.Walk, a, s.Blocked, s.MaxDepth); err != nil {
+		return err
+	}
+	if err := checkSums(s.BySource, len(s.Sources)); err != nil {
+		return fmt.Errorf("BySource: %w", err)
+	}
+	if err := checkSums(s.ByTarget, a.rows.Len()); err != nil {
+		return fmt.Errorf("ByTarget: %w", err)
+	}
+	if err := ctx.Err(); err != nil || len(s.Sources) == 0 {
+		return err
+	}
+	impl, err := a.loaded(ctx)
+	if err != nil {
+		return err
+	}
+	if fuser, ok := impl.(backend.EachFuser); ok {
+		if err := fuser.FixedPointEach(ctx, each); !errors.Is(err, backend.ErrSkip) {
+			return err
+		}
+	}
+	return searchEachBySteps(ctx, a.rows, impl, each, a.layout.MaxMemory)
+}
+
+func checkSums(s Sums, n int) error {
+	return errors.Join(checkSink("Reached", s.Reached, n), checkSink("Farness", s.Farness, n),
+		checkSink("Harmonic", s.Harmonic, n), checkSink("Eccentricity", s.Eccentricity, n))
+}

@@ -1,0 +1,135 @@
+package semiring
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"sync/atomic"
+
+	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/matrix"
+)
+
+// Matrix is an immutable matrix on a backend.
+type Matrix struct {
+	host       *matrix.Matrix
+	rows, cols *Space
+	layout     backend.Layout
+	life       lifetime
+	closed     atomic.Bool
+
+	// The result of a matrix operation reaches the backend only when a vector
+	// meets it.
+	loading sync.Mutex
+	ready   atomic.Bool
+	impl    backend.Matrix
+}
+
+func newMatrix(host *matrix.Matrix, rows, cols *Space, layout backend.Layout) (*Matrix, error) {
+	if err := rows.hold(); err != nil {
+		return nil, err
+	}
+	if err := cols.hold(); err != nil {
+		rows.leave()
+		return nil, err
+	}
+	layout.Rows, layout.Cols = rows.shape, cols.shape
+	a := &Matrix{host: host, rows: rows, cols: cols, layout: layout}
+	a.life.start()
+	return a, nil
+}
+
+// loaded returns the backend's form of a, which the caller holds.
+func (a *Matrix) loaded(ctx context.Context) (backend.Matrix, error) {
+	if a.ready.Load() {
+		return a.impl, nil
+	}
+	a.loading.Lock()
+	defer a.loading.Unlock()
+	if !a.ready.Load() {
+		impl, err := a.rows.backend.Load(ctx, a.host, a.layout)
+		if err != nil {
+			return nil, err
+		}
+		a.impl = impl
+		a.ready.Store(true)
+	}
+	return a.impl, nil
+}
+
+// Rows returns the space of the rows.
+func (a *Matrix) Rows() *Space {
+	if a == nil {
+		return nil
+	}
+	return a.rows
+}
+
+// Cols returns the space of the columns.
+func (a *Matrix) Cols() *Space {
+	if a == nil {
+		return nil
+	}
+	return a.cols
+}
+
+// Host returns the matrix as a plain value, in the caller's numbering. It costs
+// nothing, and stays valid after Close.
+func (a *Matrix) Host() *matrix.Matrix {
+	if a == nil {
+		return nil
+	}
+	return a.host
+}
+
+// MaxMemory returns the bytes that one operation on a may use.
+func (a *Matrix) MaxMemory() int64 {
+	if a == nil {
+		return 0
+	}
+	return a.layout.MaxMemory
+}
+
+// NewVector is a.Rows().NewVector.
+func (a *Matrix) NewVector(indices ...uint32) *Vector { return a.Rows().NewVector(indices...) }
+
+// NewBatch is a.Rows().NewBatch.
+func (a *Matrix) NewBatch(width int, sources ...uint32) *Batch {
+	return a.Rows().NewBatch(width, sources...)
+}
+
+// Close frees the matrix and, if no other matrix shares them, its spaces with
+// their vectors. Operations that are running finish first; Close does not wait
+// for them. A second call does nothing.
+func (a *Matrix) Close() error {
+	if a == nil || a.host == nil || a.closed.Swap(true) {
+		return nil
+	}
+	return a.release()
+}
+
+// hold keeps a and its spaces alive until leave.
+func (a *Matrix) hold() error {
+	if a == nil || a.host == nil {
+		return fmt.Errorf("%w: the matrix is nil or was not loaded", ErrArgument)
+	}
+	if a.closed.Load() || !a.life.hold() {
+		return fmt.Errorf("%w: the matrix", ErrClosed)
+	}
+	return nil
+}
+
+func (a *Matrix) leave() { _ = a.release() } // see Space.leave
+
+func (a *Matrix) release() error {
+	if !a.life.drop() {
+		return nil
+	}
+	var err error
+	if a.ready.Load() {
+		err = a.impl.Close()
+		a.impl = nil
+	}
+	return errors.Join(err, a.rows.release(), a.cols.release())
+}

@@ -1,0 +1,146 @@
+package backendtest
+
+import (
+	"fmt"
+
+	"github.com/boolblas/boolblas/semiring"
+)
+
+// chainProducts is the number of products in one chain.
+const chainProducts = 24
+
+// side is a space, with the operands that a chain keeps reusing so that they
+// come to each operation in whatever form the last one left them.
+type side struct {
+	space    *semiring.Space
+	operands []*operand
+	values   *values
+}
+
+// chain is matrices from one side to another, which may be the same.
+type chain struct {
+	*trial
+	matrices   []*semiring.Matrix
+	rows, cols *side
+}
+
+func checkVectorChain(t *trial) { t.newChain(0).run() }
+func checkBatchChain(t *trial)  { t.newChain(inTurn(t, widths...)).run() }
+
+func (t *trial) newChain(width int) chain {
+	n := inTurn(t, sizes...)
+	if width > 65 && n > 130 && !t.oneIn(4) {
+		n /= 8
+	}
+	first := t.loadSquare(t.graph(pick(t, families...), n))
+	switch t.IntN(8) {
+	case 0: // two spaces of its own
+		return t.chainOver(width, t.load(t.rectangle(n, pick(t, n+1, n/2, 0, 1, 65))))
+	case 1: // two shared spaces, each in its order
+		other := t.loadSquare(t.graph(skewed, pick(t, n, pick(t, sizes...))))
+		return t.chainOver(width, t.load(t.rectangle(n, other.Rows().Len()), semiring.Over(first.Rows(), other.Rows())))
+	case 2, 3: // a matrix in the order that was chosen for another
+		return t.chainOver(width, first, t.load(t.rectangle(n, n), semiring.Over(first.Rows(), first.Cols())))
+	}
+	return t.chainOver(width, first)
+}
+
+func (t *trial) chainOver(width int, matrices ...*semiring.Matrix) chain {
+	if width > 0 {
+		t.setting += fmt.Sprintf("batches of %d lanes", width)
+	}
+	newSide := func(s *semiring.Space, names ...string) *side {
+		made := &side{space: s}
+		for _, name := range names {
+			o := t.operand(name, s, width)
+			t.refill(o)
+			made.operands = append(made.operands, o)
+		}
+		return made
+	}
+	c := chain{trial: t, matrices: matrices, rows: newSide(matrices[0].Rows(), "u", "v", "w", "x")}
+	if c.cols = c.rows; matrices[0].Cols() != c.rows.space {
+		c.cols = newSide(matrices[0].Cols(), "p", "q", "r", "s")
+	}
+	return c
+}
+
+func (c chain) run() {
+	for k := range chainProducts {
+		// A stride that is prime to the number of modes visits each once.
+		const stride = 887
+		c.advance((int(c.seed%productModes) + (c.number*chainProducts+k)*stride) % productModes)
+	}
+	c.verifyAll()
+}
+
+// advance runs the product of one mode, and some other operations.
+func (c chain) advance(mode int) {
+	c.multiply(productMode(mode))
+	s := pick(c.trial, c.rows, c.cols)
+	if c.oneIn(2) {
+		c.combine(s)
+	}
+	o := pick(c.trial, s.operands...)
+	// Left alone, operands drift to empty or full, and then test little.
+	if count := o.want.count(); count == 0 || count == int64(o.want.n*o.want.width) || c.oneIn(3) {
+		c.verify(o)
+		c.refill(o)
+		c.step("%s.Write of %d bits", o.name, o.want.count())
+	} else if c.oneIn(3) {
+		c.insert(o)
+	}
+}
+
+func (c chain) verifyAll() {
+	for _, s := range []*side{c.rows, c.cols} {
+		for _, o := range s.operands {
+			c.verify(o)
+		}
+	}
+}
+
+// settle checks an output. Reading may change how a backend stores a vector, so
+// it sometimes leaves that to a later operation.
+func (c chain) settle(out, in *operand) {
+	switch c.IntN(8) {
+	case 0:
+	case 1:
+		c.verifyCount(out)
+	case 2:
+		c.verify(in)
+		fallthrough
+	default:
+		c.verify(out)
+	}
+}
+
+type operator struct {
+	name     string
+	onVector func(w, u, v semiring.Operand, options ...semiring.Option) error
+	onWord   func(a, b uint64) uint64
+}
+
+var operators = []operator{
+	{"Or", semiring.Or, or},
+	{"And", semiring.And, func(a, b uint64) uint64 { return a & b }},
+	{"AndNot", semiring.AndNot, func(a, b uint64) uint64 { return a &^ b }},
+	{"Xor", semiring.Xor, xor},
+}
+
+func or(a, b uint64) uint64  { return a | b }
+func xor(a, b uint64) uint64 { return a ^ b }
+
+func (c chain) combine(s *side) {
+	operand := func() *operand { return pick(c.trial, s.operands...) }
+	op, out, a, b := pick(c.trial, operators...), operand(), operand(), operand()
+	w := maskedWrite{writeMode(pick(c.trial, 0, c.IntN(writeModes), c.IntN(writeModes))), operand()}
+	c.step("%s(%s, %s, %s%v)", op.name, out.name, a.name, b.name, w)
+	c.must(op.onVector(out.Operand, a.Operand, b.Operand, w.options(w.mask.Operand)...))
+	result := newTable(out.want.n, out.want.width)
+	for k := range result.words {
+		result.words[k] = op.onWord(a.want.words[k], b.want.words[k])
+	}
+	out.want = w.apply(out.want, w.mask.want, result, or)
+	c.settle(out, b)
+}

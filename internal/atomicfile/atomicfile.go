@@ -19,34 +19,110 @@ const (
 	maxLinks    = 40
 )
 
-// Write calls fill with a buffered writer, and puts what it wrote at path once
-// all of it is on disk. On any error an earlier file stays as it was.
-//
-// Write follows symbolic links, keeps an earlier file's permissions and does
-// not replace a file that it may not write. A device, a pipe or an open
-// descriptor such as /dev/stdout cannot be replaced, and is written directly.
+// File is a buffered output that takes its place on Commit.
+type File struct {
+	path      string // as the caller gave it
+	target    string // path without links
+	temporary string // empty if file is the target itself
+	file      *os.File
+	buffer    *bufio.Writer
+}
+
+// Write is Create, fill and Commit. On any error an earlier file stays as it was.
 func Write(path string, fill func(io.Writer) error) error {
-	target, descriptor, err := resolve(path)
+	f, err := Create(path)
 	if err != nil {
-		return failure(path, err)
+		return err
 	}
-	earlier, err := os.Stat(path)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return replace(path, target, nil, fill)
-	case err != nil:
-		return failure(path, err)
+	defer f.Abort()
+	if err := fill(f); err != nil {
+		return err
 	}
-	// Appending keeps what a shell's >> or an earlier command put there.
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	return f.Commit()
+}
+
+// Create starts to replace the file at path. Defer Abort, and call Commit.
+//
+// It follows symbolic links, keeps an earlier file's permissions and refuses a
+// file that it may not write. A device, a pipe or an open descriptor such as
+// /dev/stdout cannot be replaced, and is written directly.
+func Create(path string) (*File, error) {
+	f := &File{path: path}
+	if err := f.open(); err != nil {
+		return nil, failure(path, err)
+	}
+	f.buffer = bufio.NewWriterSize(f.file, bufferBytes)
+	return f, nil
+}
+
+func (f *File) open() error {
+	target, descriptor, err := resolve(f.path)
 	if err != nil {
-		return failure(path, err)
+		return err
 	}
-	if descriptor || !earlier.Mode().IsRegular() {
-		return closeAfter(path, file, fillFile(path, file, fill))
+	mode := fs.FileMode(0o666)
+	earlier, err := os.Stat(f.path)
+	if err == nil {
+		// Appending keeps what a shell's >> or an earlier command put there.
+		f.file, err = os.OpenFile(f.path, os.O_WRONLY|os.O_APPEND, 0)
+		if err != nil || descriptor || !earlier.Mode().IsRegular() {
+			return err
+		}
+		_ = f.file.Close() // opened only to learn that it may be written
+		mode = earlier.Mode().Perm()
+	} else if !errors.Is(err, fs.ErrNotExist) || f.path == "" {
+		return err
 	}
-	_ = file.Close() // opened only to learn that it may be written
-	return replace(path, target, earlier, fill)
+	f.target = target
+	f.temporary = filepath.Join(filepath.Dir(target), fmt.Sprintf(".boolblas-%016x.tmp", rand.Uint64()))
+	f.file, err = os.OpenFile(f.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err == nil && earlier != nil {
+		_ = f.file.Chmod(mode) // undoes the umask; some file systems have no modes
+	}
+	return err
+}
+
+// Write buffers p. After an error, Commit fails too.
+func (f *File) Write(p []byte) (int, error) {
+	n, err := f.buffer.Write(p)
+	return n, failure(f.path, err)
+}
+
+// Commit puts the file in place once all of it is on disk.
+func (f *File) Commit() error {
+	defer f.Abort()
+	return failure(f.path, f.commit())
+}
+
+func (f *File) commit() error {
+	if err := f.buffer.Flush(); err != nil {
+		return err
+	}
+	if f.temporary == "" {
+		return f.file.Close()
+	}
+	if err := f.file.Sync(); err != nil {
+		return err
+	}
+	if err := f.file.Close(); err != nil {
+		return err
+	}
+	if err := os.Rename(f.temporary, f.target); err != nil {
+		return err
+	}
+	if folder, err := os.Open(filepath.Dir(f.target)); err == nil {
+		_ = folder.Sync() // makes the rename last; not every system can
+		_ = folder.Close()
+	}
+	return nil
+}
+
+// Abort drops what was written. After Commit it does nothing.
+func (f *File) Abort() {
+	_ = f.file.Close()
+	if f.temporary != "" {
+		_ = os.Remove(f.temporary)
+	}
 }
 
 // resolve follows links to the name that is to be replaced, which need not
@@ -72,64 +148,7 @@ func resolve(path string) (target string, descriptor bool, err error) {
 	return "", false, syscall.ELOOP
 }
 
-func replace(path, target string, earlier fs.FileInfo, fill func(io.Writer) error) error {
-	mode := fs.FileMode(0o666)
-	if earlier != nil {
-		mode = earlier.Mode().Perm()
-	}
-	dir := filepath.Dir(target)
-	temporary := filepath.Join(dir, fmt.Sprintf(".boolblas-%016x.tmp", rand.Uint64()))
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	if err != nil {
-		return failure(path, err)
-	}
-	defer os.Remove(temporary) // gone already after the rename
-	defer file.Close()         // in case fill panics
-	if earlier != nil {
-		_ = file.Chmod(mode) // undoes the umask; some file systems have no modes
-	}
-	if err = fillFile(path, file, fill); err == nil {
-		err = failure(path, file.Sync())
-	}
-	if err = closeAfter(path, file, err); err != nil {
-		return err
-	}
-	if err = os.Rename(temporary, target); err != nil {
-		return failure(path, err)
-	}
-	if folder, err := os.Open(dir); err == nil {
-		_ = folder.Sync() // makes the rename last; not every system can
-		_ = folder.Close()
-	}
-	return nil
-}
-
-func fillFile(path string, file *os.File, fill func(io.Writer) error) error {
-	w := bufio.NewWriterSize(namedWriter{path, file}, bufferBytes)
-	if err := fill(w); err != nil {
-		return err
-	}
-	return w.Flush()
-}
-
-func closeAfter(path string, file *os.File, err error) error {
-	if closeErr := file.Close(); err == nil {
-		return failure(path, closeErr)
-	}
-	return err
-}
-
-// namedWriter reports errors under the caller's path, not the temporary one.
-type namedWriter struct {
-	path string
-	file *os.File
-}
-
-func (w namedWriter) Write(p []byte) (int, error) {
-	n, err := w.file.Write(p)
-	return n, failure(w.path, err)
-}
-
+// failure reports err under the caller's path, not the temporary one.
 func failure(path string, err error) error {
 	if err == nil {
 		return nil

@@ -107,14 +107,21 @@ const (
 
 // Scores returns the closeness of each of c.Vertices.
 func (c *Centrality) Scores(convention Convention) ([]float64, error) {
-	if convention > Generalized {
-		return nil, fmt.Errorf("%w: unknown convention %d", semiring.ErrArgument, convention)
+	if err := convention.check(); err != nil {
+		return nil, err
 	}
 	scores := make([]float64, len(c.Reached))
 	for k := range scores {
 		scores[k] = convention.score(float64(c.Reached[k]), float64(c.Farness[k]), c.GraphSize)
 	}
 	return scores, nil
+}
+
+func (c Convention) check() error {
+	if c > Generalized {
+		return fmt.Errorf("%w: unknown convention %d", semiring.ErrArgument, c)
+	}
+	return nil
 }
 
 func (c Convention) score(reached, farness float64, n int) float64 {

@@ -1,0 +1,170 @@
+package algorithms
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sort"
+
+	"github.com/boolblas/boolblas/semiring"
+)
+
+const (
+	// topBatch is the most vertices measured in one round, unless k is more.
+	topBatch = 512
+	// sharedGain is about how much less a search costs when all of them run.
+	sharedGain = 8
+)
+
+// TopCloseness returns what [Closeness] and then [Centrality.Top] would, with
+// far fewer searches on most graphs: it skips each vertex whose score is proved
+// to be below the k-th. Ranking by harmonic sums implies o.Harmonic. With
+// o.Vertices or o.MaxDepth nothing is skipped. The total that o.Progress is told
+// may change between calls.
+func TopCloseness(ctx context.Context, a *semiring.Matrix, k int, by Ranking, o ClosenessOptions) (*Centrality, error) {
+	if err := by.check(k); err != nil {
+		return nil, err
+	}
+	o.Harmonic = o.Harmonic || by.Harmonic
+	t := topSearch{a: a, k: k, by: by, options: o}
+	if o.Vertices == nil && o.MaxDepth == nil && k < a.Rows().Len()/sharedGain {
+		finished, err := t.prune(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if finished {
+			t.progress(t.searches, t.searches)
+			return t.best, nil
+		}
+	}
+	all, err := t.measure(ctx, o.Vertices, 0)
+	if err != nil {
+		return nil, err
+	}
+	return all.top(k, by), nil
+}
+
+type topSearch struct {
+	a        *semiring.Matrix
+	k        int
+	by       Ranking
+	options  ClosenessOptions
+	searches int // run so far
+	best     *Centrality
+}
+
+// prune measures the most promising vertices, and drops those that they beat,
+// round by round. It gives up if measuring all would be faster.
+func (t *topSearch) prune(ctx context.Context) (finished bool, err error) {
+	n := t.a.Rows().Len()
+	reach, err := boundReach(ctx, t.a, !t.options.Outward)
+	if err != nil {
+		return false, err
+	}
+	ceiling, err := scoreCeilings(ctx, t.a, !t.options.Outward, reach, t.by)
+	if err != nil {
+		return false, err
+	}
+	higher := func(v, w uint32) int { return cmp.Or(cmp.Compare(ceiling[w], ceiling[v]), cmp.Compare(v, w)) }
+	left, size := allVertices(n), max(t.k, min(topBatch, n/64+1))
+	batch := first(max(t.k, size/8+1), left, higher)
+	for round := 0; len(batch) > 0; round++ {
+		c, err := t.measure(ctx, batch, len(left)-len(batch))
+		if err != nil {
+			return false, err
+		}
+		if t.keep(c); t.k == 0 || len(batch) == len(left) {
+			break
+		}
+		floor := t.by.score(t.best, t.k-1)
+		beaten, err := t.beatenNear(ctx, c, reach, floor)
+		if err != nil {
+			return false, err
+		}
+		for _, v := range slices.Concat(batch, beaten) {
+			ceiling[v] = -1
+		}
+		before := len(left)
+		left = slices.DeleteFunc(left, func(v uint32) bool { return ceiling[v] < floor })
+		stalled := round > 0 && before-len(left) < 2*len(batch)
+		switch many := len(left) > n/sharedGain; {
+		case many && round > 0 && (stalled || t.searches > n/sharedGain/2):
+			return false, nil
+		case stalled || len(left) <= size:
+			batch = left
+		case many: // the ceilings say little here, so try everywhere
+			batch = pick(left, sample(len(left), size, uint64(round)))
+		default:
+			batch = first(size, left, higher)
+		}
+	}
+	return true, nil
+}
+
+// measure is Closeness of the vertices, with others still to be decided.
+func (t *topSearch) measure(ctx context.Context, vertices []uint32, others int) (*Centrality, error) {
+	o, before := t.options, t.searches
+	o.Vertices = vertices
+	o.Progress = func(done, total int) { t.progress(before+done, before+total+others) }
+	t.searches += len(vertices)
+	return Closeness(ctx, t.a, o)
+}
+
+func (t *topSearch) progress(done, total int) {
+	if t.options.Progress != nil {
+		t.options.Progress(done, total)
+	}
+}
+
+// keep merges c into the best rows so far.
+func (t *topSearch) keep(c *Centrality) {
+	both := *c
+	if b := t.best; b != nil {
+		both.Vertices, both.Reached = slices.Concat(b.Vertices, c.Vertices), slices.Concat(b.Reached, c.Reached)
+		both.Farness, both.Harmonic = slices.Concat(b.Farness, c.Farness), slices.Concat(b.Harmonic, c.Harmonic)
+	}
+	t.best = both.top(t.k, t.by)
+}
+
+// beatenNear returns vertices that must score below floor because one of c, close
+// by, scores far below it: within a strong component whose vertices reach r
+// others, one step lowers farness by at most r+1.
+func (t *topSearch) beatenNear(ctx context.Context, c *Centrality, reach reachBounds, floor float64) ([]uint32, error) {
+	if t.by.Harmonic {
+		return nil, nil
+	}
+	byRadius, widest := map[int][]uint32{}, 0
+	for row, v := range c.Vertices {
+		r, farness := uint64(c.Reached[row]), c.Farness[row]
+		radius := sort.Search(int(farness/(r+1)), func(d int) bool {
+			return t.by.Convention.score(float64(r), float64(farness-uint64(d)*(r+1)), c.GraphSize) >= floor
+		}) - 1
+		if radius > 0 && reach.inCore(v) {
+			byRadius[radius], widest = append(byRadius[radius], v), max(widest, radius)
+		}
+	}
+	if widest == 0 {
+		return nil, nil
+	}
+	// One wave covers all the balls: each centre joins when its radius is left.
+	frontier, covered := t.a.NewVector(), t.a.NewVector()
+	defer frontier.Close()
+	defer covered.Close()
+	step := semiring.Not(covered).Replace()
+	if !t.options.Outward {
+		step = step.Transposed()
+	}
+	for radius := widest; radius > 0; radius-- {
+		if err := frontier.Set(byRadius[radius]...); err != nil {
+			return nil, err
+		}
+		if err := semiring.VxM(ctx, frontier, frontier, t.a, step); err != nil {
+			return nil, err
+		}
+		if err := semiring.Or(covered, covered, frontier); err != nil {
+			return nil, err
+		}
+	}
+	beaten, err := covered.Indices()
+	return slices.DeleteFunc(beaten, func(v uint32) bool { return !reach.inCore(v) }), err
+}

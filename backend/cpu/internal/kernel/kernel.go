@@ -1,0 +1,53 @@
+// Package kernel holds the inner loops of single-vector products. Each has a
+// Go twin, which defines it, and versions in assembly.
+//
+// The assembly checks no bounds. Callers pass vertices that the bitmaps and
+// offsets cover, and buffers with the room that each kernel states.
+package kernel
+
+// Slack is the room, in elements, that a list needs beyond its end: vector
+// loads and stores are whole. What lies there is overwritten.
+const Slack = 64
+
+// Set is the kernels of one instruction set. Owners, where it is not empty,
+// runs parallel to a list of vertices and names the vertex that each came from.
+type Set struct {
+	// Expand copies the rows of frontier to out, until one would reach into the
+	// last Slack elements. It returns the rows and the elements copied.
+	Expand func(frontier []uint32, offsets []int64, indices, out, owners []uint32) (used, n int)
+	// Filter moves to the front the vertices whose bit is set in bitmap^flip,
+	// where flip is 0 or all ones. Both lists need Slack.
+	Filter func(vertices, owners []uint32, bitmap []uint64, flip uint64) (n int)
+	// Claim sets each vertex's bit, and moves to the front those that it changed.
+	Claim func(vertices, owners []uint32, bitmap []uint64) (n int)
+
+	// Probe tests one neighbour of each vertex in todo against frontier. A hit
+	// goes to found, and to parents if that is not empty. A miss stays in todo if
+	// it is in more. Probe returns the number that stay. Neighbours and parents
+	// have 64 elements for each word of todo.
+	Probe func(todo, found, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32) (left int)
+	// Scan moves to the front the vertices with a neighbour in frontier, leaving
+	// out the first skip neighbours. Each row must be longer than skip.
+	Scan func(vertices, owners []uint32, offsets []int64, indices []uint32, skip int, frontier []uint64) (n int)
+
+	// List writes first+i to out, which needs Slack, for each set bit i.
+	List func(words []uint64, first int, out []uint32) (n int)
+	// Paint sets depths[i] for each set bit i; depths has 64 for each word.
+	Paint func(words []uint64, depths []int8, depth int)
+
+	widen func(levels []int32, depths []int8, places []uint32)
+}
+
+// Widen sets levels[i] to depths[places[i]], or to depths[i] if places is empty.
+// Depths needs Slack.
+func (s *Set) Widen(levels []int32, depths []int8, places []uint32) {
+	whole := len(levels) &^ 15
+	s.widen(levels[:whole], depths, places)
+	if len(places) == 0 {
+		widenGo(levels[whole:], depths[whole:], nil)
+	} else {
+		widenGo(levels[whole:], depths, places[whole:])
+	}
+}
+
+var portable = Set{expandGo, filterGo, claimGo, probeGo, scanGo, listGo, paintGo, widenGo}

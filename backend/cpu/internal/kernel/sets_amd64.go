@@ -1,0 +1,27 @@
+//go:build !noasm
+
+package kernel
+
+import "github.com/boolblas/boolblas/backend/cpu/internal/isa"
+
+var sets = [...]Set{
+	isa.Go:     portable,
+	isa.AVX2:   {expandAVX2, filterAVX2, claimScalar, probeAVX2, scanAVX2, listAVX2, paintAVX2, widenAVX2},
+	isa.AVX512: {expandAVX512, filterAVX512, claimScalar, probeAVX512, scanAVX512, listAVX512, paintAVX512, widenAVX512},
+}
+
+// For returns the kernels of an available instruction set.
+func For(set isa.Set) *Set { return &sets[set] }
+
+// setBitPlaces lists the set bits of each byte: AVX2 has no compress.
+var setBitPlaces = func() (table [256][8]uint8) { //nolint:unused // the assembly reads it
+	for b := range table {
+		places := table[b][:0]
+		for bit := range uint8(8) {
+			if b>>bit&1 != 0 {
+				places = append(places, bit)
+			}
+		}
+	}
+	return table
+}()

@@ -1,0 +1,23 @@
+// Command kernel writes the assembly of package backend/cpu/internal/kernel,
+// whose Go twins say what each kernel computes.
+package main
+
+import . "github.com/mmcloughlin/avo/build" //nolint:revive,staticcheck // avo is written to read as assembly
+
+//go:generate go run . -out ../../../backend/cpu/internal/kernel/kernels_amd64.s -stubs ../../../backend/cpu/internal/kernel/kernels_amd64.go -pkg kernel
+
+func main() {
+	ConstraintExpr("!noasm")
+	declareConstants()
+	for _, t := range []tier{avx2, avx512} {
+		t.expand()
+		t.filter()
+		t.probe()
+		t.scan()
+		t.list()
+		t.paint()
+		t.widen()
+	}
+	claim()
+	Generate()
+}

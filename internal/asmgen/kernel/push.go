@@ -1,0 +1,137 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"   //nolint:revive,staticcheck // avo is written to read as assembly
+	. "github.com/mmcloughlin/avo/operand" //nolint:revive,staticcheck // as above
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// slack is kernel.Slack.
+const slack = 64
+
+// prefetchRows asks for the offset of a vertex far down the list, and for the
+// row of a nearer one, whose offset has arrived by then.
+func prefetchRows(list, i, count, offsets, indices reg.Register, skip string) {
+	const near, far = 12, 24
+	ahead := GP64()
+	LEAQ(Mem{Base: i, Disp: far}, ahead)
+	CMPQ(ahead, count)
+	JGE(LabelRef(skip))
+	MOVL(at(list, i, 4).Offset(4*far), ahead.As32())
+	PREFETCHT0(at(offsets, ahead, 8))
+	MOVL(at(list, i, 4).Offset(4*near), ahead.As32())
+	MOVQ(at(offsets, ahead, 8), ahead)
+	PREFETCHT0(at(indices, ahead, 4))
+	PREFETCHT0(at(indices, ahead, 4).Offset(44))
+	Label(skip)
+}
+
+func (t tier) expand() {
+	t.text("expand", "func(frontier []uint32, offsets []int64, indices, out, owners []uint32) (used, n int)")
+	eitherWay("owners", func(owners reg.Register, label func(string) string) {
+		frontier, count, offsets, indices := base("frontier"), length("frontier"), base("offsets"), base("indices")
+		out, room := base("out"), length("out")
+		SUBQ(Imm(slack), room)
+		i, n := zero(), zero()
+
+		Label(label("row"))
+		CMPQ(i, count)
+		JGE(LabelRef(label("done")))
+		prefetchRows(frontier, i, count, offsets, indices, label("fetched"))
+		v := GP64()
+		MOVL(at(frontier, i, 4), v.As32())
+		from, left := copyOf(at(offsets, v, 8)), copyOf(at(offsets, v, 8).Offset(8))
+		SUBQ(from, left)
+		end := GP64()
+		LEAQ(at(n, left, 1), end)
+		CMPQ(end, room)
+		JG(LabelRef(label("done")))
+		var owner reg.Register
+		if owners != nil {
+			owner = t.broadcast(v)
+		}
+
+		Label(label("piece"))
+		t.move(t.loadMasked(at(indices, from, 4), t.firstLanes(left)), at(out, n, 4))
+		if owners != nil {
+			t.move(owner, at(owners, n, 4))
+		}
+		SUBQ(Imm(uint64(t.lanes)), left)
+		JG(LabelRef(label("more")))
+		MOVQ(end, n)
+		INCQ(i)
+		JMP(LabelRef(label("row")))
+
+		Label(label("more"))
+		ADDQ(Imm(uint64(t.lanes)), from)
+		ADDQ(Imm(uint64(t.lanes)), n)
+		JMP(LabelRef(label("piece")))
+
+		Label(label("done"))
+		finish(i, n)
+	})
+}
+
+func (t tier) filter() {
+	t.text("filter", "func(vertices, owners []uint32, bitmap []uint64, flip uint64) (n int)")
+	eitherWay("owners", func(owners reg.Register, label func(string) string) {
+		vertices, left := base("vertices"), copyOf(length("vertices"))
+		tester := t.tester(base("bitmap"), t.broadcast(copyOf(Load(Param("flip"), GP64()))))
+		i, n := zero(), zero()
+		TESTQ(left, left)
+		JE(LabelRef(label("done")))
+
+		Label(label("loop"))
+		group := t.load(at(vertices, i, 4))
+		hits := tester.test(group, t.firstLanes(left))
+		bits := t.bitsOf(hits)
+		pack := t.packer(hits, bits)
+		t.move(pack(group), at(vertices, n, 4))
+		if owners != nil {
+			t.move(pack(t.load(at(owners, i, 4))), at(owners, n, 4))
+		}
+		POPCNTQ(bits, bits)
+		ADDQ(bits, n)
+		ADDQ(Imm(uint64(t.lanes)), i)
+		SUBQ(Imm(uint64(t.lanes)), left)
+		JG(LabelRef(label("loop")))
+
+		Label(label("done"))
+		finish(n)
+	})
+}
+
+// claim is scalar, as two lanes may share a word. It keeps the old bit in the
+// carry flag, which the compiler does not.
+func claim() {
+	TEXT("claimScalar", NOSPLIT, "func(vertices, owners []uint32, bitmap []uint64) (n int)")
+	Pragma("noescape")
+	eitherWay("owners", func(owners reg.Register, label func(string) string) {
+		vertices, count, bitmap := base("vertices"), length("vertices"), base("bitmap")
+		i, n := zero(), zero()
+		TESTQ(count, count)
+		JE(LabelRef(label("done")))
+
+		Label(label("loop"))
+		v, index, word := GP64(), GP64(), GP32()
+		MOVL(at(vertices, i, 4), v.As32())
+		MOVL(v.As32(), at(vertices, n, 4))
+		if owners != nil {
+			MOVL(at(owners, i, 4), word)
+			MOVL(word, at(owners, n, 4))
+		}
+		MOVL(v.As32(), index.As32())
+		SHRL(Imm(5), index.As32())
+		MOVL(at(bitmap, index, 4), word)
+		BTSL(v.As32(), word)
+		MOVL(word, at(bitmap, index, 4))
+		SBBQ(I8(-1), n)
+		INCQ(i)
+		CMPQ(i, count)
+		JL(LabelRef(label("loop")))
+
+		Label(label("done"))
+		Store(n, ReturnIndex(0))
+		RET()
+	})
+}

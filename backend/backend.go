@@ -21,6 +21,7 @@ import (
 	"errors"
 
 	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/matrix/bvss"
 )
 
 // ErrSkip, from a method of an optional interface, declines one call, and
@@ -73,6 +74,9 @@ type Hints struct {
 type Layout struct {
 	Hints
 	Rows, Cols Space
+	// Slices, if not nil, is the matrix as slice sets in the spaces' order, for a
+	// backend that would otherwise build them.
+	Slices *bvss.Matrix
 
 	_ struct{}
 }

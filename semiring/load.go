@@ -9,6 +9,7 @@ import (
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/matrix/bvss"
 )
 
 // LoadOption changes how [Load] prepares a matrix.
@@ -26,6 +27,17 @@ type loadConfig struct {
 // depends on it.
 func WithOrder(order *matrix.Order) LoadOption {
 	return func(c *loadConfig) { c.order, c.ordered = order, true }
+}
+
+// WithSlices is [WithOrder] for the order of slices, and spares the backend
+// building them. They must have been built from the matrix being loaded, as
+// those of a prepared file were. Nil does nothing.
+func WithSlices(slices *bvss.Matrix) LoadOption {
+	return func(c *loadConfig) {
+		if slices != nil {
+			c.layout.Slices, c.order, c.ordered = slices, slices.Order(), true
+		}
+	}
 }
 
 // Over loads a matrix over the spaces of matrices that are already loaded on
@@ -77,6 +89,7 @@ func Load(ctx context.Context, b backend.Backend, m *matrix.Matrix, options ...L
 	if _, err := a.loaded(ctx); err != nil {
 		return nil, errors.Join(err, a.Close())
 	}
+	a.layout.Slices = nil // matrices derived from a inherit its layout
 	return a, nil
 }
 
@@ -90,6 +103,10 @@ func (c *loadConfig) check(b backend.Backend, m *matrix.Matrix) error {
 		return fmt.Errorf("%w: WithOrder and Over exclude each other, as a space has its order", ErrArgument)
 	case c.order != nil && (len(c.order.ToNew()) != m.Rows() || m.Rows() != m.Cols()):
 		return fmt.Errorf("%w: an order of %d indices for a %v", ErrSize, len(c.order.ToNew()), m)
+	}
+	if s := c.layout.Slices; s != nil &&
+		(s.Order() != c.order || s.Rows() != m.Rows() || s.Cols() != m.Cols() || s.Count() != m.Count()) {
+		return fmt.Errorf("%w: the slices were built from another matrix or order", ErrForeign)
 	}
 	return errors.Join(checkShared(c.rows, b, m.Rows(), "rows"), checkShared(c.cols, b, m.Cols(), "columns"))
 }

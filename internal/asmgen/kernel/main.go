@@ -11,6 +11,7 @@ func main() {
 	declareConstants()
 	for _, t := range []tier{avx2, avx512} {
 		t.expand()
+		t.selectSlices()
 		t.filter()
 		t.probe()
 		t.scan()

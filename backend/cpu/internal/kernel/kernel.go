@@ -15,6 +15,10 @@ type Set struct {
 	// Expand copies the rows of frontier to out, until one would reach into the
 	// last Slack elements. It returns the rows and the elements copied.
 	Expand func(frontier []uint32, offsets []int64, indices, out, owners []uint32) (used, n int)
+	// Select copies to out the targets of those slices of the queue's virtual
+	// slice sets whose mask meets the frontier's byte, while a whole virtual set
+	// and Slack still fit. It returns the virtual sets done and the targets copied.
+	Select func(queue, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used, n int)
 	// Filter moves to the front the vertices whose bit is set in bitmap^flip,
 	// where flip is 0 or all ones. Both lists need Slack.
 	Filter func(vertices, owners []uint32, bitmap []uint64, flip uint64) (n int)
@@ -50,4 +54,4 @@ func (s *Set) Widen(levels []int32, depths []int8, places []uint32) {
 	}
 }
 
-var portable = Set{expandGo, filterGo, claimGo, probeGo, scanGo, listGo, paintGo, widenGo}
+var portable = Set{expandGo, selectGo, filterGo, claimGo, probeGo, scanGo, listGo, paintGo, widenGo}

@@ -8,6 +8,9 @@ package kernel
 func expandAVX2(frontier []uint32, offsets []int64, indices []uint32, out []uint32, owners []uint32) (used int, n int)
 
 //go:noescape
+func selectAVX2(queue []uint32, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used int, n int)
+
+//go:noescape
 func filterAVX2(vertices []uint32, owners []uint32, bitmap []uint64, flip uint64) (n int)
 
 //go:noescape
@@ -27,6 +30,9 @@ func widenAVX2(levels []int32, depths []int8, places []uint32)
 
 //go:noescape
 func expandAVX512(frontier []uint32, offsets []int64, indices []uint32, out []uint32, owners []uint32) (used int, n int)
+
+//go:noescape
+func selectAVX512(queue []uint32, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used int, n int)
 
 //go:noescape
 func filterAVX512(vertices []uint32, owners []uint32, bitmap []uint64, flip uint64) (n int)

@@ -159,6 +159,70 @@ owners_done:
 	VZEROUPPER
 	RET
 
+// func selectAVX2(queue []uint32, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used int, n int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·selectAVX2(SB), NOSPLIT, $0-184
+	MOVQ offsets_base+48(FP), AX
+	MOVQ targets_base+72(FP), CX
+	MOVQ masks_base+96(FP), DX
+	MOVQ out_base+144(FP), BX
+	MOVQ out_len+152(FP), SI
+	SUBQ $0x000000c0, SI
+	XORL DI, DI
+	XORL R8, R8
+
+set:
+	MOVQ         queue_len+8(FP), R9
+	CMPQ         DI, R9
+	JGE          done
+	CMPQ         R8, SI
+	JG           done
+	MOVQ         queue_base+0(FP), R9
+	MOVL         (R9)(DI*4), R9
+	INCQ         DI
+	MOVQ         virtualToReal_base+24(FP), R10
+	MOVL         (R10)(R9*4), R10
+	MOVQ         frontier_base+120(FP), R11
+	MOVBLZX      (R11)(R10*1), R10
+	VMOVD        R10, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         (AX)(R9*8), R10
+	MOVQ         8(AX)(R9*8), R9
+	SUBQ         R10, R9
+
+piece:
+	VMOVD        R9, X1
+	VPBROADCASTD X1, Y1
+	VPCMPGTD     laneNumbers<>+0(SB), Y1, Y1
+	MOVQ         R9, R11
+	SHRQ         $0x02, R11
+	VMOVD        R11, X2
+	VPBROADCASTD X2, Y2
+	VPCMPGTD     laneNumbers<>+0(SB), Y2, Y2
+	VPMASKMOVD   (DX)(R10*1), X2, X2
+	VPMOVZXBD    X2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y3, Y3, Y3
+	VPCMPGTD     Y3, Y2, Y2
+	VMOVMSKPS    Y2, R11
+	LEAQ         ·setBitPlaces+0(SB), R12
+	VPMOVZXBD    (R12)(R11*8), Y2
+	VPMASKMOVD   (CX)(R10*4), Y1, Y1
+	VPERMD       Y1, Y2, Y1
+	VMOVDQU      Y1, (BX)(R8*4)
+	POPCNTQ      R11, R11
+	ADDQ         R11, R8
+	ADDQ         $0x08, R10
+	SUBQ         $0x08, R9
+	JG           piece
+	JMP          set
+
+done:
+	MOVQ DI, used+168(FP)
+	MOVQ R8, n+176(FP)
+	VZEROUPPER
+	RET
+
 // func filterAVX2(vertices []uint32, owners []uint32, bitmap []uint64, flip uint64) (n int)
 // Requires: AVX, AVX2, POPCNT
 TEXT ·filterAVX2(SB), NOSPLIT, $0-88
@@ -1070,6 +1134,58 @@ owners_more:
 owners_done:
 	MOVQ R9, used+120(FP)
 	MOVQ R10, n+128(FP)
+	VZEROUPPER
+	RET
+
+// func selectAVX512(queue []uint32, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used int, n int)
+// Requires: AVX, AVX512F, POPCNT
+TEXT ·selectAVX512(SB), NOSPLIT, $0-184
+	MOVQ offsets_base+48(FP), AX
+	MOVQ targets_base+72(FP), CX
+	MOVQ masks_base+96(FP), DX
+	MOVQ out_base+144(FP), BX
+	MOVQ out_len+152(FP), SI
+	SUBQ $0x000000c0, SI
+	XORL DI, DI
+	XORL R8, R8
+
+set:
+	MOVQ         queue_len+8(FP), R9
+	CMPQ         DI, R9
+	JGE          done
+	CMPQ         R8, SI
+	JG           done
+	MOVQ         queue_base+0(FP), R9
+	MOVL         (R9)(DI*4), R9
+	INCQ         DI
+	MOVQ         virtualToReal_base+24(FP), R10
+	MOVL         (R10)(R9*4), R10
+	MOVQ         frontier_base+120(FP), R11
+	MOVBLZX      (R11)(R10*1), R10
+	VPBROADCASTD R10, Z0
+	MOVQ         (AX)(R9*8), R10
+	MOVQ         8(AX)(R9*8), R9
+	SUBQ         R10, R9
+
+piece:
+	VPBROADCASTD  R9, Z1
+	VPCMPGTD      laneNumbers<>+0(SB), Z1, K1
+	VPMOVZXBD.Z   (DX)(R10*1), K1, Z1
+	VPTESTMD      Z0, Z1, K2
+	KMOVW         K2, R11
+	VMOVDQU32.Z   (CX)(R10*4), K1, Z1
+	VPCOMPRESSD.Z Z1, K2, Z1
+	VMOVDQU32     Z1, (BX)(R8*4)
+	POPCNTQ       R11, R11
+	ADDQ          R11, R8
+	ADDQ          $0x10, R10
+	SUBQ          $0x10, R9
+	JG            piece
+	JMP           set
+
+done:
+	MOVQ DI, used+168(FP)
+	MOVQ R8, n+176(FP)
 	VZEROUPPER
 	RET
 

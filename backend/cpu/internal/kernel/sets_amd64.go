@@ -6,8 +6,8 @@ import "github.com/boolblas/boolblas/backend/cpu/internal/isa"
 
 var sets = [...]Set{
 	isa.Go:     portable,
-	isa.AVX2:   {expandAVX2, filterAVX2, claimScalar, probeAVX2, scanAVX2, listAVX2, paintAVX2, widenAVX2},
-	isa.AVX512: {expandAVX512, filterAVX512, claimScalar, probeAVX512, scanAVX512, listAVX512, paintAVX512, widenAVX512},
+	isa.AVX2:   {expandAVX2, selectAVX2, filterAVX2, claimScalar, probeAVX2, scanAVX2, listAVX2, paintAVX2, widenAVX2},
+	isa.AVX512: {expandAVX512, selectAVX512, filterAVX512, claimScalar, probeAVX512, scanAVX512, listAVX512, paintAVX512, widenAVX512},
 }
 
 // For returns the kernels of an available instruction set.

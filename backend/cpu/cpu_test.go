@@ -1,0 +1,61 @@
+package cpu
+
+import (
+	"errors"
+	"fmt"
+	"testing"
+
+	"go.uber.org/goleak"
+
+	"github.com/boolblas/boolblas/backend/backendtest"
+	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/semiring"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+// withCosts bends the cost model, so that small graphs take the paths of large ones.
+func withCosts(change func(*costs)) Option { return func(b *Backend) { change(&b.costs) } }
+
+var bentCosts = []struct {
+	name   string
+	change func(*costs)
+}{
+	{"measured", func(*costs) {}},
+	{"atomic", func(c *costs) { c.share, c.lazyEdgesPerWord, c.probeFill = 0, 1e18, 1 }},
+	{"lazy", func(c *costs) { c.share, c.lazyEdgesPerWord, c.probeFill = 0, 0, 65 }},
+}
+
+func TestConformance(t *testing.T) {
+	run := 0
+	for _, set := range Available() {
+		for _, bent := range bentCosts {
+			threads := run%8 + 1
+			run++
+			options := backendtest.Options{Seed: uint64(run), Effort: 0.3, Only: []string{"vector", "search"}}
+			if testing.Short() {
+				options.Effort = 0.05
+			}
+			t.Run(fmt.Sprintf("%s/%s/%dthreads", set, bent.name, threads), func(t *testing.T) {
+				b := New(WithInstructions(set), WithThreads(threads), withCosts(bent.change), WithBVSS(run%2 == 0))
+				if err := backendtest.Check(t.Context(), b, options); err != nil {
+					t.Fatal(err)
+				}
+			})
+		}
+	}
+}
+
+func TestWrongOptionsFailAtLoad(t *testing.T) {
+	m, err := matrix.FromEdges(2, 2, []matrix.Edge{{From: 0, To: 1}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, option := range map[string]Option{
+		"negative threads": WithThreads(-1), "absurd threads": WithThreads(1 << 30), "unknown set": WithInstructions("mmx"),
+	} {
+		if _, err := semiring.Load(t.Context(), New(option), m); !errors.Is(err, semiring.ErrArgument) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}

@@ -1,0 +1,209 @@
+package measure
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/boolblas/boolblas/algorithms"
+	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/vector"
+)
+
+// Subject is a matrix on a backend.
+type Subject struct {
+	Load      func(context.Context) (*semiring.Matrix, error)
+	Direction semiring.Direction
+
+	// Matrix is what the last Prepare loaded, and Prepared how long that took.
+	Matrix   *semiring.Matrix
+	Prepared time.Duration
+}
+
+// Prepare loads the matrix anew.
+func (s *Subject) Prepare(ctx context.Context) error {
+	err := s.Close()
+	if err == nil {
+		start := time.Now()
+		s.Matrix, err = s.Load(ctx)
+		s.Prepared = time.Since(start)
+	}
+	return err
+}
+
+// Close frees the matrix, if one is loaded.
+func (s *Subject) Close() error {
+	a := s.Matrix
+	if s.Matrix = nil; a == nil {
+		return nil
+	}
+	return a.Close()
+}
+
+// eachSource times search from each source, after one run that wins back the
+// caches from the entry before.
+func (p *Problem) eachSource(search func(ctx context.Context, k int) error, check func(k int) error) Round {
+	return func(ctx context.Context) ([]time.Duration, error) {
+		if err := search(ctx, len(p.Sources)-1); err != nil {
+			return nil, err
+		}
+		times := make([]time.Duration, len(p.Sources))
+		for k := range times {
+			start := time.Now()
+			err := search(ctx, k)
+			times[k] = time.Since(start)
+			if err == nil {
+				err = check(k)
+			}
+			if err != nil {
+				return nil, err
+			}
+		}
+		return times, nil
+	}
+}
+
+// fused runs the fixed point into the given sinks.
+func (p *Problem) fused(s *Subject, levels []int32, parents []uint32) func(context.Context, int) error {
+	return func(ctx context.Context, k int) error {
+		_, err := semiring.FixedPoint(ctx, s.Matrix, semiring.Search{
+			Sources: p.Sources[k : k+1], Direction: s.Direction, Levels: levels, Parents: parents,
+		})
+		return err
+	}
+}
+
+// Levels times searches that give levels.
+func (p *Problem) Levels(s *Subject) Round {
+	levels := make([]int32, p.matrix.Rows())
+	return p.eachSource(p.fused(s, levels, nil), func(k int) error { return p.CheckLevels(k, levels) })
+}
+
+// Parents times searches that give a tree.
+func (p *Problem) Parents(s *Subject) Round {
+	levels, parents := make([]int32, p.matrix.Rows()), make([]uint32, p.matrix.Rows())
+	return p.eachSource(p.fused(s, nil, parents), func(k int) error { return p.checkParents(k, parents, levels) })
+}
+
+// Loop times the loop that a user would write, up to reading the visited set.
+func (p *Problem) Loop(s *Subject) Round {
+	var visited *vector.Vector
+	var steps int
+	search := func(ctx context.Context, k int) (err error) {
+		frontier, seen := s.Matrix.NewVector(p.Sources[k]), s.Matrix.NewVector(p.Sources[k])
+		options := []semiring.Option{semiring.Not(seen).Replace()}
+		if s.Direction != semiring.Auto {
+			options = append(options, semiring.Force(s.Direction))
+		}
+		for steps = 0; err == nil && steps <= p.Answers[k].Depth+1 && frontier.Any(); steps++ {
+			if err = semiring.VxM(ctx, frontier, frontier, s.Matrix, options...); err == nil {
+				err = semiring.Or(seen, seen, frontier)
+			}
+		}
+		if err == nil {
+			visited, err = seen.Read()
+		}
+		return errors.Join(err, frontier.Err(), frontier.Close(), seen.Close())
+	}
+	return p.eachSource(search, func(k int) error {
+		var set uint64
+		for v := range visited.All() {
+			set += weight(v)
+		}
+		if want := p.Answers[k]; set != want.Set || steps != want.Depth+1 {
+			return p.wrong(k, "the visited set or the number of steps differs from a plain search's")
+		}
+		return nil
+	})
+}
+
+// MultiSource times one call for all the sources. To check all levels inside
+// the call would take longer than to find them, so only the warm-up is checked
+// in full, and timed runs must repeat it at a few vertices.
+func (p *Problem) MultiSource(s *Subject) Round {
+	run := func(ctx context.Context, check func(k int, levels []int32) error) (probes [][8]int32, err error) {
+		probes = make([][8]int32, len(p.Sources))
+		delivered := 0
+		err = semiring.FixedPointEach(ctx, s.Matrix, semiring.Searches{
+			Sources: p.Sources, Direction: s.Direction,
+			Levels: func(k int, levels []int32) error {
+				for i := range probes[k] {
+					probes[k][i] = levels[weight(uint32(8*k+i))>>32%uint64(len(levels))]
+				}
+				delivered++
+				return check(k, levels)
+			},
+		})
+		if err == nil && delivered != len(p.Sources) {
+			err = fmt.Errorf("%w: %d searches for %d sources", ErrWrong, delivered, len(p.Sources))
+		}
+		return probes, err
+	}
+	var checked [][8]int32
+	return func(ctx context.Context) (_ []time.Duration, err error) {
+		if checked == nil {
+			if checked, err = run(ctx, p.CheckLevels); err != nil {
+				return nil, err
+			}
+		}
+		start := time.Now()
+		probes, err := run(ctx, func(int, []int32) error { return nil })
+		elapsed := time.Since(start)
+		if err == nil && !slices.Equal(probes, checked) {
+			err = fmt.Errorf("%w: the levels differ from those of the run before", ErrWrong)
+		}
+		return []time.Duration{elapsed}, err
+	}
+}
+
+type closenessSums struct {
+	reached []uint32
+	farness []uint64
+}
+
+// Closeness times the inward closeness of all vertices, so the problem's matrix
+// must be the transpose of the subject's. Each run has a newly loaded matrix,
+// so that nothing a backend keeps from an earlier one is left out of its time.
+func (p *Problem) Closeness(s *Subject) Round {
+	return func(ctx context.Context) ([]time.Duration, error) {
+		if s.Matrix != nil && p.agreed.reached == nil {
+			if _, err := algorithms.Closeness(ctx, s.Matrix, algorithms.ClosenessOptions{Vertices: p.Sources}); err != nil {
+				return nil, err
+			}
+		}
+		if err := s.Prepare(ctx); err != nil {
+			return nil, err
+		}
+		start := time.Now()
+		c, err := algorithms.Closeness(ctx, s.Matrix, algorithms.ClosenessOptions{})
+		elapsed := time.Since(start)
+		if err != nil {
+			return nil, err
+		}
+		return []time.Duration{elapsed}, p.CheckSums(c.Reached, c.Farness)
+	}
+}
+
+// CheckSums checks all vertices' closeness sums: at the sources against the
+// answers, and everywhere against the first sums that passed.
+func (p *Problem) CheckSums(reached []uint32, farness []uint64) error {
+	for k, v := range p.Sources {
+		if want := p.Answers[k]; int(reached[v]) != want.Reached-1 || farness[v] != want.Farness {
+			return p.wrong(k, fmt.Sprintf("reach %d and farness %d, not %d and %d", reached[v], farness[v], want.Reached-1, want.Farness))
+		}
+	}
+	if p.agreed.reached == nil {
+		p.agreed = closenessSums{reached, farness}
+	}
+	if !slices.Equal(reached, p.agreed.reached) || !slices.Equal(farness, p.agreed.farness) {
+		return fmt.Errorf("%w: the closeness of some vertex differs from that of the first run", ErrWrong)
+	}
+	return nil
+}
+
+// Sums returns the closeness sums that all runs so far have agreed on.
+func (p *Problem) Sums() (reached []uint32, farness []uint64) {
+	return p.agreed.reached, p.agreed.farness
+}

@@ -1,0 +1,19 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/boolblas/boolblas/backend"
+)
+
+var errNoCUDA = errors.New("this boolblas was built without the CUDA backend")
+
+func (*app) openGPUs() ([]backend.Backend, error) { return nil, errNoCUDA }
+
+func (*app) gpuModes() ([]mode, error) { return nil, errNoCUDA }
+
+func listGPUs() []availability { return []availability{{"cuda", false, errNoCUDA.Error()}} }
+
+func hasRealGPU() bool { return false }
+
+func isEmulated(backend.Backend) bool { return false }

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/matrix/gen"
+	"github.com/boolblas/boolblas/matrix/graphio"
+)
+
+// standardStream stands for standard input or output where a file is expected.
+const standardStream = "-"
+
+var formats = []string{
+	string(graphio.MatrixMarket), string(graphio.EdgeList), string(graphio.CSV), string(graphio.TSV),
+	string(graphio.METIS), string(graphio.DIMACS), string(graphio.Graphalytics), string(graphio.BBM),
+}
+
+// readerFlags settle what a file leaves open.
+type readerFlags struct {
+	options graphio.Options
+	seed    uint64
+}
+
+func (f *readerFlags) register(c *cobra.Command) {
+	flags, o := c.Flags(), &f.options
+	flags.SortFlags = false
+	flags.StringVar((*string)(&o.Header), "header", "", "whether a list's first row is a header: `yes|no` (default: guessed)")
+	flags.StringVar(&o.SourceColumn, "source-column", "", "the `COLUMN` where edges start, by name or number from 1")
+	flags.StringVar(&o.TargetColumn, "target-column", "", "the `COLUMN` where edges end")
+	flags.StringVar(&o.Separator, "separator", "", "what parts a list's columns: a `CHARACTER`, tab or space")
+	flags.StringVar(&o.Encoding, "encoding", "", "the text's `ENCODING`, such as shift_jis")
+	flags.StringVar(&o.Member, "member", "", "the `FILE` to read inside a tar or zip archive")
+	flags.BoolVar(&o.DropZeros, "drop-zeros", false, "leave out Matrix Market entries whose value is zero")
+	flags.Uint64Var(&f.seed, "graph-seed", 0, "the `SEED` of a generated graph")
+	complete(c, "header", []string{string(graphio.HeaderPresent), string(graphio.HeaderAbsent)})
+}
+
+// readGraph reads or generates a graph, and passes on the reader's notices.
+func (a *app) readGraph(ctx context.Context, path string) (*graphio.Graph, error) {
+	g, err := a.obtainGraph(ctx, path)
+	a.progress.stop()
+	if errors.Is(err, matrix.ErrArgument) {
+		return nil, usageError{err}
+	}
+	if err != nil {
+		return nil, err
+	}
+	a.notices(g.Notices)
+	return g, nil
+}
+
+func (a *app) notices(sentences []string) {
+	for _, sentence := range sentences {
+		a.notef("notice: %s", sentence)
+	}
+}
+
+func (a *app) obtainGraph(ctx context.Context, path string) (*graphio.Graph, error) {
+	o := a.reader.options
+	o.Format, o.Undirected, o.MaxMemory = graphio.Format(a.common.format), a.common.undirected, int64(a.common.maxMemory)
+	switch {
+	case gen.IsSpec(path):
+		a.progress.begin("generating " + path)
+		m, err := gen.FromSpec(ctx, path, gen.Options{Seed: a.reader.seed, MaxMemory: o.MaxMemory})
+		if err != nil {
+			return nil, err
+		}
+		return &graphio.Graph{Matrix: m, Names: graphio.Numbered(0, m.Rows())}, nil
+	case path != standardStream:
+		a.progress.begin("reading")
+		return graphio.ReadFile(ctx, path, o)
+	case term.IsTerminal(int(os.Stdin.Fd())):
+		a.notef("reading a graph from the terminal; end it with Ctrl-D")
+	default:
+		a.progress.begin("reading")
+	}
+	return graphio.Read(ctx, os.Stdin, "standard input", o)
+}
+
+// findVertex returns the vertex with a name, or says what the names are like.
+func findVertex(names *graphio.Names, name string) (uint32, error) {
+	if v, ok := names.Index(name); ok {
+		return v, nil
+	}
+	hint := "it has none at all"
+	if n := names.Len(); n > 0 && names.Numeric() {
+		hint = fmt.Sprintf("its %s are numbered between %s and %s", vertices(n), names.Name(0), names.Name(uint32(n-1)))
+	} else if n > 0 {
+		hint = fmt.Sprintf("its vertices have names such as %.40q", names.Name(0))
+	}
+	if first, _, list := strings.Cut(name, ","); list {
+		if _, ok := names.Index(first); ok {
+			hint = "name one vertex at a time"
+		}
+	}
+	return 0, fmt.Errorf("the graph has no vertex %.200q: %s", name, hint)
+}
+
+func findSources(names *graphio.Names, wanted []string) ([]uint32, error) {
+	sources := make([]uint32, len(wanted))
+	for k, name := range wanted {
+		var err error
+		if sources[k], err = findVertex(names, name); err != nil {
+			return nil, fmt.Errorf("--source: %w", err)
+		}
+	}
+	return sources, nil
+}

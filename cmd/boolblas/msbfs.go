@@ -1,0 +1,152 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/boolblas/boolblas/algorithms"
+	"github.com/boolblas/boolblas/cmd/boolblas/internal/table"
+	"github.com/boolblas/boolblas/matrix/graphio"
+	"github.com/boolblas/boolblas/semiring"
+)
+
+const maxSourceLine = 1 << 20
+
+func (a *app) msbfsCommand() *cobra.Command {
+	var f searchFlags
+	var listPath string
+	c := &cobra.Command{
+		Use:   "msbfs GRAPH (--source V... | --sources FILE)",
+		Short: "Multi-source BFS: a search from each source",
+		Long: `Run a breadth-first search from each source, many at a time, and print
+"source vertex level" for each vertex that each reaches. Rows are streamed, so
+there may be any number of sources.`,
+		Example: `  boolblas msbfs grid:3x2 --source 0 --source 5
+  boolblas closeness kron:12 --top 3 | boolblas msbfs kron:12 --sources - --max-depth 1`,
+	}
+	c.Flags().StringVar(&listPath, "sources", "", "read the sources from `FILE`, one a line; - is standard input")
+	f.register(c)
+	return a.defineOnGraph(c, func(ctx context.Context, path string) error {
+		switch {
+		case (len(f.sources) == 0) == (listPath == ""):
+			return usagef("name the vertices to start from, with either --source or --sources")
+		case listPath == standardStream && path == standardStream:
+			return usagef("the graph and the sources cannot both come from standard input")
+		}
+		if err := a.output.check(listPath); err != nil {
+			return err
+		}
+		list, err := openList(listPath)
+		if err != nil {
+			return err
+		}
+		defer list.Close()
+		return a.withGraph(ctx, path, func(s *session) error {
+			sources, err := findSources(s.Names, f.sources)
+			if listPath != "" {
+				sources, err = readSources(list, list.Name(), s.Names)
+			}
+			if err != nil {
+				return err
+			}
+			return a.msbfs(ctx, s, sources, f)
+		})
+	})
+}
+
+func openList(path string) (*os.File, error) {
+	if path == "" || path == standardStream {
+		return os.Stdin, nil
+	}
+	return os.Open(path)
+}
+
+// readSources takes a name from each line. The first column of this command's
+// own TSV output serves too.
+func readSources(r io.Reader, file string, names *graphio.Names) ([]uint32, error) {
+	var sources []uint32
+	lines := bufio.NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
+	lines.Buffer(nil, maxSourceLine)
+	number := 1
+	for ; lines.Scan(); number++ {
+		line := lines.Text()
+		cell, _, _ := strings.Cut(strings.TrimSpace(line), "\t")
+		if unescaped, err := strconv.Unquote(`"` + cell + `"`); err == nil {
+			cell = unescaped
+		}
+		v, ok := names.Index(line)
+		var err error
+		if !ok {
+			v, err = findVertex(names, cell)
+		}
+		switch {
+		case !ok && number == 1 && cell == "vertex" && (err != nil || strings.Contains(line, "\t")): // a header
+		case err == nil:
+			sources = append(sources, v)
+		case cell != "" && cell[0] != '#':
+			return nil, fmt.Errorf("%s:%d: %w", file, number, err)
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return nil, fmt.Errorf("%s:%d: %w", file, number, err)
+	}
+	if len(sources) == 0 {
+		return nil, fmt.Errorf("%s names no source", file)
+	}
+	return sources, nil
+}
+
+func (a *app) msbfs(ctx context.Context, s *session, sources []uint32, f searchFlags) error {
+	start := time.Now()
+	m, err := s.load(ctx, len(sources))
+	if err != nil {
+		return err
+	}
+	n := s.Matrix.Rows()
+	fewest, most := n, 0
+	err = a.writeTable(ctx, []string{"source", "vertex", "level"}, func(w *table.Writer) error {
+		o := algorithms.MultiSourceOptions{Transposed: f.direction == "in", MaxDepth: f.maxDepth.option()}
+		report := func(int, int) {}
+		if a.output.isFile() || !term.IsTerminal(int(os.Stdout.Fd())) { // rows would run into the bar
+			report = a.progress.begin("searching")
+		}
+		return algorithms.MultiSourceBFS(ctx, m, sources, o, func(k int, levels []int32) error {
+			reached := countReached(levels)
+			fewest, most = min(fewest, reached), max(most, reached)
+			defer report(k+1, len(sources))
+			return w.Rows(ctx, n, func(r *table.Row, v int) {
+				if levels[v] != semiring.Unreached {
+					r.Name(s.Names, sources[k])
+					r.Name(s.Names, uint32(v))
+					r.Uint(uint64(levels[v]))
+				}
+			})
+		})
+	})
+	if err != nil {
+		return err
+	}
+	a.notef("msbfs: %s %s, each reaching %s of %s, in %s",
+		count(len(sources), "search", "searches"), way(f.direction), span(fewest, most), vertices(n), since(start))
+	return nil
+}
+
+func countReached(levels []int32) (reached int) {
+	for _, level := range levels {
+		if level != semiring.Unreached {
+			reached++
+		}
+	}
+	return reached
+}

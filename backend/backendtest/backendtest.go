@@ -11,6 +11,8 @@
 //	loop        a search that is written as a loop of single steps
 //	search      FixedPoint
 //	each        FixedPointEach
+//	matrix      the operations that return a matrix, and products with the result
+//	subvector   extract, assign, fill, diagonal and reduce
 //	large       a graph on which a backend is likely to start threads
 //	cancel      contexts that end, and callbacks that fail
 //	concurrent  one matrix and many goroutines
@@ -66,6 +68,8 @@ var parts = []part{
 	{"loop", 24, checkLoop},
 	{"search", 48, checkSearch},
 	{"each", 48, checkEach},
+	{"matrix", 2 * writeModes, checkMatrix},
+	{"subvector", 2 * writeModes, checkSubvector},
 	{"large", 2, checkLarge},
 	{"cancel", 4, checkCancel},
 	{"concurrent", 3, checkConcurrent},

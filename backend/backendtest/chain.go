@@ -1,6 +1,7 @@
 package backendtest
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/boolblas/boolblas/semiring"
@@ -118,14 +119,15 @@ func (c chain) settle(out, in *operand) {
 type operator struct {
 	name     string
 	onVector func(w, u, v semiring.Operand, options ...semiring.Option) error
+	onMatrix func(a *semiring.Matrix, ctx context.Context, b *semiring.Matrix, options ...semiring.Option) (*semiring.Matrix, error)
 	onWord   func(a, b uint64) uint64
 }
 
 var operators = []operator{
-	{"Or", semiring.Or, or},
-	{"And", semiring.And, func(a, b uint64) uint64 { return a & b }},
-	{"AndNot", semiring.AndNot, func(a, b uint64) uint64 { return a &^ b }},
-	{"Xor", semiring.Xor, xor},
+	{"Or", semiring.Or, (*semiring.Matrix).Or, or},
+	{"And", semiring.And, (*semiring.Matrix).And, func(a, b uint64) uint64 { return a & b }},
+	{"AndNot", semiring.AndNot, (*semiring.Matrix).AndNot, func(a, b uint64) uint64 { return a &^ b }},
+	{"Xor", semiring.Xor, (*semiring.Matrix).Xor, xor},
 }
 
 func or(a, b uint64) uint64  { return a | b }

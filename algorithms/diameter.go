@@ -1,0 +1,26 @@
+package algorithms
+
+import (
+	"context"
+
+	"github.com/boolblas/boolblas/semiring"
+)
+
+// DiameterOptions are the options of [Diameter].
+type DiameterOptions struct {
+	// Progress is told how many vertices are done, of how many.
+	Progress func(done, total int)
+
+	_ struct{}
+}
+
+// Diameter returns the greatest finite distance between two vertices, exactly.
+// On an undirected graph it mostly takes a few searches; on a directed one, a
+// search from each vertex.
+func Diameter(ctx context.Context, a *semiring.Matrix, o DiameterOptions) (int, error) {
+	b := bounds{a: a, onlyGreatest: true, progress: o.Progress}
+	if err := b.settle(ctx); err != nil {
+		return 0, err
+	}
+	return int(b.greatest), nil
+}

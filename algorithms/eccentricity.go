@@ -1,0 +1,42 @@
+package algorithms
+
+import (
+	"context"
+
+	"github.com/boolblas/boolblas/semiring"
+)
+
+// EccentricityOptions are the options of [Eccentricity].
+type EccentricityOptions struct {
+	// Inward measures distances into each vertex. The default is those from it.
+	Inward bool
+	// Vertices are the ones to measure. Nil means all.
+	Vertices []uint32
+	// Progress is told how many vertices are done, of how many.
+	Progress func(done, total int)
+
+	_ struct{}
+}
+
+// Eccentricity returns, for each of the vertices, its exact greatest distance to
+// a vertex that it reaches, or 0 if it reaches no other. For all vertices of an
+// undirected graph, bounds from a few searches settle most of them.
+func Eccentricity(ctx context.Context, a *semiring.Matrix, o EccentricityOptions) ([]uint32, error) {
+	if o.Vertices != nil {
+		return eccentricityOf(ctx, a, o.Vertices, o.Inward, outOf(o.Progress, len(o.Vertices)))
+	}
+	b := bounds{a: a, inward: o.Inward, progress: o.Progress}
+	if err := b.settle(ctx); err != nil {
+		return nil, err
+	}
+	return b.lower, nil
+}
+
+func eccentricityOf(ctx context.Context, a *semiring.Matrix, vertices []uint32, inward bool, progress func(done int)) ([]uint32, error) {
+	s := semiring.Searches{Sources: vertices, Transposed: inward, Progress: progress}
+	s.BySource.Eccentricity = make([]uint32, len(vertices))
+	if err := semiring.FixedPointEach(ctx, a, s); err != nil {
+		return nil, err
+	}
+	return s.BySource.Eccentricity, nil
+}

@@ -1,0 +1,33 @@
+package algorithms
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/boolblas/boolblas/internal/errs"
+	"github.com/boolblas/boolblas/semiring"
+)
+
+// checkGraph refuses what a fixed point would refuse, for an algorithm that
+// does not begin with one.
+func checkGraph(ctx context.Context, a *semiring.Matrix, vertices ...uint32) error {
+	// With no sources, this only checks.
+	if err := semiring.FixedPointEach(ctx, a, semiring.Searches{}); err != nil {
+		return fmt.Errorf("the graph: %w", err)
+	}
+	return errs.CheckIndices("vertex", vertices, a.Rows().Len())
+}
+
+func outDegree(a *semiring.Matrix, v uint32) int { return len(a.Host().Row(v)) }
+
+// busiest returns the vertex of the highest degree among those that are
+// eligible, and whether there is one.
+func busiest(a *semiring.Matrix, eligible func(v uint32) bool) (best uint32, found bool) {
+	degree := -1
+	for v := range uint32(a.Rows().Len()) {
+		if d := outDegree(a, v); d > degree && eligible(v) {
+			best, degree = v, d
+		}
+	}
+	return best, degree >= 0
+}

@@ -1,0 +1,34 @@
+package algorithms
+
+import (
+	"context"
+
+	"github.com/boolblas/boolblas/semiring"
+)
+
+// ReachableOptions are the options of [Reachable].
+type ReachableOptions struct {
+	// Transposed follows edges backwards, to find what reaches the sources.
+	Transposed bool
+	// MaxDepth keeps to that many edges, which gives the k-hop neighbourhood.
+	MaxDepth *int
+	// Blocked vertices are never entered. A blocked source still starts.
+	Blocked []uint32
+
+	_ struct{}
+}
+
+// Reachable returns the vertices that a path from any of sources leads to, the
+// sources among them, in rising order.
+func Reachable(ctx context.Context, a *semiring.Matrix, sources []uint32, o ReachableOptions) ([]uint32, error) {
+	visited := a.NewVector(o.Blocked...)
+	defer visited.Close()
+	s := semiring.Search{Sources: sources, Transposed: o.Transposed, MaxDepth: o.MaxDepth, Visited: visited}
+	if len(o.Blocked) > 0 {
+		s.Blocked = visited
+	}
+	if _, err := semiring.FixedPoint(ctx, a, s); err != nil {
+		return nil, err
+	}
+	return visited.Indices()
+}

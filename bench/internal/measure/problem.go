@@ -139,10 +139,10 @@ func (p *Problem) CheckLevels(k int, levels []int32) error {
 }
 
 // checkParents accepts any tree of edges in which each vertex lies at its
-// distance from the source. It overwrites levels.
-func (p *Problem) checkParents(k int, parents []uint32, levels []int32) error {
+// distance from the source.
+func (p *Problem) checkParents(k int, parents []uint32) error {
 	const unknown, none = -1, ^uint32(0)
-	source, reverse := p.Sources[k], p.matrix.Transpose()
+	source, reverse, levels := p.Sources[k], p.matrix.Transpose(), make([]int32, len(parents))
 	if parents[source] != source {
 		return p.wrong(k, "the source is not its own parent")
 	}

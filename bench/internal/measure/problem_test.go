@@ -65,7 +65,7 @@ func TestCheckParents(t *testing.T) {
 		"a missing leaf":   {[]uint32{0, 0, 1, 0, 1, none}, ErrWrong},
 		"a missing parent": {[]uint32{0, 0, none, 0, 1, 2}, ErrWrong},
 	} {
-		if err := p.checkParents(0, c.parents, make([]int32, 6)); !errors.Is(err, c.want) {
+		if err := p.checkParents(0, c.parents); !errors.Is(err, c.want) {
 			t.Errorf("%s: %v, want %v", name, err, c.want)
 		}
 	}

@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"time"
 
 	"github.com/boolblas/boolblas/algorithms"
+	"github.com/boolblas/boolblas/internal/parallel"
 	"github.com/boolblas/boolblas/semiring"
 	"github.com/boolblas/boolblas/vector"
 )
@@ -42,22 +44,33 @@ func (s *Subject) Close() error {
 	return a.Close()
 }
 
-// eachSource times search from each source, after one run that wins back the
-// caches from the entry before.
-func (p *Problem) eachSource(search func(ctx context.Context, k int) error, check func(k int) error) Round {
-	return func(ctx context.Context) ([]time.Duration, error) {
-		if err := search(ctx, len(p.Sources)-1); err != nil {
-			return nil, err
-		}
-		times := make([]time.Duration, len(p.Sources))
-		for k := range times {
-			start := time.Now()
-			err := search(ctx, k)
-			times[k] = time.Since(start)
-			if err == nil {
-				err = check(k)
+// burst returns how many searches run back to back before they are checked:
+// a check between two would empty the caches and let a backend's threads sleep.
+func (p *Problem) burst() int {
+	const most, keptBytes = 16, 256 << 20
+	return max(1, min(most, len(p.Sources), keptBytes/(4*p.matrix.Rows())))
+}
+
+// eachSource times search from each source. After each, keep saves the result
+// in a slot below burst, for check. An untimed search opens each burst.
+func (p *Problem) eachSource(search func(ctx context.Context, k int) error, keep func(slot int), check func(k, slot int) error) Round {
+	return func(ctx context.Context) (times []time.Duration, err error) {
+		for first := 0; first < len(p.Sources); first += p.burst() {
+			size := min(p.burst(), len(p.Sources)-first)
+			if err := search(ctx, first+size-1); err != nil {
+				return nil, err
 			}
-			if err != nil {
+			for slot := range size {
+				start := time.Now()
+				if err := search(ctx, first+slot); err != nil {
+					return nil, err
+				}
+				times = append(times, time.Since(start))
+				keep(slot)
+			}
+			faults := make([]error, size)
+			err := parallel.For(ctx, parallel.Workers(), size, func(_, slot int) { faults[slot] = check(first+slot, slot) })
+			if err = cmp.Or(err, cmp.Or(faults...)); err != nil {
 				return nil, err
 			}
 		}
@@ -65,54 +78,58 @@ func (p *Problem) eachSource(search func(ctx context.Context, k int) error, chec
 	}
 }
 
-// fused runs the fixed point into the given sinks.
-func (p *Problem) fused(s *Subject, levels []int32, parents []uint32) func(context.Context, int) error {
-	return func(ctx context.Context, k int) error {
-		_, err := semiring.FixedPoint(ctx, s.Matrix, semiring.Search{
-			Sources: p.Sources[k : k+1], Direction: s.Direction, Levels: levels, Parents: parents,
-		})
+// fused times the fixed point with one sink, which all the searches reuse.
+func fused[T int32 | uint32](p *Problem, s *Subject, sink func([]T) semiring.Search, check func(k int, result []T) error) Round {
+	n := p.matrix.Rows()
+	result, kept := make([]T, n), make([]T, p.burst()*n)
+	return p.eachSource(func(ctx context.Context, k int) error {
+		search := sink(result)
+		search.Sources, search.Direction = p.Sources[k:k+1], s.Direction
+		_, err := semiring.FixedPoint(ctx, s.Matrix, search)
 		return err
-	}
+	}, func(slot int) { copy(kept[slot*n:], result) }, func(k, slot int) error { return check(k, kept[slot*n:][:n]) })
 }
 
 // Levels times searches that give levels.
 func (p *Problem) Levels(s *Subject) Round {
-	levels := make([]int32, p.matrix.Rows())
-	return p.eachSource(p.fused(s, levels, nil), func(k int) error { return p.CheckLevels(k, levels) })
+	return fused(p, s, func(levels []int32) semiring.Search { return semiring.Search{Levels: levels} }, p.CheckLevels)
 }
 
 // Parents times searches that give a tree.
 func (p *Problem) Parents(s *Subject) Round {
-	levels, parents := make([]int32, p.matrix.Rows()), make([]uint32, p.matrix.Rows())
-	return p.eachSource(p.fused(s, nil, parents), func(k int) error { return p.checkParents(k, parents, levels) })
+	return fused(p, s, func(parents []uint32) semiring.Search { return semiring.Search{Parents: parents} }, p.checkParents)
 }
 
 // Loop times the loop that a user would write, up to reading the visited set.
 func (p *Problem) Loop(s *Subject) Round {
-	var visited *vector.Vector
-	var steps int
+	type outcome struct {
+		visited *vector.Vector
+		steps   int
+	}
+	var last outcome
+	kept := make([]outcome, p.burst())
 	search := func(ctx context.Context, k int) (err error) {
 		frontier, seen := s.Matrix.NewVector(p.Sources[k]), s.Matrix.NewVector(p.Sources[k])
 		options := []semiring.Option{semiring.Not(seen).Replace()}
 		if s.Direction != semiring.Auto {
 			options = append(options, semiring.Force(s.Direction))
 		}
-		for steps = 0; err == nil && steps <= p.Answers[k].Depth+1 && frontier.Any(); steps++ {
+		for last.steps = 0; err == nil && last.steps <= p.Answers[k].Depth+1 && frontier.Any(); last.steps++ {
 			if err = semiring.VxM(ctx, frontier, frontier, s.Matrix, options...); err == nil {
 				err = semiring.Or(seen, seen, frontier)
 			}
 		}
 		if err == nil {
-			visited, err = seen.Read()
+			last.visited, err = seen.Read()
 		}
 		return errors.Join(err, frontier.Err(), frontier.Close(), seen.Close())
 	}
-	return p.eachSource(search, func(k int) error {
+	return p.eachSource(search, func(slot int) { kept[slot] = last }, func(k, slot int) error {
 		var set uint64
-		for v := range visited.All() {
+		for v := range kept[slot].visited.All() {
 			set += weight(v)
 		}
-		if want := p.Answers[k]; set != want.Set || steps != want.Depth+1 {
+		if want := p.Answers[k]; set != want.Set || kept[slot].steps != want.Depth+1 {
 			return p.wrong(k, "the visited set or the number of steps differs from a plain search's")
 		}
 		return nil

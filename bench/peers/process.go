@@ -1,0 +1,129 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/boolblas/boolblas/backend/cpu"
+	"github.com/boolblas/boolblas/bench/internal/measure"
+)
+
+const (
+	python       = workDir + "/venv/bin/python"
+	debianPython = "/usr/bin/python3"
+)
+
+// dropMissing leaves out the rivals that bench/peers/install does not provide,
+// if this machine lacks them.
+func (s *suite) dropMissing(ctx context.Context) {
+	drop := func(rival, why string) {
+		log.Printf("leaving out %s: %s", rival, why)
+		s.with = slices.DeleteFunc(s.with, func(name string) bool { return name == rival })
+	}
+	if s.wants("gap") && s.gap == "" {
+		drop("gap", "no -gap binary")
+	}
+	if s.wants("avx2") && !slices.Contains(cpu.Available(), cpu.AVX2) {
+		drop("avx2", "this processor lacks it")
+	}
+	if s.wants("igraph-debian") && exec.CommandContext(ctx, debianPython, "-c", "import igraph").Run() != nil {
+		drop("igraph-debian", "python3-igraph is not installed")
+	}
+}
+
+// peerCommand gives a peer what boolblas arranges for itself: huge pages, and
+// memory that is reused from search to search without new page faults.
+func peerCommand(ctx context.Context, threads int, name string, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, name, args...)
+	cmd.Stderr = os.Stderr
+	cmd.Env = append(os.Environ(), fmt.Sprint("OMP_NUM_THREADS=", threads), "OPENBLAS_NUM_THREADS=1",
+		"GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=0x2000000:glibc.malloc.trim_threshold=0x40000000")
+	return cmd
+}
+
+// adapter is a running script of the python folder.
+type adapter struct {
+	cmd *exec.Cmd
+	in  io.WriteCloser
+	out *json.Decoder
+}
+
+type request struct {
+	Threads, Top int
+	Source       uint32
+	Vertices     []uint32
+	Seconds      float64
+	Output       string
+}
+
+type reply struct {
+	Seconds float64
+	Scores  []float64
+}
+
+func (s *suite) startAdapter(ctx context.Context, interpreter, script string, g *graph) (*adapter, error) {
+	path, err := g.file()
+	if err != nil {
+		return nil, err
+	}
+	cmd := peerCommand(ctx, s.threads, interpreter, filepath.Join(pythonDir, script), path)
+	in, inErr := cmd.StdinPipe()
+	out, outErr := cmd.StdoutPipe()
+	if err := errors.Join(inErr, outErr); err != nil {
+		return nil, err
+	}
+	return &adapter{cmd, in, json.NewDecoder(out)}, cmd.Start()
+}
+
+func (a *adapter) ask(q request) (r reply, err error) {
+	if err = json.NewEncoder(a.in).Encode(q); err == nil {
+		err = a.out.Decode(&r)
+	}
+	if err != nil {
+		err = fmt.Errorf("%s gave no answer: %w", a.cmd.Args[1], err)
+	}
+	return r, err
+}
+
+func (a *adapter) Close() error { return errors.Join(a.in.Close(), a.cmd.Wait()) }
+
+// askOnce runs a script for one request.
+func (s *suite) askOnce(ctx context.Context, interpreter, script string, g *graph, q request) (reply, error) {
+	a, err := s.startAdapter(ctx, interpreter, script, g)
+	if err != nil {
+		return reply{}, err
+	}
+	r, err := a.ask(q)
+	return r, errors.Join(err, a.Close())
+}
+
+// scratchFile makes an empty file for a peer's results. The caller removes it.
+func scratchFile() (string, error) {
+	file, err := os.CreateTemp(workDir, "result")
+	if err != nil {
+		return "", err
+	}
+	return file.Name(), file.Close()
+}
+
+func fromSeconds(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
+
+// bestThreads returns 1 if a peer is faster on one thread than on all, as some
+// are on graphs with many small levels.
+func (s *suite) bestThreads(pilot func(threads int) ([]time.Duration, error)) (int, error) {
+	all, allErr := pilot(s.threads)
+	one, oneErr := pilot(1)
+	if err := errors.Join(allErr, oneErr); err != nil || measure.Mean(one) < measure.Mean(all) {
+		return 1, err
+	}
+	return s.threads, nil
+}

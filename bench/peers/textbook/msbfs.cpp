@@ -1,0 +1,164 @@
+// The textbook baseline for closeness: MS-BFS as Then et al. published it
+// (VLDB 2015), with aggregated neighbour processing, 512 sources in a batch and
+// a batch for each thread.
+//
+// Usage: textbook GRAPH.sg SECONDS OUTPUT
+//
+// A batch is 512 consecutive vertices. Batches are taken in shuffled order, and
+// none is started after SECONDS. Standard output gets, as JSON, the time and the
+// batches done. OUTPUT gets for each vertex two 64-bit sums over their sources:
+// how many others reach it, and their distances.
+#include <omp.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <fstream>
+#include <numeric>
+#include <random>
+#include <vector>
+
+namespace {
+
+constexpr int kWords = 8;
+constexpr int64_t kWidth = 64 * kWords;
+
+struct alignas(64) Lanes {
+  uint64_t words __attribute__((vector_size(8 * kWords))) = {};
+
+  bool Any() const {
+    uint64_t any = 0;
+    for (int w = 0; w < kWords; w++) any |= words[w];
+    return any != 0;
+  }
+
+  uint64_t Count() const {
+    uint64_t count = 0;
+    for (int w = 0; w < kWords; w++) count += __builtin_popcountll(words[w]);
+    return count;
+  }
+};
+
+struct Graph {
+  int64_t vertices = 0;
+  std::vector<int64_t> offsets;
+  std::vector<uint32_t> indices;
+};
+
+struct Sums {
+  uint64_t reached = 0, farness = 0;
+};
+
+class Searcher {
+ public:
+  explicit Searcher(const Graph& graph)
+      : graph_(graph), seen_(graph.vertices), visit_(graph.vertices), next_(graph.vertices), sums_(graph.vertices) {}
+
+  void Run(int64_t first) {
+    std::fill(seen_.begin(), seen_.end(), Lanes{});
+    for (int64_t k = 0; k < std::min(kWidth, graph_.vertices - first); k++) {
+      seen_[first + k].words[k / 64] = uint64_t{1} << k % 64;
+      visit_[first + k] = seen_[first + k];
+    }
+    for (uint64_t level = 1; Spread(), Settle(level); level++) visit_.swap(next_);
+  }
+
+  const std::vector<Sums>& sums() const { return sums_; }
+
+ private:
+  // Spread ors each frontier vertex's searches into its neighbours.
+  void Spread() {
+    Lanes* next = next_.data();
+    const uint32_t* indices = graph_.indices.data();
+    for (int64_t v = 0, n = graph_.vertices; v < n; v++) {
+      if (!visit_[v].Any()) continue;
+      const Lanes searches = visit_[v];
+      visit_[v] = Lanes{};
+      for (int64_t e = graph_.offsets[v], end = graph_.offsets[v + 1]; e < end; e++) next[indices[e]].words |= searches.words;
+    }
+  }
+
+  // Settle keeps the searches that are new to each vertex, and tells if any were.
+  bool Settle(uint64_t level) {
+    bool found = false;
+    for (int64_t v = 0, n = graph_.vertices; v < n; v++) {
+      if (!next_[v].Any()) continue;
+      next_[v].words &= ~seen_[v].words;
+      if (const uint64_t count = next_[v].Count()) {
+        seen_[v].words |= next_[v].words;
+        sums_[v].reached += count;
+        sums_[v].farness += count * level;
+        found = true;
+      }
+    }
+    return found;
+  }
+
+  const Graph& graph_;
+  std::vector<Lanes> seen_, visit_, next_;
+  std::vector<Sums> sums_;
+};
+
+[[noreturn]] void Fail(const char* what, const char* name) {
+  std::fprintf(stderr, "textbook: %s %s\n", what, name);
+  std::exit(1);
+}
+
+// ReadGraph reads the out-edges from a file in GAP's serialized format.
+Graph ReadGraph(const char* path) {
+  std::ifstream file(path, std::ios::binary);
+  const auto read = [&](auto* data, int64_t count) {
+    if (!file.read(reinterpret_cast<char*>(data), count * sizeof *data)) Fail("cannot read", path);
+  };
+  Graph graph;
+  char directed;
+  int64_t arcs;
+  read(&directed, 1);
+  read(&arcs, 1);
+  read(&graph.vertices, 1);
+  graph.offsets.resize(graph.vertices + 1);
+  read(graph.offsets.data(), graph.vertices + 1);
+  graph.indices.resize(arcs);
+  read(graph.indices.data(), arcs);
+  return graph;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  if (argc != 4) Fail("needs", "GRAPH.sg SECONDS OUTPUT");
+  const Graph graph = ReadGraph(argv[1]);
+  std::vector<int64_t> batches((graph.vertices + kWidth - 1) / kWidth);
+  std::iota(batches.begin(), batches.end(), 0);
+  std::shuffle(batches.begin(), batches.end(), std::mt19937_64(1));
+
+  std::vector<Sums> total(graph.vertices);
+  std::atomic<size_t> taken{0};
+  double seconds = 0;  // the threads' mean, so that a sample's ragged end is not scaled up
+  const double start = omp_get_wtime(), deadline = start + std::atof(argv[2]);
+#pragma omp parallel
+  {
+    Searcher searcher(graph);
+    for (size_t k; (k = taken++) < batches.size();) {
+      searcher.Run(batches[k] * kWidth);
+      if (omp_get_wtime() > deadline) break;
+    }
+#pragma omp critical
+    {
+      for (int64_t v = 0; v < graph.vertices; v++) {
+        total[v].reached += searcher.sums()[v].reached;
+        total[v].farness += searcher.sums()[v].farness;
+      }
+      seconds += (omp_get_wtime() - start) / omp_get_num_threads();
+    }
+  }
+
+  std::ofstream output(argv[3], std::ios::binary);
+  if (!output.write(reinterpret_cast<char*>(total.data()), total.size() * sizeof(Sums)).flush()) Fail("cannot write", argv[3]);
+  batches.resize(std::min(batches.size(), taken.load()));
+  std::printf("{\"Seconds\": %.9f, \"Batches\": [", seconds);
+  for (size_t k = 0; k < batches.size(); k++) std::printf("%s%lld", k ? ", " : "", static_cast<long long>(batches[k]));
+  std::puts("]}");
+}

@@ -1,0 +1,148 @@
+package multi
+
+import (
+	"context"
+	"errors"
+	"math/bits"
+
+	"github.com/boolblas/boolblas/internal/memory"
+	"github.com/boolblas/boolblas/internal/parallel"
+)
+
+const (
+	// maxPlanes is the most that expand reads: a byte for each level.
+	maxPlanes = 8
+	// verticesToRelay is the length of levels from which writing them takes longer
+	// than waking the next thread.
+	verticesToRelay = 1 << 17
+)
+
+var errTooDeep = errors.New("the levels do not fit the planes")
+
+// levelSink keeps 1 more than each level, and 0 for none, in bit planes over
+// the user's numbering.
+type levelSink struct {
+	*kernels
+	toOld []uint32
+	// n is the number of vertices, rounded up to whole tiles of width.
+	n int
+	// Of planes, used hold bits; at most limit fit the budget.
+	planes      [][]line
+	used, limit int
+	code        uint32
+	places      [][chunk]uint32 // for each thread
+}
+
+func wholeTiles(n int) int { return (n + width - 1) / width * width }
+
+// planeLimit returns how many planes fit beside a batch and the threads' levels.
+func (c *call) planeLimit() int {
+	n := float64(wholeTiles(c.graph.n))
+	return int(min(maxPlanes, (float64(c.Budget)/n-batchBytes-4*float64(c.expanders()))/lineBytes))
+}
+
+func (c *call) expanders() int { return min(c.Threads, 1+c.graph.n/verticesToRelay) }
+
+// levelsInBatches serves sources first to end, one batch at a time on all
+// threads. It returns how far it came, which is less if a batch was too deep.
+func (c *call) levelsInBatches(ctx context.Context, first, end int) (done int, err error) {
+	sink, _ := c.levelSinks.Get().(*levelSink)
+	if sink == nil {
+		sink = &levelSink{
+			kernels: &c.Engine.kernels, toOld: c.Order.ToOld(), n: wholeTiles(c.graph.n), limit: c.planeLimit(),
+			places: make([][chunk]uint32, c.Threads),
+		}
+	}
+	b, seeds := c.graph.takeBatch(&c.rules, c.Threads), make([]uint32, width)
+	levels := make([][]int32, c.expanders())
+	for k := range levels {
+		levels[k] = memory.Make[int32](sink.n)
+	}
+	for ; first < end; first += len(seeds) {
+		sources := c.Sources[first:min(first+width, end)]
+		seeds = seeds[:len(sources)]
+		if err := sink.begin(0); err != nil {
+			return first, nil
+		}
+		for lane, source := range sources {
+			seeds[lane] = c.Order.New(source)
+			setLane(&sink.planes[0][source], lane)
+		}
+		if err = b.run(ctx, seeds, c.graph.whole, sink); errors.Is(err, errTooDeep) {
+			return first, nil
+		}
+		if err == nil {
+			err = c.deliverLanes(ctx, sink, levels, first, len(seeds))
+		}
+		if err != nil {
+			return first, err
+		}
+	}
+	b.release()
+	c.levelSinks.Put(sink)
+	return end, nil
+}
+
+// deliverLanes delivers the levels in sink, and empties it.
+func (c *call) deliverLanes(ctx context.Context, sink *levelSink, levels [][]int32, first, lanes int) error {
+	planes := sink.planes[:sink.used]
+	eachTile := func(do func(*[width]line)) error {
+		return parallel.Ranges(ctx, c.Threads, sink.n, vertexGrain, func(_, lo, hi int) {
+			for _, plane := range planes {
+				for at := lo; at < hi; at += width {
+					do((*[width]line)(plane[at:]))
+				}
+			}
+		})
+	}
+	if err := eachTile(sink.transposeTile); err != nil {
+		return err
+	}
+	err := c.relay(ctx, len(levels), first, first+lanes, func(_ context.Context, worker, k int) ([]int32, error) {
+		sink.expand(levels[worker], planes, k-first)
+		return levels[worker][:c.graph.n:c.graph.n], nil
+	})
+	if err != nil {
+		return err
+	}
+	sink.used = 0
+	return eachTile(func(tile *[width]line) { clear(tile[:]) })
+}
+
+func (s *levelSink) begin(level uint32) error {
+	s.code = level + 1
+	if s.used = bits.Len32(s.code); s.used > s.limit {
+		return errTooDeep
+	}
+	if s.used > len(s.planes) {
+		s.planes = append(s.planes, makeLines(s.n))
+	}
+	return nil
+}
+
+func (s *levelSink) take(thread int, found []uint32, fresh []line) {
+	places := found
+	if s.toOld != nil {
+		places = s.places[thread][:len(found)]
+		for k, v := range found {
+			places[k] = s.toOld[v]
+		}
+	}
+	for code := s.code; code != 0; code &= code - 1 {
+		s.scatter(s.planes[bits.TrailingZeros32(code)], places, fresh)
+	}
+}
+
+// transposeTile turns a line for each vertex into a line for each lane.
+func (s *levelSink) transposeTile(tile *[width]line) {
+	for at := 0; at < width; at += 64 {
+		s.transpose((*[64]line)(tile[at:]))
+	}
+	for r := range 64 {
+		for a := range len(line{}) {
+			for b := range a {
+				tile[64*a+r][b], tile[64*b+r][a] = tile[64*b+r][a], tile[64*a+r][b]
+			}
+		}
+	}
+}

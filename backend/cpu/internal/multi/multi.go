@@ -1,0 +1,170 @@
+// Package multi runs many searches on one matrix: 512 at a time, a bit for each,
+// where they share work, and singly where they do not. docs/multisource.md
+// explains the method.
+package multi
+
+import (
+	"context"
+	"math/bits"
+	"sync"
+	"sync/atomic"
+
+	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/backend/cpu/internal/isa"
+	"github.com/boolblas/boolblas/internal/memory"
+	"github.com/boolblas/boolblas/matrix"
+)
+
+const (
+	// sourcesToRepay is the number of searches, over all calls, from which the
+	// shortcuts are worth their analysis.
+	sourcesToRepay = 4 * width
+	// A batch of unrelated sources costs about as much as this many single
+	// searches, and this many more for each level.
+	singlesPerBatch, singlesPerLevel = 24, 3
+)
+
+// Shortcuts are ways to the same sums with less work.
+type Shortcuts struct {
+	// Components confines a batch to the components of its sources.
+	Components bool
+	// Trees and Twins search a smaller graph, without hanging trees and with one
+	// vertex for all that have the same neighbours.
+	Trees, Twins bool
+	// Nearby batches together sources that lie close to each other.
+	Nearby bool
+}
+
+// Config describes a loaded matrix.
+type Config struct {
+	// Matrix returns the square matrix in storage order, or its transpose.
+	Matrix func(transpose bool) *matrix.Matrix
+	// Order is the storage order.
+	Order   *matrix.Order
+	Threads int
+	ISA     isa.Set
+	// Budget is the most bytes that one call may use, and SearchBytes what one
+	// [Search] takes of them.
+	Budget, SearchBytes int64
+	Shortcuts
+}
+
+// Search runs the search from a call's source number k, on at most threads
+// threads. The levels are in the user's numbering.
+type Search func(ctx context.Context, k, threads int, levels []int32) (backend.Summary, error)
+
+// Engine serves the calls on one matrix, from many goroutines at once, and keeps
+// what it learns about it.
+type Engine struct {
+	Config
+	kernels kernels
+	// alwaysBatch skips the choice between batches and single searches, for tests.
+	alwaysBatch       bool
+	forward, backward func() *graph
+	served            atomic.Int64
+	levelSinks        sync.Pool
+}
+
+// New returns an engine. It does no work until the first call.
+func New(c Config) *Engine {
+	e := &Engine{Config: c, kernels: kernelsFor(c.ISA)}
+	e.forward = sync.OnceValue(func() *graph {
+		out, in := c.Matrix(false), c.Matrix(true)
+		return newGraph(rowsOf(out), rowsOf(in), out == in)
+	})
+	e.backward = sync.OnceValue(func() *graph {
+		g := e.forward()
+		if g.symmetric {
+			return g
+		}
+		return newGraph(g.in, g.out, false)
+	})
+	return e
+}
+
+func (e *Engine) graphOf(transpose bool) *graph {
+	if transpose {
+		return e.backward()
+	}
+	return e.forward()
+}
+
+// call is one run of the engine.
+type call struct {
+	*Engine
+	backend.Searches
+	rules
+	graph  *graph
+	search Search
+}
+
+// Run is [backend.EachFuser]. It does not read s.Blocked: blocked lists those
+// vertices in storage order.
+func (e *Engine) Run(ctx context.Context, s backend.Searches, blocked []uint32, search Search) error {
+	c := &call{e, s, rules{e.kernels, blocked, s.MaxDepth, s.Direction}, e.graphOf(s.Transpose), search}
+	if err := memory.Check("one search", c.singleBytes(), e.Budget); err != nil {
+		return err
+	}
+	done, least, err := c.chooseWidth(ctx)
+	switch rest := len(s.Sources) - done; {
+	case err != nil || rest < least:
+	case s.Levels != nil:
+		end := len(s.Sources)
+		if rest%width < least {
+			end -= rest % width
+		}
+		done, err = c.levelsInBatches(ctx, done, end)
+	default:
+		done, err = len(s.Sources), c.sumInBatches(ctx, done)
+	}
+	if err == nil {
+		err = c.singly(ctx, done)
+	}
+	if err == nil && s.Progress != nil {
+		s.Progress(len(s.Sources))
+	}
+	return err
+}
+
+// chooseWidth returns the least number of sources that are worth a batch. To
+// learn it, it may serve the first few, and returns how many.
+func (c *call) chooseWidth(ctx context.Context) (done, least int, err error) {
+	never := len(c.Sources) + 1
+	switch {
+	case c.Levels == nil && c.sumBytes() > float64(c.Budget), c.Levels != nil && c.planeLimit() < 1:
+		return 0, never, nil
+	case c.alwaysBatch:
+		return 0, 1, nil
+	case len(c.Sources) < singlesPerBatch:
+		return 0, never, nil
+	case c.Levels == nil && len(c.Sources) >= min(sourcesToRepay, c.graph.n/4):
+		return 0, 1, nil // so many have near neighbours among them
+	}
+	done, depth, err := c.probe(ctx)
+	least = singlesPerBatch + singlesPerLevel*depth
+	if least > width || c.Levels != nil && bits.Len(uint(depth+2)) > c.planeLimit() {
+		least = never
+	}
+	return done, least, err
+}
+
+// report tells of progress, but leaves the last report to Run.
+func (c *call) report(done int) {
+	if c.Progress != nil && done < len(c.Sources) {
+		c.Progress(done)
+	}
+}
+
+// counter adds up the progress of workers.
+type counter struct {
+	mutex  sync.Mutex
+	done   int
+	report func(done int)
+}
+
+func (c *counter) add(sources int) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.done += sources
+	c.report(c.done)
+}

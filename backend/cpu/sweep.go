@@ -2,12 +2,27 @@ package cpu
 
 import (
 	"context"
+	"sync"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/backend/cpu/internal/sweep"
 )
 
 // sweepState is what a matrix keeps between sweeps.
-type sweepState struct{}
+type sweepState struct {
+	once    sync.Once
+	sweeper *sweep.Sweeper
+}
 
 // sweepSums serves s by an elimination sweep, or returns backend.ErrSkip.
-func (*loaded) sweepSums(context.Context, backend.Searches) error { return backend.ErrSkip }
+func (l *loaded) sweepSums(ctx context.Context, s backend.Searches) error {
+	if !l.b.uses(EliminationSweep) {
+		return backend.ErrSkip
+	}
+	l.sweep.once.Do(func() {
+		l.sweep.sweeper = sweep.New(l.stored, sweep.Options{
+			Order: l.layout.Rows.Order, Threads: l.b.threads, ISA: l.b.isa, MaxMemory: l.layout.MaxMemory,
+		})
+	})
+	return l.sweep.sweeper.Run(ctx, s)
+}

@@ -107,7 +107,9 @@ func run() error {
 	return publish()
 }
 
-func split(list string) []string { return strings.FieldsFunc(list, func(r rune) bool { return r == ',' }) }
+func split(list string) []string {
+	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' })
+}
 
 func checkNames(kind string, names, known []string) error {
 	for _, name := range names {

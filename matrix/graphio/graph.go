@@ -1,6 +1,9 @@
 package graphio
 
-import "github.com/boolblas/boolblas/matrix"
+import (
+	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/matrix/bvss"
+)
 
 // Graph is what a file holds.
 type Graph struct {
@@ -12,6 +15,10 @@ type Graph struct {
 	// Order is the numbering that a .bbm file was prepared with, or nil.
 	// Matrix and Names are not permuted: pass it to semiring.WithOrder.
 	Order *matrix.Order
+	// Slices is the BVSS form of Matrix under Order, or nil. A reader sets it
+	// if Options.Slices asks and a .bbm file has it: pass it to
+	// semiring.WithSlices.
+	Slices *bvss.Matrix
 	// Format is the format that was read. Writers ignore it.
 	Format Format
 	// Notices has a sentence for each guess that the reader made, such as a
@@ -68,6 +75,9 @@ type Options struct {
 	Encoding string
 	// Member (--member) is the file to read in a tar or zip archive.
 	Member string
+	// Slices loads the BVSS form that a .bbm file may hold, for a backend that
+	// works on it. It takes about as much memory as the matrix.
+	Slices bool
 	// MaxMemory (--max-memory) bounds the bytes that reading holds. Zero means
 	// three quarters of the machine's or container's memory.
 	MaxMemory int64

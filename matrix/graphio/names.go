@@ -1,11 +1,13 @@
 package graphio
 
 import (
+	"bytes"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/vector"
@@ -17,11 +19,14 @@ import (
 // Consecutive numbers take no memory, and other numbers eight bytes each.
 type Names struct {
 	n     int
-	first uint64     // the name of vertex 0, if ids and text are nil
+	first uint64     // the name of vertex 0, of consecutive numbers
 	ids   []uint64   // rising
 	text  *textTable // its slots are filled on the first lookup
 	index sync.Once
+	sides []*Names // of a bipartite graph, told apart by sidePrefixes
 }
+
+var sidePrefixes = [2]string{"L", "R"}
 
 // Numbered returns the names first, first+1, … of n vertices. It panics if n
 // is negative.
@@ -32,18 +37,26 @@ func Numbered(first uint32, n int) *Names {
 	return &Names{n: n, first: uint64(first)}
 }
 
-// NewNames returns the names that call vertex i names[i]. They must differ.
+// NewNames returns the names that call vertex i names[i]. They must differ,
+// and be UTF-8 that is not empty and has no zero byte.
 func NewNames(names []string) (*Names, error) {
 	if len(names) > vector.MaxLen {
 		return nil, fmt.Errorf("%w: %d names; the limit is %d", matrix.ErrSize, len(names), vector.MaxLen)
 	}
 	t := newTextTable()
 	for i, name := range names {
+		if !validName([]byte(name)) {
+			return nil, fmt.Errorf("%w: the name of vertex %d, %q, is empty or is not text", matrix.ErrArgument, i, name)
+		}
 		if earlier := t.intern([]byte(name)); int(earlier) != i {
 			return nil, fmt.Errorf("%w: vertices %d and %d are both named %q", matrix.ErrArgument, earlier, i, name)
 		}
 	}
 	return textNames(t), nil
+}
+
+func validName(name []byte) bool {
+	return len(name) > 0 && utf8.Valid(name) && bytes.IndexByte(name, 0) < 0
 }
 
 func textNames(t *textTable) *Names {
@@ -68,7 +81,7 @@ func (s *Names) Len() int { return s.n }
 
 // Numeric reports whether the names are whole numbers that rise with the
 // index, and so need no quoting in any output.
-func (s *Names) Numeric() bool { return s.text == nil }
+func (s *Names) Numeric() bool { return s.text == nil && s.sides == nil }
 
 // Name returns the name of vertex i, which must be below Len.
 func (s *Names) Name(i uint32) string { return string(s.AppendName(make([]byte, 0, 32), i)) }
@@ -78,10 +91,32 @@ func (s *Names) AppendName(dst []byte, i uint32) []byte {
 	switch {
 	case s.text != nil:
 		return append(dst, s.text.at(i)...)
-	case s.ids != nil:
-		return strconv.AppendUint(dst, s.ids[i], 10)
+	case s.sides != nil && int(i) < s.sides[0].n:
+		return s.sides[0].AppendName(append(dst, sidePrefixes[0]...), i)
+	case s.sides != nil:
+		return s.sides[1].AppendName(append(dst, sidePrefixes[1]...), i-uint32(s.sides[0].n))
 	}
-	return strconv.AppendUint(dst, s.first+uint64(i), 10)
+	return strconv.AppendUint(dst, s.id(i), 10)
+}
+
+// id returns a Numeric name.
+func (s *Names) id(i uint32) uint64 {
+	if s.ids != nil {
+		return s.ids[i]
+	}
+	return s.first + uint64(i)
+}
+
+func (s *Names) consecutive() bool { return s.Numeric() && s.ids == nil }
+
+func (s *Names) bytes() int64 {
+	if s.text != nil {
+		return s.text.size()
+	}
+	if s.sides != nil {
+		return s.sides[0].bytes() + s.sides[1].bytes()
+	}
+	return 8 * int64(len(s.ids))
 }
 
 // Index returns the vertex with exactly this name, if there is one.
@@ -90,10 +125,23 @@ func (s *Names) Index(name string) (uint32, bool) {
 		s.index.Do(func() { s.text.rehash() })
 		return s.text.find([]byte(name))
 	}
-	id, ok := plainNumber([]byte(name))
-	if !ok {
-		return 0, false
+	offset := 0
+	for k, side := range s.sides {
+		if own, ok := strings.CutPrefix(name, sidePrefixes[k]); ok {
+			if i, ok := side.Index(own); ok {
+				return uint32(offset) + i, true
+			}
+		}
+		offset += side.n
 	}
+	if id, ok := plainNumber([]byte(name)); ok && s.Numeric() {
+		return s.indexOf(id)
+	}
+	return 0, false
+}
+
+// indexOf is the inverse of id.
+func (s *Names) indexOf(id uint64) (uint32, bool) {
 	if s.ids != nil {
 		i, found := slices.BinarySearch(s.ids, id)
 		if !found {
@@ -105,24 +153,4 @@ func (s *Names) Index(name string) (uint32, bool) {
 		return 0, false
 	}
 	return uint32(id - s.first), true
-}
-
-// plainNumber parses a number that prints as it was written: "7", not "07" or "+7".
-func plainNumber(b []byte) (uint64, bool) {
-	if len(b) > 1 && b[0] == '0' {
-		return 0, false
-	}
-	return wholeNumber(b)
-}
-
-// wholeNumber parses decimal digits.
-func wholeNumber(b []byte) (n uint64, ok bool) {
-	for _, c := range b {
-		digit := uint64(c - '0')
-		if digit > 9 || n >= math.MaxUint64/10 && n > (math.MaxUint64-digit)/10 {
-			return 0, false
-		}
-		n = n*10 + digit
-	}
-	return n, len(b) > 0
 }

@@ -20,6 +20,8 @@ func newTextTable() *textTable { return &textTable{ends: []int64{0}, slots: make
 
 func (t *textTable) len() int { return len(t.ends) - 1 }
 
+func (t *textTable) size() int64 { return int64(cap(t.bytes) + 8*cap(t.ends) + 8*len(t.slots)) }
+
 func (t *textTable) at(i uint32) []byte { return t.bytes[t.ends[i]:t.ends[i+1]] }
 
 // probe returns the slot that holds s, or else the empty one where it belongs.

@@ -1,0 +1,121 @@
+package graphio
+
+import (
+	"bytes"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// encodingNamed returns nil for an unknown name.
+func encodingNamed(name string) encoding.Encoding {
+	for _, spelling := range []string{name, strings.ReplaceAll(name, "-", "")} {
+		if e, err := htmlindex.Get(spelling); err == nil {
+			return e
+		}
+	}
+	e, _ := ianaindex.IANA.Encoding(name)
+	return e
+}
+
+// markedEncoding returns the encoding that the first bytes prove, if any, and
+// the length of the byte-order mark.
+func markedEncoding(magic string) (encoding.Encoding, int) {
+	little, big := unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	for _, m := range []struct {
+		mark     string
+		encoding encoding.Encoding
+	}{
+		{"\xef\xbb\xbf", unicode.UTF8},
+		{"\xff\xfe\x00\x00", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+		{"\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+		{"\xff\xfe", little},
+		{"\xfe\xff", big},
+	} {
+		if strings.HasPrefix(magic, m.mark) {
+			return m.encoding, len(m.mark)
+		}
+	}
+	// Without a mark, UTF-16 shows in the zero beside each ASCII character.
+	var zeros [2]int
+	for i := range len(magic) {
+		if magic[i] == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case 4*zeros[1] > len(magic) && 8*zeros[0] < zeros[1]:
+		return little, 0
+	case 4*zeros[0] > len(magic) && 8*zeros[1] < zeros[0]:
+		return big, 0
+	}
+	return nil, 0
+}
+
+func (s *source) newText(in *input) (*text, error) {
+	t := &text{source: s, r: in, maxLine: maxLineBytes}
+	e, mark := markedEncoding(in.magic)
+	if mark == 0 && s.Encoding != "" {
+		e = encodingNamed(s.Encoding)
+	}
+	if _, err := io.CopyN(io.Discard, in, int64(mark)); err != nil {
+		return nil, s.errorAt(0, "%w", err)
+	}
+	if t.transcoded = e != nil && e != unicode.UTF8; t.transcoded {
+		t.r = e.NewDecoder().Reader(in)
+	}
+	if !t.transcoded && s.Encoding == "" {
+		if kind := foreignBinary(in.magic); kind != "" {
+			return nil, s.errorAt(0, "this is %s", kind)
+		}
+	}
+	return t, t.refill()
+}
+
+// decode returns a line as UTF-8.
+func (t *text) decode(line []byte) ([]byte, error) {
+	var bits, zero byte
+	for _, c := range line {
+		bits |= c
+		zero |= c - 1
+	}
+	switch {
+	case bits|zero < utf8.RuneSelf: // ASCII without a zero byte
+		return line, nil
+	case bytes.IndexByte(line, 0) >= 0:
+		return nil, t.errorf("a zero byte: the file is damaged, or is not text, or needs --encoding")
+	case t.transcoded && bytes.ContainsRune(line, utf8.RuneError), t.Encoding != "" && !utf8.Valid(line):
+		return nil, t.errorf("bytes that the text's encoding does not allow (--encoding): %s", show(line))
+	case utf8.Valid(line):
+		return line, nil
+	}
+	t.noticef("not UTF-8, so read as Windows-1252 (choose with --encoding)")
+	return fromWindows1252(line), nil
+}
+
+func fromWindows1252(line []byte) []byte {
+	decoded := make([]byte, 0, 2*len(line))
+	for _, c := range line {
+		r := charmap.Windows1252.DecodeByte(c)
+		if r == utf8.RuneError { // an unassigned byte must not merge two names
+			r = rune(c)
+		}
+		decoded = utf8.AppendRune(decoded, r)
+	}
+	return decoded
+}
+
+// asUTF8 is decode without the checks and the notice.
+func asUTF8(line []byte) []byte {
+	if utf8.Valid(line) {
+		return line
+	}
+	return fromWindows1252(line)
+}

@@ -1,0 +1,308 @@
+package graphio
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// columnNames holds the usual names of the source and target columns, in the
+// form that columnKey gives. The first sureNames are never taken for vertices.
+var columnNames = [][2]string{
+	{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"src", "tgt"}, {"src", "trg"},
+	{"source", "destination"}, {"source", "dest"},
+	{"start", "end"}, {"origin", "destination"}, {"origin", "dest"}, {"sender", "receiver"}, {"sender", "recipient"},
+	{"citing", "cited"}, {"follower", "followee"}, {"follower", "followed"}, {"parent", "child"}, {"caller", "callee"},
+	{"ego", "alter"}, {"subject", "object"}, {"user", "friend"}, {"person", "friend"},
+	{"quelle", "ziel"}, {"von", "nach"}, {"source", "cible"}, {"origen", "destino"},
+	{"u", "v"}, {"i", "j"}, {"row", "col"}, {"row", "column"},
+}
+
+const sureNames = 8
+
+// columnKey makes "FromNodeId", "from_id" and ":FROM" all "from".
+func columnKey(cell []byte) string {
+	name, _, _ := strings.Cut(string(cell), "(") // as in Neo4j's :START_ID(Person)
+	key := strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+	for _, filler := range []string{"id", "name", "node", "vertex"} {
+		if bare := strings.TrimPrefix(strings.TrimSuffix(key, filler), filler); len(bare) > 1 {
+			key = bare
+		}
+	}
+	return key
+}
+
+// columnKeys returns none for a row too wide to be a header.
+func columnKeys(cells [][]byte) (keys []string) {
+	const maxColumns = 1 << 10
+	if len(cells) <= maxColumns {
+		for _, cell := range cells {
+			keys = append(keys, columnKey(cell))
+		}
+	}
+	return keys
+}
+
+// usualColumns finds the source and target among a header's cells.
+func usualColumns(cells [][]byte) (columns [2]int, sure, ok bool) {
+	keys := columnKeys(cells)
+	for rank, names := range columnNames {
+		if columns = [2]int{slices.Index(keys, names[0]), slices.Index(keys, names[1])}; min(columns[0], columns[1]) >= 0 {
+			return columns, rank < sureNames, true
+		}
+	}
+	for from, key := range keys { // such as node1 and node2, or gene_a and gene_b
+		for _, marks := range [][2]string{{"1", "2"}, {"a", "b"}} {
+			if shared, ok := strings.CutSuffix(key, marks[0]); ok && shared != "" && !isNumber(cells[from]) {
+				if to := slices.Index(keys, shared+marks[1]); to >= 0 {
+					return [2]int{from, to}, false, true
+				}
+			}
+		}
+	}
+	return columns, false, false
+}
+
+// columnNamed returns the cell that an option names, or -1.
+func columnNamed(cells [][]byte, name string) int {
+	if k := slices.IndexFunc(cells, func(cell []byte) bool { return string(cell) == name }); k >= 0 {
+		return k
+	}
+	return slices.IndexFunc(cells, func(cell []byte) bool { return bytes.EqualFold(trim(cell), trim([]byte(name))) })
+}
+
+func columnNumbered(option string) (column int, ok bool) {
+	n, err := strconv.Atoi(option)
+	return n - 1, err == nil && n > 0
+}
+
+// namedHeader returns the row that has the names of both columns, or -1.
+func (s sample) namedHeader(o *Options) int {
+	if o.Header == HeaderAbsent {
+		return -1
+	}
+	var wanted []string
+	for _, option := range []string{o.SourceColumn, o.TargetColumn} {
+		if _, ok := columnNumbered(option); !ok && option != "" {
+			wanted = append(wanted, option)
+		}
+	}
+	width, _ := s.usualWidth()
+	for k, r := range s.rows[:min(len(s.rows), maxTitleLines+1)] {
+		if len(wanted) > 0 {
+			if len(r.cells) >= 2 && !slices.ContainsFunc(wanted, func(name string) bool { return columnNamed(r.cells, name) < 0 }) {
+				return k
+			}
+			continue
+		}
+		columns, sure, ok := usualColumns(r.cells)
+		prose := s.separator == blanks && r.width != width && len(r.cells) > 3 // "Links from page to page"
+		if ok && !prose && s.titlesAbove(k, sure) && (sure || !s.resembles(k, r.cells[columns[0]]) && !s.resembles(k, r.cells[columns[1]])) {
+			return k
+		}
+	}
+	return -1
+}
+
+// titlesAbove reports whether the rows above row k can be titles, not edges.
+func (s sample) titlesAbove(k int, sure bool) bool {
+	for above, r := range s.rows[:k] {
+		full := len(r.cells) == len(s.rows[k].cells) && !r.glued
+		if full && (!sure || r.numeric() || s.recurs(above)) {
+			return false
+		}
+	}
+	return true
+}
+
+// resembles reports whether a later row has a vertex named in the manner of
+// cell: then "node1 node2" or "u v" is an edge.
+func (s sample) resembles(k int, cell []byte) bool {
+	manner := func(name []byte) []byte {
+		if bare := bytes.TrimRight(name, "0123456789"); len(bare) < len(name) || len(name) == 0 {
+			return bare
+		}
+		return name[:len(name)-1]
+	}
+	return s.later(k, func(other []byte) bool { return isText(other) && bytes.Equal(manner(other), manner(cell)) })
+}
+
+// recurs reports whether one of row k's first two words names a vertex later.
+func (s sample) recurs(k int) bool {
+	return slices.ContainsFunc(s.rows[k].cells[:min(2, len(s.rows[k].cells))], func(cell []byte) bool {
+		return isText(cell) && s.later(k, func(other []byte) bool { return bytes.Equal(cell, other) })
+	})
+}
+
+// later tests the cells after row k, except in repeats of that row.
+func (s sample) later(k int, test func(cell []byte) bool) bool {
+	return slices.ContainsFunc(s.rows[k+1:], func(r row) bool {
+		return !bytes.Equal(r.text, s.rows[k].text) && slices.ContainsFunc(r.cells, test)
+	})
+}
+
+// firstFullRow returns the first row that is not a title by its shape.
+func (s sample) firstFullRow() int {
+	width, count := s.usualWidth()
+	for k, r := range s.rows[:min(len(s.rows), maxTitleLines+1)] {
+		prose := len(r.cells) != width && r.width != width && count > 1 && !r.numeric() && !s.recurs(k) &&
+			(s.separator == blanks || len(r.cells) < width) && !slices.ContainsFunc(r.cells, func(cell []byte) bool { return len(cell) == 0 })
+		if len(r.cells) >= 2 && !prose {
+			return k
+		}
+	}
+	return 0
+}
+
+// guessHeader returns the last row of words above rows of numbers, or the
+// first full row if it has a word where all others have a number. Else it is -1.
+func (s sample) guessHeader(first int, columns [2]int) int {
+	rows := s.rows[first:]
+	numeric := func(r row) bool {
+		return len(r.cells) > max(columns[0], columns[1]) && isNumber(r.cells[columns[0]]) && isNumber(r.cells[columns[1]])
+	}
+	if lead := slices.IndexFunc(rows, numeric); lead > 0 && lead <= min(maxTitleLines, max(2, len(rows)-lead)) {
+		vertices := false
+		for k := range lead {
+			vertices = vertices || s.recurs(first+k)
+		}
+		if !vertices && 10*(sample{rows: rows[lead:]}).count(func(r row) bool { return !numeric(r) && !r.glued }) <= len(rows) {
+			return first + lead - 1
+		}
+	}
+	if len(rows) < 2 || s.recurs(first) {
+		return -1
+	}
+	if len(rows[0].cells) > 2 && len(rows[0].cells[0]) == 0 { // over the row numbers of pandas or R
+		return first
+	}
+	for column, cell := range rows[0].cells {
+		numbers := sample{rows: rows[1:]}.count(func(r row) bool { return column < len(r.cells) && isNumber(r.cells[column]) })
+		if isText(cell) && numbers == len(rows)-1 && !numeric(rows[0]) && !isMissing(cell) {
+			return first
+		}
+	}
+	return -1
+}
+
+func isMissing(cell []byte) bool {
+	return slices.Contains([]string{"na", "n/a", "nan", "null", "none", "inf", "-", "?"}, strings.ToLower(string(cell)))
+}
+
+// findColumns settles, from the sample, which lines precede the edges and
+// which columns hold them.
+func (l *list) findColumns(s sample) error {
+	t := l.t
+	l.columns, l.typeColumn = [2]int{0, 1}, -1
+	for k, option := range []string{t.SourceColumn, t.TargetColumn} {
+		if column, ok := columnNumbered(option); ok {
+			l.columns[k] = column
+		}
+	}
+	header, first := s.namedHeader(&t.Options), 0
+	if header < 0 && t.Header != HeaderAbsent {
+		if first = s.firstFullRow(); t.Header == "" {
+			header = s.guessHeader(first, l.columns)
+		} else {
+			header = max(first, s.guessHeader(first, l.columns))
+		}
+	}
+	first = max(first, header+1)
+	data := sample{s.separator, s.rows[min(first, len(s.rows)):]}
+	l.width, _ = data.usualWidth()
+	for k, r := range s.rows[:first] {
+		switch {
+		case k == header && r.numeric() && len(r.cells[0]) > 0 && t.Header == HeaderPresent:
+			l.first = &firstRow{line: r.line, numbers: wholeNumbers(r.cells), forced: true}
+		case k == header && (len(r.cells) > max(l.columns[0], l.columns[1]) || t.SourceColumn != ""):
+			l.header = r
+		case !r.glued:
+			t.notices = append(t.notices, place(t.name, r.line)+"skipped "+show(asUTF8(r.text))+" as a title (keep it with --header no)")
+		}
+	}
+	if len(data.rows) > 0 {
+		l.firstLine = data.rows[0].line
+	} else if first > 0 {
+		l.firstLine = s.rows[first-1].line + 1
+	}
+	if err := l.nameColumns(data); err != nil {
+		return err
+	}
+	l.wordy = data.count(func(r row) bool { return len(r.cells) > 2 && isText(r.cells[2]) }) > 0
+	return nil
+}
+
+// nameColumns applies the header, if there is one, and the options.
+func (l *list) nameColumns(data sample) error {
+	t, header := l.t, l.header
+	if cut := (splitter{separator: l.separator}); header.cells == nil && t.Header != HeaderAbsent && cut.split(l.lastComment) && len(cut.cells) == l.width {
+		if _, sure, _ := usualColumns(cut.cells); sure || t.SourceColumn != "" {
+			header.cells = cut.cells // as in "# weight source target"
+		}
+	}
+	keys := columnKeys(header.cells)
+	l.typeColumn = slices.Index(keys, "type")
+	columns, _, usual := usualColumns(header.cells)
+	switch {
+	case t.SourceColumn != "":
+		if err := l.applyColumnOptions(header); err != nil {
+			return err
+		}
+	case usual && l.header.cells != nil && l.width == header.width+1 && data.hasRowNames():
+		l.columns, l.header.width = [2]int{columns[0] + 1, columns[1] + 1}, l.width
+		t.noticeAt(header.line, "skipped the header %s, and the row names in column 1 (choose with --source-column and --target-column)", show(asUTF8(header.text)))
+		return nil
+	case usual:
+		l.columns = columns
+	case len(keys) > 2 && keys[0] == "":
+		l.columns = [2]int{1, 2}
+	case len(keys) > 2 && (isAttribute(keys[0]) || isAttribute(keys[1])):
+		return t.errorAt(header.line, "cannot tell which columns of %s are the source and the target (give --source-column and --target-column)", show(header.text))
+	}
+	if l.header.cells != nil && t.Header == "" && max(l.columns[0], l.columns[1]) < len(header.cells) {
+		t.noticeAt(header.line, "skipped the header; edges run from %s to %s (change with --header, --source-column and --target-column)",
+			show(header.cells[l.columns[0]]), show(header.cells[l.columns[1]]))
+	}
+	return nil
+}
+
+// hasRowNames reports whether the first column counts the rows, as R writes it.
+func (s sample) hasRowNames() bool {
+	for k, r := range s.rows {
+		if len(r.cells) == 0 || string(r.cells[0]) != strconv.Itoa(k+1) {
+			return false
+		}
+	}
+	return true
+}
+
+func isAttribute(key string) bool {
+	return slices.Contains([]string{"id", "edge", "edgeid", "index", "weight", "time", "timestamp", "date", "type", "label", "relation", "interaction"}, key)
+}
+
+func (l *list) applyColumnOptions(header row) error {
+	t := l.t
+	for k, option := range []string{t.SourceColumn, t.TargetColumn} {
+		if _, numbered := columnNumbered(option); numbered {
+			continue
+		}
+		if l.columns[k] = columnNamed(header.cells, option); l.columns[k] < 0 {
+			flag := []string{"--source-column", "--target-column"}[k]
+			if header.text == nil {
+				return t.errorAt(l.firstLine, "no header has a column %s (%s; a number from 1 also serves)", show(option), flag)
+			}
+			return t.errorAt(header.line, "the header %s has no column %s (%s)", show(header.text), show(option), flag)
+		}
+	}
+	if l.columns[0] == l.columns[1] {
+		return t.errorAt(header.line, "--source-column and --target-column are the same column")
+	}
+	return nil
+}

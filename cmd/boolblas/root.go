@@ -37,11 +37,16 @@ Results go to standard output; summaries, notices and progress to standard error
 		Version:       versionText(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
+		RunE: func(c *cobra.Command, _ []string) error {
+			fmt.Fprintln(c.ErrOrStderr(), c.UsageString())
+			return usagef("name a command")
+		},
 	}
 	cobra.EnableCommandSorting = false
 	a.common.register(root)
 	root.AddCommand(
 		a.bfsCommand(), a.msbfsCommand(), a.closenessCommand(), a.mergeCommand(),
+		a.componentsCommand(), a.trianglesCommand(), a.eccentricityCommand(),
 		a.infoCommand(), a.benchCommand(), a.backendsCommand(), a.selftestCommand(),
 	)
 	root.InitDefaultCompletionCmd()

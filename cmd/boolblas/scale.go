@@ -225,6 +225,11 @@ func (a *app) runSaving(ctx context.Context, job scaleout.Job, file *partfile.Fi
 		return nil
 	}
 	return a.uninterrupted(ctx, func() error {
+		if a.leads() && file.Partial.Sources.Count() == 0 { // learns of a full disk before the work, not after
+			if err := job.Save(); err != nil {
+				return err
+			}
+		}
 		err := job.Run(ctx)
 		if err != nil && saved >= 0 {
 			a.notef("%d of %d sources are saved in %s; the same command resumes", saved, len(job.Sources), f.checkpoint)

@@ -1,0 +1,129 @@
+package cuda
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/matrix"
+)
+
+const checkVertices = 300
+
+// checkGraph is directed. Its first slice set is dense, so that it fills each
+// place of a VSS and spills into a short one; the rest is a few levels deep.
+func checkGraph() (*matrix.Matrix, error) {
+	random := rand.New(rand.NewPCG(3, 4))
+	var edges []matrix.Edge
+	for from := range uint32(checkVertices) {
+		degree := 3
+		if from < 8 {
+			degree = checkVertices / 2
+		}
+		for range degree {
+			edges = append(edges, matrix.Edge{From: from, To: random.Uint32N(checkVertices - 10)})
+		}
+	}
+	return matrix.FromEdges(checkVertices, checkVertices, edges)
+}
+
+// checkAnswers runs each kernel that b will use, and compares with the host.
+func (b *Backend) checkAnswers() error {
+	m, err := checkGraph()
+	if err != nil {
+		return err
+	}
+	space := backend.Space{Len: checkVertices}
+	o := Options{Updates: Eager, Switching: Never}.on(b.device)
+	l, err := b.load(context.Background(), m, backend.Layout{Rows: space, Cols: space}, o)
+	if err != nil {
+		return err
+	}
+	for _, check := range []func(*loaded) error{checkProduct, checkSearches, checkBatch} {
+		if err == nil {
+			err = check(l)
+		}
+	}
+	return cmp.Or(err, l.Close())
+}
+
+func expect[T comparable](what string, got, want []T) error {
+	if slices.Equal(got, want) {
+		return nil
+	}
+	return fmt.Errorf("%s gave a wrong answer; please report this, with the GPU and the driver's version", what)
+}
+
+// checkProduct counts terms, which shows each number that an MMA returns.
+func checkProduct(l *loaded) (err error) {
+	v, err := l.b.NewVector(l.layout.Rows, 1)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, v.Close()) }()
+	values, err := l.b.NewValues(l.layout.Cols, 1, 0)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, values.Close()) }()
+
+	in := []uint32{0, 1, 2, 4, 5, 7, 100}
+	got, want := make([]uint32, checkVertices), make([]uint32, checkVertices)
+	var reached int64
+	for _, i := range in {
+		for _, j := range l.host.Row(i) {
+			if want[j]++; want[j] == 1 {
+				reached++
+			}
+		}
+	}
+	if err := v.Insert(backend.Entries{Indices: in, Lanes: slices.Repeat([]uint64{1}, len(in))}); err != nil {
+		return err
+	}
+	if _, err := l.Multiply(context.Background(), backend.Product{Out: v, In: v, Semiring: backend.PlusAnd, Values: values}); err != nil {
+		return err
+	}
+	err = cmp.Or(values.Read(0, got), v.Combine(backend.Combination{Operator: backend.And, A: v, B: v}))
+	count, failed := v.Count()
+	return cmp.Or(err, failed, expect("a product", got, want), expect("a count", []int64{count}, []int64{reached}))
+}
+
+func checkSearches(l *loaded) error {
+	const source = checkVertices - 1
+	search := backend.Search{Target: backend.NoVertex, Levels: make([]int32, checkVertices)}
+	search.Walk = backend.Walk{Sources: []uint32{source}, MaxDepth: backend.NoLimit}
+	run := func(what string, lazy bool, direction backend.Direction) error {
+		l.forward.lazy, search.Direction = lazy, direction
+		_, err := l.FixedPoint(context.Background(), search)
+		return cmp.Or(err, expect(what, search.Levels, levelsOnHost(l.host, source)))
+	}
+	return cmp.Or(run("the eager search", false, backend.Push), run("the lazy search", true, backend.Push),
+		run("the bottom-up search", true, backend.Pull))
+}
+
+func checkBatch(l *loaded) error {
+	sources := []uint32{3, 100, checkVertices - 1}
+	return l.FixedPointEach(context.Background(), backend.Searches{
+		Walk: backend.Walk{Sources: sources, MaxDepth: backend.NoLimit},
+		Levels: func(k int, levels []int32) error {
+			return expect("the multi-source search", levels, levelsOnHost(l.host, sources[k]))
+		},
+	})
+}
+
+func levelsOnHost(m *matrix.Matrix, source uint32) []int32 {
+	levels := slices.Repeat([]int32{backend.Unreached}, m.Rows())
+	levels[source] = 0
+	for queue := []uint32{source}; len(queue) > 0; queue = queue[1:] {
+		for _, v := range m.Row(queue[0]) {
+			if levels[v] == backend.Unreached {
+				levels[v], queue = levels[queue[0]]+1, append(queue, v)
+			}
+		}
+	}
+	return levels
+}

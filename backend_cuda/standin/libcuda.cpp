@@ -1,0 +1,333 @@
+// A stand-in for libcuda.so.1, for tests. It runs the kernels' own source on
+// the host, and refuses whatever a GPU would, or might, get wrong.
+
+#include <cstdio>
+#include <cstdlib>
+#include <mutex>
+#include <set>
+#include <utility>
+
+#include "api.h"
+
+// Each of these builds on the one before.
+#include "../kernels/args.cuh"
+#include "gpu.h"
+#include "../kernels/kernels.cu"
+#include "faults.h"
+
+constexpr int maxDevices = 8;
+
+struct CUctx_st {
+  Memory memory;
+  std::set<CUmodule> modules;
+  int holders = 0;
+  CUresult sticky = CUDA_SUCCESS;
+};
+
+struct CUmod_st {
+  std::string ptx;
+};
+
+namespace {
+
+// Each setting starts from the variable BOOLBLAS_STANDIN_<name>, if it is set.
+std::map<std::string, long long, std::less<>> settings = [] {
+  std::map<std::string, long long, std::less<>> s = {
+      {"DEVICES", 1},     {"MEMORY", 2ll << 30}, {"SEED", 1},    {"SMS", 3},       {"BLOCKS_PER_SM", 1},
+      {"THREADS", 64},    {"CAPABILITY", 80},    {"DRIVER", 11080}, {"COOPERATIVE", 1},
+      {"INIT_ERROR", 0},  {"MODULE_ERROR", 0},   {"LAUNCH_ERROR", 0}, {"BROKEN_MMA", 0}, {"QUIET", 0}};
+  for (auto& [name, value] : s) {
+    if (const char* text = getenv(("BOOLBLAS_STANDIN_" + name).c_str())) value = atoll(text);
+  }
+  grid.random = s["SEED"];
+  return s;
+}();
+
+long long setting(const char* name) { return settings.find(name)->second; }
+
+std::mutex mutex;
+CUctx_st contexts[maxDevices];
+thread_local std::vector<CUcontext> current;
+bool initialized = false;
+long long launches = 0, bytesCopied = 0;
+std::string lastComplaint;
+
+CUresult refuse(CUresult code, const std::string& why) {
+  lastComplaint = why;
+  if (setting("QUIET") == 0) fprintf(stderr, "CUDA stand-in: %s\n", why.c_str());
+  return code;
+}
+
+int deviceCount() { return std::min<int>(setting("DEVICES"), maxDevices); }
+
+template <class F> CUresult withDevice(CUdevice device, F call) {
+  const std::lock_guard lock(mutex);
+  if (!initialized) return refuse(CUDA_ERROR_NOT_INITIALIZED, "a call before cuInit");
+  if (device < 0 || device >= deviceCount()) return CUDA_ERROR_INVALID_DEVICE;
+  return call(contexts[device]);
+}
+
+template <class F> CUresult withContext(F call) {
+  const std::lock_guard lock(mutex);
+  if (current.empty() || current.back()->holders == 0) {
+    return refuse(CUDA_ERROR_INVALID_CONTEXT, "a call from a thread with no current context");
+  }
+  return current.back()->sticky != CUDA_SUCCESS ? current.back()->sticky : call(*current.back());
+}
+
+template <class F> CUresult withRange(CUdeviceptr address, size_t size, F call) {
+  return withContext([&](CUctx_st& c) {
+    char* p = reinterpret_cast<char*>(address);
+    if (!c.memory.holds(p, size)) return refuse(CUDA_ERROR_INVALID_VALUE, "a copy or fill outside an allocation");
+    return call(c.memory, p);
+  });
+}
+
+int maxThreads(CUfunction f) { return std::min<int>(reinterpret_cast<Kernel*>(f)->maxThreads, setting("THREADS")); }
+
+}  // namespace
+
+#pragma GCC visibility push(default)
+extern "C" {
+
+// Three functions that a real driver lacks. The first marks the stand-in.
+long long boolblasStandInGet(const char* name);
+void boolblasStandInSet(const char* name, long long value);
+void boolblasStandInComplaint(char* text, size_t size);
+
+long long boolblasStandInGet(const char* name) {
+  const std::lock_guard lock(mutex);
+  const std::string_view what = name;
+  if (what == "MMAS") return grid.mmas;
+  if (what == "GRID_SYNCS") return grid.gridSyncs;
+  if (what == "LAUNCHES") return launches;
+  if (what == "BYTES_COPIED") return bytesCopied;
+  if (what == "BYTES_USED") return contexts[0].memory.used;
+  return settings.at(name);
+}
+
+void boolblasStandInSet(const char* name, long long value) {
+  const std::lock_guard lock(mutex);
+  settings.at(name) = value;
+  if (std::string_view(name) == "SEED") grid.random = value;
+}
+
+void boolblasStandInComplaint(char* text, size_t size) {
+  const std::lock_guard lock(mutex);
+  snprintf(text, size, "%s", std::exchange(lastComplaint, "").c_str());
+}
+
+CUresult cuGetErrorName(CUresult error, const char** name) {
+#define NAME(result, value) \
+  if (error == result) return *name = #result, CUDA_SUCCESS;
+  RESULTS(NAME)
+  *name = nullptr;
+  return CUDA_ERROR_INVALID_VALUE;
+}
+
+CUresult cuInit(unsigned int flags) {
+  const std::lock_guard lock(mutex);
+  if (flags != 0) return CUDA_ERROR_INVALID_VALUE;
+  if (setting("INIT_ERROR") != 0) return CUresult(setting("INIT_ERROR"));
+  if (deviceCount() <= 0) return CUDA_ERROR_NO_DEVICE;
+  initialized = true;
+  return CUDA_SUCCESS;
+}
+
+CUresult cuDriverGetVersion(int* version) {
+  const std::lock_guard lock(mutex);
+  *version = setting("DRIVER");
+  return CUDA_SUCCESS;
+}
+
+CUresult cuDeviceGetCount(int* count) {
+  return withDevice(0, [&](CUctx_st&) { return *count = deviceCount(), CUDA_SUCCESS; });
+}
+
+CUresult cuDeviceGet(CUdevice* device, int ordinal) {
+  return withDevice(ordinal, [&](CUctx_st&) { return *device = ordinal, CUDA_SUCCESS; });
+}
+
+CUresult cuDeviceGetName(char* name, int size, CUdevice device) {
+  return withDevice(device, [&](CUctx_st&) { return snprintf(name, size, "boolblas stand-in"), CUDA_SUCCESS; });
+}
+
+CUresult cuDeviceTotalMem_v2(size_t* bytes, CUdevice device) {
+  return withDevice(device, [&](CUctx_st&) { return *bytes = setting("MEMORY"), CUDA_SUCCESS; });
+}
+
+CUresult cuDeviceGetAttribute(int* value, CUdevice_attribute attribute, CUdevice device) {
+  return withDevice(device, [&](CUctx_st&) {
+    switch (attribute) {
+      case CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT: return *value = setting("SMS"), CUDA_SUCCESS;
+      case CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR: return *value = setting("CAPABILITY") / 10, CUDA_SUCCESS;
+      case CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR: return *value = setting("CAPABILITY") % 10, CUDA_SUCCESS;
+      case CU_DEVICE_ATTRIBUTE_COOPERATIVE_LAUNCH: return *value = setting("COOPERATIVE"), CUDA_SUCCESS;
+      default: return refuse(CUDA_ERROR_INVALID_VALUE, "an unknown device attribute");
+    }
+  });
+}
+
+CUresult cuDevicePrimaryCtxRetain(CUcontext* context, CUdevice device) {
+  return withDevice(device, [&](CUctx_st& c) { return c.holders++, *context = &c, CUDA_SUCCESS; });
+}
+
+// The last release resets the device, and finds the leaks.
+CUresult cuDevicePrimaryCtxRelease_v2(CUdevice device) {
+  return withDevice(device, [&](CUctx_st& c) {
+    if (c.holders == 0) return refuse(CUDA_ERROR_INVALID_CONTEXT, "a context was released twice");
+    if (--c.holders > 0) return CUDA_SUCCESS;
+    const bool leaked = c.sticky == CUDA_SUCCESS && (c.memory.count() > 0 || !c.modules.empty());
+    c.memory.releaseAll();
+    for (CUmodule module : std::exchange(c.modules, {})) delete module;
+    c.sticky = CUDA_SUCCESS;
+    return leaked ? refuse(CUDA_ERROR_INVALID_VALUE, "a leak: memory or a module outlived its context") : CUDA_SUCCESS;
+  });
+}
+
+CUresult cuCtxPushCurrent_v2(CUcontext context) {
+  const std::lock_guard lock(mutex);
+  if (!context || context->holders == 0) return refuse(CUDA_ERROR_INVALID_CONTEXT, "a released context was made current");
+  current.push_back(context);
+  return CUDA_SUCCESS;
+}
+
+CUresult cuCtxPopCurrent_v2(CUcontext* context) {
+  const std::lock_guard lock(mutex);
+  if (current.empty()) return refuse(CUDA_ERROR_INVALID_CONTEXT, "a call from a thread with no current context");
+  *context = current.back();
+  current.pop_back();
+  return CUDA_SUCCESS;
+}
+
+CUresult cuCtxSynchronize() {
+  return withContext([](CUctx_st&) { return CUDA_SUCCESS; });
+}
+
+CUresult cuModuleLoadDataEx(CUmodule* module, const void* image, unsigned int count, CUjit_option* options, void** values) {
+  return withContext([&](CUctx_st& c) {
+    if (count != 2 || options[0] != CU_JIT_ERROR_LOG_BUFFER || options[1] != CU_JIT_ERROR_LOG_BUFFER_SIZE_BYTES) {
+      return refuse(CUDA_ERROR_INVALID_VALUE, "unknown JIT options");
+    }
+    const std::string ptx = static_cast<const char*>(image);
+    if (setting("MODULE_ERROR") != 0 || ptx.find("\n.target sm_80\n") == ptx.npos) {
+      snprintf(static_cast<char*>(values[0]), size_t(values[1]), "the stand-in rejects this module");
+      return setting("MODULE_ERROR") != 0 ? CUresult(setting("MODULE_ERROR")) : CUDA_ERROR_INVALID_PTX;
+    }
+    c.modules.insert(*module = new CUmod_st{ptx});
+    return CUDA_SUCCESS;
+  });
+}
+
+CUresult cuModuleUnload(CUmodule module) {
+  return withContext([&](CUctx_st& c) {
+    if (c.modules.erase(module) == 0) return CUDA_ERROR_INVALID_HANDLE;
+    delete module;
+    return CUDA_SUCCESS;
+  });
+}
+
+// The PTX does not run, but it must have the kernel, with the same argument.
+CUresult cuModuleGetFunction(CUfunction* function, CUmodule module, const char* name) {
+  return withContext([&](CUctx_st& c) {
+    if (c.modules.count(module) == 0) return CUDA_ERROR_INVALID_HANDLE;
+    for (Kernel& k : kernels) {
+      if (strcmp(k.name, name) != 0) continue;
+      const std::string entry = std::string(".entry ") + name + "(\n\t.param .align 8 .b8 " + name + "_param_0[" +
+                                std::to_string(k.argumentSize) + "]\n)";
+      if (module->ptx.find(entry) == std::string::npos) break;
+      *function = reinterpret_cast<CUfunction>(&k);
+      return CUDA_SUCCESS;
+    }
+    return refuse(CUDA_ERROR_NOT_FOUND, std::string("the PTX and the stand-in's source disagree about kernel ") + name);
+  });
+}
+
+CUresult cuFuncGetAttribute(int* value, CUfunction_attribute attribute, CUfunction f) {
+  return withContext([&](CUctx_st&) {
+    if (attribute != CU_FUNC_ATTRIBUTE_MAX_THREADS_PER_BLOCK) return refuse(CUDA_ERROR_INVALID_VALUE, "an unknown attribute");
+    return *value = maxThreads(f), CUDA_SUCCESS;
+  });
+}
+
+CUresult cuOccupancyMaxActiveBlocksPerMultiprocessor(int* blocks, CUfunction f, int threads, size_t sharedBytes) {
+  return withContext([&](CUctx_st&) {
+    return *blocks = threads <= maxThreads(f) && sharedBytes == 0 ? setting("BLOCKS_PER_SM") : 0, CUDA_SUCCESS;
+  });
+}
+
+CUresult cuMemGetInfo_v2(size_t* free, size_t* total) {
+  return withContext([&](CUctx_st& c) {
+    *total = setting("MEMORY");
+    *free = *total - std::min(*total, c.memory.used);
+    return CUDA_SUCCESS;
+  });
+}
+
+CUresult cuMemAlloc_v2(CUdeviceptr* address, size_t size) {
+  return withContext([&](CUctx_st& c) {
+    if (size == 0 || size % 4 != 0) return refuse(CUDA_ERROR_INVALID_VALUE, "an allocation of no words, or part of one");
+    const size_t total = setting("MEMORY");
+    char* p = size <= total && c.memory.used <= total - size ? c.memory.allocate(size) : nullptr;
+    return p ? (*address = CUdeviceptr(p), CUDA_SUCCESS) : CUDA_ERROR_OUT_OF_MEMORY;
+  });
+}
+
+CUresult cuMemFree_v2(CUdeviceptr address) {
+  return withContext([&](CUctx_st& c) {
+    return c.memory.release(reinterpret_cast<char*>(address)) ? CUDA_SUCCESS
+                                                              : refuse(CUDA_ERROR_INVALID_VALUE, "a free of no allocation");
+  });
+}
+
+CUresult cuMemcpyHtoD_v2(CUdeviceptr to, const void* from, size_t size) {
+  return withRange(to, size, [&](Memory& memory, char* p) {
+    memcpy(p, from, size);
+    memory.mark(p, size, WrittenByHost);
+    bytesCopied += size;
+    return CUDA_SUCCESS;
+  });
+}
+
+CUresult cuMemcpyDtoH_v2(void* to, CUdeviceptr from, size_t size) {
+  return withRange(from, size, [&](Memory& memory, char* p) {
+    if (!memory.written(p, size)) return refuse(CUDA_ERROR_INVALID_VALUE, "a copy of memory that was never written");
+    memcpy(to, p, size);
+    bytesCopied += size;
+    return CUDA_SUCCESS;
+  });
+}
+
+CUresult cuMemsetD32_v2(CUdeviceptr to, unsigned int value, size_t count) {
+  return withRange(to, 4 * count, [&](Memory& memory, char* p) {
+    std::fill_n(reinterpret_cast<u32*>(p), count, value);
+    memory.mark(p, 4 * count, WrittenByHost);
+    return CUDA_SUCCESS;
+  });
+}
+
+// As on a GPU, a kernel's failure shows in the calls that follow its launch.
+CUresult cuLaunchCooperativeKernel(CUfunction f, unsigned int gridX, unsigned int gridY, unsigned int gridZ, unsigned int blockX,
+                                   unsigned int blockY, unsigned int blockZ, unsigned int sharedBytes, CUstream stream,
+                                   void** parameters) {
+  return withContext([&](CUctx_st& c) {
+    if (gridX == 0 || gridY != 1 || gridZ != 1 || blockX == 0 || blockX % 32 != 0 || blockX > unsigned(maxThreads(f)) ||
+        blockY != 1 || blockZ != 1 || sharedBytes != 0 || stream || u64(gridX) * blockX >= Atomically) {
+      return refuse(CUDA_ERROR_INVALID_VALUE, "a launch of an unexpected shape");
+    }
+    if (gridX > setting("SMS") * setting("BLOCKS_PER_SM")) {
+      return refuse(CUDA_ERROR_COOPERATIVE_LAUNCH_TOO_LARGE, "a grid too large for a cooperative launch");
+    }
+    launches++;
+    grid.brokenMma = setting("BROKEN_MMA") != 0;
+    c.sticky = CUresult(setting("LAUNCH_ERROR"));
+    const Kernel& k = *reinterpret_cast<Kernel*>(f);
+    if (c.sticky == CUDA_SUCCESS && grid.run(k.body, parameters[0], gridX, blockX, c.memory) != CUDA_SUCCESS) {
+      c.sticky = refuse(grid.failure, std::string(k.name) + ": " + grid.complaint);
+    }
+    return CUDA_SUCCESS;
+  });
+}
+
+}  // extern "C"
+#pragma GCC visibility pop

@@ -58,12 +58,14 @@ func (t tier) scan() {
 			panic(err)
 		}
 		tester := t.tester(base("frontier"), nil)
+		rows := rowFetcher{vertices, count, offsets, indices}
+		rows.begin(label)
 		i, n := zero(), zero()
 
 		Label(label("row"))
 		CMPQ(i, count)
 		JGE(LabelRef(label("done")))
-		prefetchRows(vertices, i, count, offsets, indices, label("fetched"))
+		rows.advance(i, label)
 		v := GP64()
 		MOVL(at(vertices, i, 4), v.As32())
 		MOVL(v.As32(), at(vertices, n, 4))

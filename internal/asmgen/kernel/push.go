@@ -9,35 +9,20 @@ import (
 // slack is kernel.Slack.
 const slack = 64
 
-// prefetchRows asks for the offset of a vertex far down the list, and for the
-// row of a nearer one, whose offset has arrived by then.
-func prefetchRows(list, i, count, offsets, indices reg.Register, skip string) {
-	const near, far = 12, 24
-	ahead := GP64()
-	LEAQ(Mem{Base: i, Disp: far}, ahead)
-	CMPQ(ahead, count)
-	JGE(LabelRef(skip))
-	MOVL(at(list, i, 4).Offset(4*far), ahead.As32())
-	PREFETCHT0(at(offsets, ahead, 8))
-	MOVL(at(list, i, 4).Offset(4*near), ahead.As32())
-	MOVQ(at(offsets, ahead, 8), ahead)
-	PREFETCHT0(at(indices, ahead, 4))
-	PREFETCHT0(at(indices, ahead, 4).Offset(44))
-	Label(skip)
-}
-
 func (t tier) expand() {
 	t.text("expand", "func(frontier []uint32, offsets []int64, indices, out, owners []uint32) (used, n int)")
 	eitherWay("owners", func(owners reg.Register, label func(string) string) {
 		frontier, count, offsets, indices := base("frontier"), length("frontier"), base("offsets"), base("indices")
 		out, room := base("out"), length("out")
 		SUBQ(Imm(slack), room)
+		rows := rowFetcher{frontier, count, offsets, indices}
+		rows.begin(label)
 		i, n := zero(), zero()
 
 		Label(label("row"))
 		CMPQ(i, count)
 		JGE(LabelRef(label("done")))
-		prefetchRows(frontier, i, count, offsets, indices, label("fetched"))
+		rows.advance(i, label)
 		v := GP64()
 		MOVL(at(frontier, i, 4), v.As32())
 		from, left := copyOf(at(offsets, v, 8)), copyOf(at(offsets, v, 8).Offset(8))

@@ -39,33 +39,52 @@ DATA byteSpread<>+24(SB)/8, $0x0303030303030303
 GLOBL byteSpread<>(SB), RODATA|NOPTR, $32
 
 // func expandAVX2(frontier []uint32, offsets []int64, indices []uint32, out []uint32, owners []uint32) (used int, n int)
-// Requires: AVX, AVX2, MMX+
+// Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·expandAVX2(SB), NOSPLIT, $0-136
-	MOVQ owners_len+104(FP), AX
-	CMPQ AX, $0x00
-	JNE  owners
-	MOVQ frontier_base+0(FP), AX
-	MOVQ frontier_len+8(FP), CX
-	MOVQ offsets_base+24(FP), DX
-	MOVQ indices_base+48(FP), BX
-	MOVQ out_base+72(FP), SI
-	MOVQ out_len+80(FP), DI
-	SUBQ $0x40, DI
+	MOVQ    owners_len+104(FP), AX
+	CMPQ    AX, $0x00
+	JNE     owners
+	MOVQ    frontier_base+0(FP), AX
+	MOVQ    frontier_len+8(FP), CX
+	MOVQ    offsets_base+24(FP), DX
+	MOVQ    indices_base+48(FP), BX
+	MOVQ    out_base+72(FP), SI
+	MOVQ    out_len+80(FP), DI
+	SUBQ    $0x40, DI
+	XORL    R8, R8
+	MOVQ    $0x00000020, R9
+	CMPQ    R9, CX
+	CMOVQGT CX, R9
+	JMP     fill_test
+
+fill:
+	MOVL       (AX)(R8*4), R10
+	MOVQ       (DX)(R10*8), R10
+	PREFETCHT0 (BX)(R10*4)
+	PREFETCHT0 60(BX)(R10*4)
+	INCQ       R8
+
+fill_test:
+	CMPQ R8, R9
+	JL   fill
 	XORL R8, R8
 	XORL R9, R9
 
 row:
 	CMPQ       R8, CX
 	JGE        done
-	LEAQ       24(R8), R10
+	LEAQ       32(R8), R10
 	CMPQ       R10, CX
 	JGE        fetched
-	MOVL       96(AX)(R8*4), R10
+	MOVL       (AX)(R10*4), R11
+	MOVQ       (DX)(R11*8), R11
+	PREFETCHT0 (BX)(R11*4)
+	PREFETCHT0 60(BX)(R11*4)
+	ADDQ       $0x20, R10
+	CMPQ       R10, CX
+	CMOVQGE    R8, R10
+	MOVL       (AX)(R10*4), R10
 	PREFETCHT0 (DX)(R10*8)
-	MOVL       48(AX)(R8*4), R10
-	MOVQ       (DX)(R10*8), R10
-	PREFETCHT0 (BX)(R10*4)
-	PREFETCHT0 44(BX)(R10*4)
 
 fetched:
 	MOVL (AX)(R8*4), R10
@@ -100,29 +119,48 @@ done:
 	RET
 
 owners:
-	MOVQ owners_base+96(FP), AX
-	MOVQ frontier_base+0(FP), CX
-	MOVQ frontier_len+8(FP), DX
-	MOVQ offsets_base+24(FP), BX
-	MOVQ indices_base+48(FP), SI
-	MOVQ out_base+72(FP), DI
-	MOVQ out_len+80(FP), R8
-	SUBQ $0x40, R8
+	MOVQ    owners_base+96(FP), AX
+	MOVQ    frontier_base+0(FP), CX
+	MOVQ    frontier_len+8(FP), DX
+	MOVQ    offsets_base+24(FP), BX
+	MOVQ    indices_base+48(FP), SI
+	MOVQ    out_base+72(FP), DI
+	MOVQ    out_len+80(FP), R8
+	SUBQ    $0x40, R8
+	XORL    R9, R9
+	MOVQ    $0x00000020, R10
+	CMPQ    R10, DX
+	CMOVQGT DX, R10
+	JMP     owners_fill_test
+
+owners_fill:
+	MOVL       (CX)(R9*4), R11
+	MOVQ       (BX)(R11*8), R11
+	PREFETCHT0 (SI)(R11*4)
+	PREFETCHT0 60(SI)(R11*4)
+	INCQ       R9
+
+owners_fill_test:
+	CMPQ R9, R10
+	JL   owners_fill
 	XORL R9, R9
 	XORL R10, R10
 
 owners_row:
 	CMPQ       R9, DX
 	JGE        owners_done
-	LEAQ       24(R9), R11
+	LEAQ       32(R9), R11
 	CMPQ       R11, DX
 	JGE        owners_fetched
-	MOVL       96(CX)(R9*4), R11
+	MOVL       (CX)(R11*4), R12
+	MOVQ       (BX)(R12*8), R12
+	PREFETCHT0 (SI)(R12*4)
+	PREFETCHT0 60(SI)(R12*4)
+	ADDQ       $0x20, R11
+	CMPQ       R11, DX
+	CMOVQGE    R9, R11
+	MOVL       (CX)(R11*4), R11
 	PREFETCHT0 (BX)(R11*8)
-	MOVL       48(CX)(R9*4), R11
-	MOVQ       (BX)(R11*8), R11
-	PREFETCHT0 (SI)(R11*4)
-	PREFETCHT0 44(SI)(R11*4)
 
 owners_fetched:
 	MOVL         (CX)(R9*4), R11
@@ -666,7 +704,7 @@ parents_test:
 	RET
 
 // func scanAVX2(vertices []uint32, owners []uint32, offsets []int64, indices []uint32, skip int, frontier []uint64) (n int)
-// Requires: AVX, AVX2, BMI, MMX+
+// Requires: AVX, AVX2, BMI, CMOV, MMX+
 TEXT ·scanAVX2(SB), NOSPLIT, $0-136
 	MOVQ         owners_len+32(FP), AX
 	CMPQ         AX, $0x00
@@ -680,20 +718,39 @@ TEXT ·scanAVX2(SB), NOSPLIT, $0-136
 	VMOVD        DI, X0
 	VPBROADCASTD X0, Y0
 	XORL         DI, DI
-	XORL         R8, R8
+	MOVQ         $0x00000020, R8
+	CMPQ         R8, CX
+	CMOVQGT      CX, R8
+	JMP          fill_test
+
+fill:
+	MOVL       (AX)(DI*4), R9
+	MOVQ       (DX)(R9*8), R9
+	PREFETCHT0 (BX)(R9*4)
+	PREFETCHT0 60(BX)(R9*4)
+	INCQ       DI
+
+fill_test:
+	CMPQ DI, R8
+	JL   fill
+	XORL DI, DI
+	XORL R8, R8
 
 row:
 	CMPQ       DI, CX
 	JGE        done
-	LEAQ       24(DI), R9
+	LEAQ       32(DI), R9
 	CMPQ       R9, CX
 	JGE        fetched
-	MOVL       96(AX)(DI*4), R9
+	MOVL       (AX)(R9*4), R10
+	MOVQ       (DX)(R10*8), R10
+	PREFETCHT0 (BX)(R10*4)
+	PREFETCHT0 60(BX)(R10*4)
+	ADDQ       $0x20, R9
+	CMPQ       R9, CX
+	CMOVQGE    DI, R9
+	MOVL       (AX)(R9*4), R9
 	PREFETCHT0 (DX)(R9*8)
-	MOVL       48(AX)(DI*4), R9
-	MOVQ       (DX)(R9*8), R9
-	PREFETCHT0 (BX)(R9*4)
-	PREFETCHT0 44(BX)(R9*4)
 
 fetched:
 	MOVL (AX)(DI*4), R9
@@ -742,20 +799,39 @@ owners:
 	VMOVD        R8, X0
 	VPBROADCASTD X0, Y0
 	XORL         R8, R8
-	XORL         R9, R9
+	MOVQ         $0x00000020, R9
+	CMPQ         R9, DX
+	CMOVQGT      DX, R9
+	JMP          owners_fill_test
+
+owners_fill:
+	MOVL       (CX)(R8*4), R10
+	MOVQ       (BX)(R10*8), R10
+	PREFETCHT0 (SI)(R10*4)
+	PREFETCHT0 60(SI)(R10*4)
+	INCQ       R8
+
+owners_fill_test:
+	CMPQ R8, R9
+	JL   owners_fill
+	XORL R8, R8
+	XORL R9, R9
 
 owners_row:
 	CMPQ       R8, DX
 	JGE        owners_done
-	LEAQ       24(R8), R10
+	LEAQ       32(R8), R10
 	CMPQ       R10, DX
 	JGE        owners_fetched
-	MOVL       96(CX)(R8*4), R10
+	MOVL       (CX)(R10*4), R11
+	MOVQ       (BX)(R11*8), R11
+	PREFETCHT0 (SI)(R11*4)
+	PREFETCHT0 60(SI)(R11*4)
+	ADDQ       $0x20, R10
+	CMPQ       R10, DX
+	CMOVQGE    R8, R10
+	MOVL       (CX)(R10*4), R10
 	PREFETCHT0 (BX)(R10*8)
-	MOVL       48(CX)(R8*4), R10
-	MOVQ       (BX)(R10*8), R10
-	PREFETCHT0 (SI)(R10*4)
-	PREFETCHT0 44(SI)(R10*4)
 
 owners_fetched:
 	MOVL (CX)(R8*4), R10
@@ -1020,33 +1096,52 @@ places_test:
 	RET
 
 // func expandAVX512(frontier []uint32, offsets []int64, indices []uint32, out []uint32, owners []uint32) (used int, n int)
-// Requires: AVX, AVX512F, MMX+
+// Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·expandAVX512(SB), NOSPLIT, $0-136
-	MOVQ owners_len+104(FP), AX
-	CMPQ AX, $0x00
-	JNE  owners
-	MOVQ frontier_base+0(FP), AX
-	MOVQ frontier_len+8(FP), CX
-	MOVQ offsets_base+24(FP), DX
-	MOVQ indices_base+48(FP), BX
-	MOVQ out_base+72(FP), SI
-	MOVQ out_len+80(FP), DI
-	SUBQ $0x40, DI
+	MOVQ    owners_len+104(FP), AX
+	CMPQ    AX, $0x00
+	JNE     owners
+	MOVQ    frontier_base+0(FP), AX
+	MOVQ    frontier_len+8(FP), CX
+	MOVQ    offsets_base+24(FP), DX
+	MOVQ    indices_base+48(FP), BX
+	MOVQ    out_base+72(FP), SI
+	MOVQ    out_len+80(FP), DI
+	SUBQ    $0x40, DI
+	XORL    R8, R8
+	MOVQ    $0x00000020, R9
+	CMPQ    R9, CX
+	CMOVQGT CX, R9
+	JMP     fill_test
+
+fill:
+	MOVL       (AX)(R8*4), R10
+	MOVQ       (DX)(R10*8), R10
+	PREFETCHT0 (BX)(R10*4)
+	PREFETCHT0 60(BX)(R10*4)
+	INCQ       R8
+
+fill_test:
+	CMPQ R8, R9
+	JL   fill
 	XORL R8, R8
 	XORL R9, R9
 
 row:
 	CMPQ       R8, CX
 	JGE        done
-	LEAQ       24(R8), R10
+	LEAQ       32(R8), R10
 	CMPQ       R10, CX
 	JGE        fetched
-	MOVL       96(AX)(R8*4), R10
+	MOVL       (AX)(R10*4), R11
+	MOVQ       (DX)(R11*8), R11
+	PREFETCHT0 (BX)(R11*4)
+	PREFETCHT0 60(BX)(R11*4)
+	ADDQ       $0x20, R10
+	CMPQ       R10, CX
+	CMOVQGE    R8, R10
+	MOVL       (AX)(R10*4), R10
 	PREFETCHT0 (DX)(R10*8)
-	MOVL       48(AX)(R8*4), R10
-	MOVQ       (DX)(R10*8), R10
-	PREFETCHT0 (BX)(R10*4)
-	PREFETCHT0 44(BX)(R10*4)
 
 fetched:
 	MOVL (AX)(R8*4), R10
@@ -1080,29 +1175,48 @@ done:
 	RET
 
 owners:
-	MOVQ owners_base+96(FP), AX
-	MOVQ frontier_base+0(FP), CX
-	MOVQ frontier_len+8(FP), DX
-	MOVQ offsets_base+24(FP), BX
-	MOVQ indices_base+48(FP), SI
-	MOVQ out_base+72(FP), DI
-	MOVQ out_len+80(FP), R8
-	SUBQ $0x40, R8
+	MOVQ    owners_base+96(FP), AX
+	MOVQ    frontier_base+0(FP), CX
+	MOVQ    frontier_len+8(FP), DX
+	MOVQ    offsets_base+24(FP), BX
+	MOVQ    indices_base+48(FP), SI
+	MOVQ    out_base+72(FP), DI
+	MOVQ    out_len+80(FP), R8
+	SUBQ    $0x40, R8
+	XORL    R9, R9
+	MOVQ    $0x00000020, R10
+	CMPQ    R10, DX
+	CMOVQGT DX, R10
+	JMP     owners_fill_test
+
+owners_fill:
+	MOVL       (CX)(R9*4), R11
+	MOVQ       (BX)(R11*8), R11
+	PREFETCHT0 (SI)(R11*4)
+	PREFETCHT0 60(SI)(R11*4)
+	INCQ       R9
+
+owners_fill_test:
+	CMPQ R9, R10
+	JL   owners_fill
 	XORL R9, R9
 	XORL R10, R10
 
 owners_row:
 	CMPQ       R9, DX
 	JGE        owners_done
-	LEAQ       24(R9), R11
+	LEAQ       32(R9), R11
 	CMPQ       R11, DX
 	JGE        owners_fetched
-	MOVL       96(CX)(R9*4), R11
+	MOVL       (CX)(R11*4), R12
+	MOVQ       (BX)(R12*8), R12
+	PREFETCHT0 (SI)(R12*4)
+	PREFETCHT0 60(SI)(R12*4)
+	ADDQ       $0x20, R11
+	CMPQ       R11, DX
+	CMOVQGE    R9, R11
+	MOVL       (CX)(R11*4), R11
 	PREFETCHT0 (BX)(R11*8)
-	MOVL       48(CX)(R9*4), R11
-	MOVQ       (BX)(R11*8), R11
-	PREFETCHT0 (SI)(R11*4)
-	PREFETCHT0 44(SI)(R11*4)
 
 owners_fetched:
 	MOVL         (CX)(R9*4), R11
@@ -1454,7 +1568,7 @@ parents_test:
 	RET
 
 // func scanAVX512(vertices []uint32, owners []uint32, offsets []int64, indices []uint32, skip int, frontier []uint64) (n int)
-// Requires: AVX, AVX512F, BMI, MMX+
+// Requires: AVX, AVX512F, BMI, CMOV, MMX+
 TEXT ·scanAVX512(SB), NOSPLIT, $0-136
 	MOVQ         owners_len+32(FP), AX
 	CMPQ         AX, $0x00
@@ -1467,20 +1581,39 @@ TEXT ·scanAVX512(SB), NOSPLIT, $0-136
 	MOVL         $0x00000001, DI
 	VPBROADCASTD DI, Z0
 	XORL         DI, DI
-	XORL         R8, R8
+	MOVQ         $0x00000020, R8
+	CMPQ         R8, CX
+	CMOVQGT      CX, R8
+	JMP          fill_test
+
+fill:
+	MOVL       (AX)(DI*4), R9
+	MOVQ       (DX)(R9*8), R9
+	PREFETCHT0 (BX)(R9*4)
+	PREFETCHT0 60(BX)(R9*4)
+	INCQ       DI
+
+fill_test:
+	CMPQ DI, R8
+	JL   fill
+	XORL DI, DI
+	XORL R8, R8
 
 row:
 	CMPQ       DI, CX
 	JGE        done
-	LEAQ       24(DI), R9
+	LEAQ       32(DI), R9
 	CMPQ       R9, CX
 	JGE        fetched
-	MOVL       96(AX)(DI*4), R9
+	MOVL       (AX)(R9*4), R10
+	MOVQ       (DX)(R10*8), R10
+	PREFETCHT0 (BX)(R10*4)
+	PREFETCHT0 60(BX)(R10*4)
+	ADDQ       $0x20, R9
+	CMPQ       R9, CX
+	CMOVQGE    DI, R9
+	MOVL       (AX)(R9*4), R9
 	PREFETCHT0 (DX)(R9*8)
-	MOVL       48(AX)(DI*4), R9
-	MOVQ       (DX)(R9*8), R9
-	PREFETCHT0 (BX)(R9*4)
-	PREFETCHT0 44(BX)(R9*4)
 
 fetched:
 	MOVL (AX)(DI*4), R9
@@ -1526,20 +1659,39 @@ owners:
 	MOVL         $0x00000001, R8
 	VPBROADCASTD R8, Z0
 	XORL         R8, R8
-	XORL         R9, R9
+	MOVQ         $0x00000020, R9
+	CMPQ         R9, DX
+	CMOVQGT      DX, R9
+	JMP          owners_fill_test
+
+owners_fill:
+	MOVL       (CX)(R8*4), R10
+	MOVQ       (BX)(R10*8), R10
+	PREFETCHT0 (SI)(R10*4)
+	PREFETCHT0 60(SI)(R10*4)
+	INCQ       R8
+
+owners_fill_test:
+	CMPQ R8, R9
+	JL   owners_fill
+	XORL R8, R8
+	XORL R9, R9
 
 owners_row:
 	CMPQ       R8, DX
 	JGE        owners_done
-	LEAQ       24(R8), R10
+	LEAQ       32(R8), R10
 	CMPQ       R10, DX
 	JGE        owners_fetched
-	MOVL       96(CX)(R8*4), R10
+	MOVL       (CX)(R10*4), R11
+	MOVQ       (BX)(R11*8), R11
+	PREFETCHT0 (SI)(R11*4)
+	PREFETCHT0 60(SI)(R11*4)
+	ADDQ       $0x20, R10
+	CMPQ       R10, DX
+	CMOVQGE    R8, R10
+	MOVL       (CX)(R10*4), R10
 	PREFETCHT0 (BX)(R10*8)
-	MOVL       48(CX)(R8*4), R10
-	MOVQ       (BX)(R10*8), R10
-	PREFETCHT0 (SI)(R10*4)
-	PREFETCHT0 44(SI)(R10*4)
 
 owners_fetched:
 	MOVL (CX)(R8*4), R10

@@ -1,0 +1,59 @@
+package cpu_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/boolblas/boolblas/backend/cpu"
+	"github.com/boolblas/boolblas/internal/testgraph"
+	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/semiring"
+)
+
+var suite = []string{
+	"kron:22", "urand:22", "rgg:22", "USA-road-d.NY.gr.gz", "road-luxembourg-osm.mtx", "delaunay_n17.tar.gz",
+	"web-NotreDame.tar.gz", "soc-Slashdot0902.txt.gz", "email-Enron.txt.gz", "out.douban",
+}
+
+func pickSources(m *matrix.Matrix, n int) (sources []uint32) {
+	for random := rand.New(rand.NewPCG(1, 1)); len(sources) < n; {
+		if v := random.Uint32N(uint32(m.Rows())); len(m.Row(v)) > 0 {
+			sources = append(sources, v)
+		}
+	}
+	return sources
+}
+
+// BenchmarkSearch times one search: fused, with each sink, and as a user's loop.
+func BenchmarkSearch(b *testing.B) {
+	for _, name := range suite {
+		b.Run(name, func(b *testing.B) {
+			m := testgraph.Matrix(b, name)
+			a, err := semiring.Load(b.Context(), cpu.New(), m)
+			if err != nil {
+				b.Fatal(err)
+			}
+			defer a.Close()
+			sources := pickSources(m, 16)
+			each := func(name string, search func(b *testing.B, source []uint32) error) {
+				b.Run(name, func(b *testing.B) {
+					for k := 0; b.Loop(); k = (k + 1) % len(sources) {
+						if err := search(b, sources[k:k+1]); err != nil {
+							b.Fatal(err)
+						}
+					}
+				})
+			}
+			fused := func(s semiring.Search) func(*testing.B, []uint32) error {
+				return func(b *testing.B, source []uint32) error {
+					s.Sources = source
+					_, err := semiring.FixedPoint(b.Context(), a, s)
+					return err
+				}
+			}
+			each("levels", fused(semiring.Search{Levels: make([]int32, m.Rows())}))
+			each("parents", fused(semiring.Search{Parents: make([]uint32, m.Rows())}))
+			each("loop", func(b *testing.B, source []uint32) error { return loop(b.Context(), a, source[0]) })
+		})
+	}
+}

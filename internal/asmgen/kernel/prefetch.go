@@ -1,0 +1,56 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"   //nolint:revive,staticcheck // avo is written to read as assembly
+	. "github.com/mmcloughlin/avo/operand" //nolint:revive,staticcheck // as above
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// rowFetcher prefetches for a loop over a list of vertices: the offset of one
+// far ahead, and the row of a nearer one, whose offset has arrived by then.
+// Memory needs some thirty lines in flight to reach its bandwidth.
+type rowFetcher struct{ list, count, offsets, indices reg.Register }
+
+const near, far = 32, 64
+
+func (f rowFetcher) offset(i reg.Register) {
+	v := GP64()
+	MOVL(at(f.list, i, 4), v.As32())
+	PREFETCHT0(at(f.offsets, v, 8))
+}
+
+func (f rowFetcher) row(i reg.Register) {
+	v := GP64()
+	MOVL(at(f.list, i, 4), v.As32())
+	MOVQ(at(f.offsets, v, 8), v)
+	PREFETCHT0(at(f.indices, v, 4))
+	PREFETCHT0(at(f.indices, v, 4).Offset(60))
+}
+
+// begin fills the pipeline.
+func (f rowFetcher) begin(label func(string) string) {
+	i, end := zero(), copyOf(U32(near))
+	CMPQ(end, f.count)
+	CMOVQGT(f.count, end)
+	JMP(LabelRef(label("fill_test")))
+	Label(label("fill"))
+	f.row(i)
+	INCQ(i)
+	Label(label("fill_test"))
+	CMPQ(i, end)
+	JL(LabelRef(label("fill")))
+}
+
+// advance comes before the work on element i.
+func (f rowFetcher) advance(i reg.Register, label func(string) string) {
+	ahead := GP64()
+	LEAQ(Mem{Base: i, Disp: near}, ahead)
+	CMPQ(ahead, f.count)
+	JGE(LabelRef(label("fetched")))
+	f.row(ahead)
+	ADDQ(Imm(far-near), ahead)
+	CMPQ(ahead, f.count)
+	CMOVQGE(i, ahead)
+	f.offset(ahead)
+	Label(label("fetched"))
+}

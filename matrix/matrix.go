@@ -6,15 +6,12 @@
 package matrix
 
 import (
-	"context"
 	"fmt"
 	"iter"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/boolblas/boolblas/internal/errs"
-	"github.com/boolblas/boolblas/internal/parallel"
 	"github.com/boolblas/boolblas/vector"
 )
 
@@ -85,42 +82,6 @@ func (m *Matrix) All() iter.Seq2[uint32, uint32] {
 // Equal reports whether m and o have the same shape and entries.
 func (m *Matrix) Equal(o *Matrix) bool {
 	return m.cols == o.cols && slices.Equal(m.offsets, o.offsets) && slices.Equal(m.indices, o.indices)
-}
-
-// Symmetric reports whether m equals its transpose. The answer is kept.
-func (m *Matrix) Symmetric() bool {
-	m.symmetryOnce.Do(func() { m.symmetric = m.rows == m.cols && m.mirrored() })
-	return m.symmetric
-}
-
-func (m *Matrix) setSymmetric(symmetric bool) {
-	m.symmetryOnce.Do(func() { m.symmetric = symmetric })
-}
-
-// mirrored finds the mirror image of each entry above the diagonal, and then
-// needs only to count those below it.
-func (m *Matrix) mirrored() bool {
-	var balance atomic.Int64
-	ctx, refute := context.WithCancel(context.Background())
-	defer refute()
-	err := parallel.Ranges(ctx, parallel.Workers(), m.rows, rowGrain, func(_, lo, hi int) {
-		var excess int64
-		for i := uint32(lo); i < uint32(hi); i++ {
-			for _, j := range m.Row(i) {
-				switch {
-				case j < i:
-					excess--
-				case j > i && !m.Has(j, i):
-					refute()
-					return
-				case j > i:
-					excess++
-				}
-			}
-		}
-		balance.Add(excess)
-	})
-	return err == nil && balance.Load() == 0
 }
 
 // String gives the shape and the number of entries.

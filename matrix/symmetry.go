@@ -1,0 +1,66 @@
+package matrix
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"github.com/boolblas/boolblas/internal/memory"
+	"github.com/boolblas/boolblas/internal/parallel"
+)
+
+// Symmetric reports whether m equals its transpose. The answer is kept.
+func (m *Matrix) Symmetric() bool {
+	m.symmetryOnce.Do(func() { m.symmetric = m.rows == m.cols && m.mirrored() })
+	return m.symmetric
+}
+
+func (m *Matrix) setSymmetric(symmetric bool) {
+	m.symmetryOnce.Do(func() { m.symmetric = symmetric })
+}
+
+// mirrored walks the entries above the diagonal, which meet each column j in the
+// order of row j's entries below it. So a cursor in each row replaces a search.
+// Each task takes a band of columns.
+func (m *Matrix) mirrored() bool {
+	const maxBands = 16 // each band looks at each row above it
+	bands := min(parallel.Workers(), maxBands, 1+len(m.indices)/blockArcs)
+	edge := func(band int) uint32 { return uint32(float64(m.rows) * math.Sqrt(float64(band)/float64(bands))) }
+	cursors := memory.Make[int64](m.rows)
+	copy(cursors, m.offsets)
+	var refuted atomic.Bool
+	_ = parallel.For(context.Background(), bands, bands, func(_, band int) {
+		if !m.bandMirrored(edge(band), edge(band+1), cursors, &refuted) {
+			refuted.Store(true)
+		}
+	})
+	return !refuted.Load()
+}
+
+func (m *Matrix) bandMirrored(lo, hi uint32, cursors []int64, refuted *atomic.Bool) bool {
+	for i := range hi {
+		row := m.Row(i)
+		first, _ := slices.BinarySearch(row, max(lo, i+1))
+		for _, j := range row[first:] {
+			if j >= hi {
+				break
+			}
+			p := cursors[j]
+			if p >= m.Count() || m.indices[p] != i {
+				return false
+			}
+			cursors[j] = p + 1
+		}
+		// By now row i's cursor must have passed just its entries below the diagonal.
+		if i >= lo {
+			if below, _ := slices.BinarySearch(row, i); cursors[i] != m.offsets[i]+int64(below) {
+				return false
+			}
+		}
+		if i%rowGrain == 0 && refuted.Load() {
+			return false
+		}
+	}
+	return true
+}

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/bits-and-blooms/bitset"
@@ -24,8 +23,9 @@ const MaxLen = math.MaxInt32
 // Errors for use with errors.Is. Packages matrix and semiring export the same
 // values.
 var (
-	ErrSize  = errs.Size
-	ErrIndex = errs.Index
+	ErrSize   = errs.Size
+	ErrIndex  = errs.Index
+	ErrMemory = errs.Memory
 )
 
 // Vector is a fixed number of bits. The zero value has length 0.
@@ -69,13 +69,7 @@ func (v *Vector) BitSet() *bitset.BitSet {
 func (v *Vector) Len() int { return v.n }
 
 // Count returns the number of set bits.
-func (v *Vector) Count() int {
-	count := int(v.BitSet().Count())
-	if spare := v.n % 64; spare != 0 { // a shared bit set may have grown into these
-		count -= bits.OnesCount64(v.words[len(v.words)-1] >> spare)
-	}
-	return count
-}
+func (v *Vector) Count() int { return int(v.trimmed().Count()) }
 
 // Has reports whether bit i is set. An index beyond the length is not.
 func (v *Vector) Has(i uint32) bool {
@@ -94,8 +88,8 @@ func (v *Vector) Set(i uint32, value bool) error {
 // All yields the set indices in rising order.
 func (v *Vector) All() iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
-		for i := range v.BitSet().EachSet() {
-			if i >= uint(v.n) || !yield(uint32(i)) {
+		for i := range v.trimmed().EachSet() {
+			if !yield(uint32(i)) {
 				return
 			}
 		}
@@ -106,10 +100,20 @@ func (v *Vector) All() iter.Seq[uint32] {
 func (v *Vector) Clone() *Vector { return &Vector{v.n, slices.Clone(v.words)} }
 
 // Equal reports whether v and w have the same length and bits.
-func (v *Vector) Equal(w *Vector) bool { return v.BitSet().Equal(w.BitSet()) }
+func (v *Vector) Equal(w *Vector) bool { return v.n == w.n && v.trimmed().Equal(w.trimmed()) }
 
 // String lists the set indices, as in {0,2}.
-func (v *Vector) String() string { return v.BitSet().String() }
+func (v *Vector) String() string { return v.trimmed().String() }
+
+// trimmed is BitSet, or a copy without the bits beyond the length if a shared bit
+// set has grown into the last word.
+func (v *Vector) trimmed() *bitset.BitSet {
+	if spare := v.n % 64; spare != 0 && v.words[len(v.words)-1]>>spare != 0 {
+		v = v.Clone()
+		v.words[len(v.words)-1] &= 1<<spare - 1
+	}
+	return v.BitSet()
+}
 
 func checkLen(n int) error {
 	if n < 0 || n > MaxLen {

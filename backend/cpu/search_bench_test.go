@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/boolblas/boolblas/backend/cpu"
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
 )
@@ -28,12 +27,8 @@ func pickSources(m *matrix.Matrix, n int) (sources []uint32) {
 func BenchmarkSearch(b *testing.B) {
 	for _, name := range suite {
 		b.Run(name, func(b *testing.B) {
-			m := testgraph.Matrix(b, name)
-			a, err := semiring.Load(b.Context(), cpu.New(), m)
-			if err != nil {
-				b.Fatal(err)
-			}
-			defer a.Close()
+			a := load(b, cpu.New(), name)
+			m := a.Host()
 			sources := pickSources(m, 16)
 			each := func(name string, search func(b *testing.B, source []uint32) error) {
 				b.Run(name, func(b *testing.B) {

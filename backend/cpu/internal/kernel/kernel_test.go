@@ -1,0 +1,220 @@
+package kernel
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/boolblas/boolblas/backend/cpu/internal/isa"
+	"github.com/boolblas/boolblas/internal/guard"
+	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/matrix/bvss"
+)
+
+// inputs makes a kernel's arguments from a seed. Each has the least room that
+// the kernel may assume, and ends at a guard page.
+type inputs struct {
+	testing.TB
+	*rand.Rand
+	n, degree int
+	density   float64
+	parents   bool
+}
+
+func (in inputs) words() int { return (in.n + 63) / 64 }
+
+func (in inputs) bitmap() []uint64 {
+	words := make([]uint64, in.words())
+	for v := range in.n {
+		if in.Float64() < in.density {
+			words[v/64] |= 1 << (v % 64)
+		}
+	}
+	return guard.Copy(in, words)
+}
+
+func (in inputs) vertices(count, slack int) []uint32 {
+	list := make([]uint32, count+slack)
+	for k := range list {
+		if list[k] = in.Uint32N(uint32(in.n)); k >= count {
+			list[k] = 1<<31 - 1 // faults if it is looked up
+		}
+	}
+	return guard.Copy(in, list)[:count]
+}
+
+func (in inputs) owners(count, slack int) []uint32 {
+	if !in.parents {
+		return nil
+	}
+	return in.vertices(count, slack)
+}
+
+func (in inputs) matrix(leastDegree int) *matrix.Matrix {
+	var edges []matrix.Edge
+	for v := range uint32(in.n) {
+		for range leastDegree + in.IntN(2*in.degree) {
+			edges = append(edges, matrix.Edge{From: v, To: in.Uint32N(uint32(in.n))})
+		}
+	}
+	m, err := matrix.FromEdges(in.n, in.n, edges)
+	if err != nil {
+		in.Fatal(err)
+	}
+	return m
+}
+
+func (in inputs) rows(leastDegree int) ([]int64, []uint32) {
+	offsets, indices := in.matrix(leastDegree).CSR()
+	return guard.Copy(in, offsets), guard.Copy(in, indices)
+}
+
+func prefix(s []uint32, n int) []uint32 { return s[:min(n, len(s))] }
+
+// A trial builds its inputs and returns a call of the kernel, which gives its
+// outputs. It copies whatever the kernel overwrites, so that it can be repeated.
+var trials = []struct {
+	name    string
+	prepare func(in inputs, size int) func(k *Set) []any
+}{
+	{"Expand", func(in inputs, size int) func(*Set) []any {
+		offsets, indices := in.rows(0)
+		room := size*in.degree + Slack
+		frontier, out, owners := in.vertices(size, 0), in.vertices(room, 0), in.owners(room, 0)
+		if size > 0 {
+			frontier[0] = uint32(in.n - 1)
+		}
+		return func(k *Set) []any {
+			used, n := k.Expand(frontier, offsets, indices, out, owners)
+			return []any{used, out[:n], prefix(owners, n)}
+		}
+	}},
+	{"Select", func(in inputs, size int) func(*Set) []any {
+		b, err := bvss.Build(in.Context(), in.matrix(1), nil)
+		if err != nil {
+			in.Fatal(err)
+		}
+		a, queue, frontier := b.Arrays(), in.vertices(size, 0), in.bitmap()
+		for k := range queue {
+			queue[k] = uint32(len(a.VirtualToReal) - 1 - int(queue[k])*k%len(a.VirtualToReal))
+		}
+		sets, offsets, ids, masks := guard.Copy(in, a.VirtualToReal), guard.Copy(in, a.Offsets), guard.Copy(in, a.RowIDs), guard.Copy(in, a.Masks)
+		out := in.vertices(size*in.degree+bvss.Tau+Slack, 0)
+		return func(k *Set) []any {
+			used, n := k.Select(queue, sets, offsets, ids, masks, frontier, out)
+			return []any{used, out[:n]}
+		}
+	}},
+	{"Filter", func(in inputs, size int) func(*Set) []any {
+		given, list, owners := in.vertices(size, 0), in.vertices(size, Slack), in.owners(size, Slack)
+		bitmap, flip := in.bitmap(), -in.Uint64N(2)
+		return func(k *Set) []any {
+			copy(list, given)
+			n := k.Filter(list, owners, bitmap, flip)
+			return []any{list[:n], prefix(owners, n)}
+		}
+	}},
+	{"Claim", func(in inputs, size int) func(*Set) []any {
+		given, list, owners := in.vertices(size, 0), in.vertices(size, 0), in.owners(size, 0)
+		before, bitmap := in.bitmap(), in.bitmap()
+		return func(k *Set) []any {
+			copy(list, given)
+			copy(bitmap, before)
+			n := k.Claim(list, owners, bitmap)
+			return []any{list[:n], prefix(owners, n), bitmap}
+		}
+	}},
+	{"Probe", func(in inputs, _ int) func(*Set) []any {
+		given, todo, found, more, frontier := in.bitmap(), in.bitmap(), in.bitmap(), in.bitmap(), in.bitmap()
+		neighbours, parents := in.vertices(64*in.words(), 0), in.owners(64*in.words(), 0)
+		return func(k *Set) []any {
+			copy(todo, given)
+			return []any{k.Probe(todo, found, more, neighbours, frontier, parents), todo, found, parents}
+		}
+	}},
+	{"Scan", func(in inputs, size int) func(*Set) []any {
+		offsets, indices := in.rows(1)
+		skip := in.IntN(3)
+		var given []uint32
+		for _, v := range append(in.vertices(size, 1), uint32(in.n-1)) {
+			if offsets[v+1]-offsets[v] > int64(skip) {
+				given = append(given, v)
+			}
+		}
+		list, owners, frontier := guard.Copy(in, given), in.owners(len(given), 0), in.bitmap()
+		return func(k *Set) []any {
+			copy(list, given)
+			n := k.Scan(list, owners, offsets, indices, skip, frontier)
+			return []any{list[:n], prefix(owners, n)}
+		}
+	}},
+	{"List", func(in inputs, size int) func(*Set) []any {
+		bitmap := in.bitmap()
+		out := in.vertices(Count(bitmap)+Slack, 0)
+		return func(k *Set) []any { return []any{out[:k.List(bitmap, 64*size, out)]} }
+	}},
+	{"Paint", func(in inputs, size int) func(*Set) []any {
+		bitmap, depths := in.bitmap(), in.depths(64*in.words())
+		return func(k *Set) []any {
+			k.Paint(bitmap, depths, size%128)
+			return []any{depths}
+		}
+	}},
+	{"Widen", func(in inputs, _ int) func(*Set) []any {
+		levels, depths, places := guard.Copy(in, make([]int32, in.n)), in.depths(in.n+Slack), in.owners(in.n, 0)
+		return func(k *Set) []any {
+			k.Widen(levels, depths, places)
+			return []any{levels}
+		}
+	}},
+}
+
+func (in inputs) depths(n int) []int8 {
+	depths := make([]int8, n)
+	for k := range depths {
+		depths[k] = int8(in.IntN(129) - 1)
+	}
+	return guard.Copy(in, depths)
+}
+
+func TestKernelsEqualTheirTwins(t *testing.T) {
+	if isa.Best() == isa.Go {
+		t.Skip("this build or processor runs only the twins")
+	}
+	for _, trial := range trials {
+		t.Run(trial.name, func(t *testing.T) {
+			for seed := range 7 * 3 * 4 * 2 {
+				run := func(set isa.Set) []any {
+					in := inputs{
+						t, rand.New(rand.NewPCG(uint64(seed), 0)),
+						[]int{1, 63, 64, 65, 130, 511, 513}[seed%7], []int{2, 9, 40}[seed/7%3],
+						[]float64{0, 0.02, 0.5, 1}[seed/21%4], seed >= 84,
+					}
+					return trial.prepare(in, in.IntN(1+seed%5*40))(For(set))
+				}
+				want := run(isa.Go)
+				for _, set := range isa.Available()[1:] {
+					if got := run(set); !reflect.DeepEqual(want, got) {
+						t.Fatalf("%v, seed %d (-twin +assembly):\n%s", set, seed, cmp.Diff(want, got))
+					}
+				}
+			}
+		})
+	}
+}
+
+func BenchmarkKernels(b *testing.B) {
+	for _, trial := range trials {
+		for _, set := range isa.Available() {
+			b.Run("kernel="+trial.name+"/isa="+set.String(), func(b *testing.B) {
+				in := inputs{b, rand.New(rand.NewPCG(1, 0)), 1 << 15, 8, 0.3, trial.name == "Widen"}
+				call, kernels := trial.prepare(in, 1<<13), For(set)
+				for b.Loop() {
+					call(kernels)
+				}
+			})
+		}
+	}
+}

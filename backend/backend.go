@@ -109,6 +109,13 @@ type Vector interface {
 	Close() error
 }
 
+// WordReader is a [Vector] of width 1 with a faster way than Entries to be read whole.
+type WordReader interface {
+	// ReadWords sets bit i%64 of dst[i/64] for each set index i. dst is zero, and
+	// has (Len+63)/64 words.
+	ReadWords(dst []uint64) error
+}
+
 // Entries lists bits of a [Vector].
 type Entries struct {
 	Indices []uint32

@@ -1,9 +1,11 @@
 package semiring
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/errs"
 	"github.com/boolblas/boolblas/vector"
 )
@@ -64,11 +66,24 @@ func (v *Vector) Indices() ([]uint32, error) {
 
 // Read returns a copy of v as a plain value.
 func (v *Vector) Read() (*vector.Vector, error) {
-	e, err := v.core().entries()
+	o := v.core()
+	if err := o.hold(); err != nil {
+		return nil, err
+	}
+	defer o.leave()
+	if reader, ok := o.impl.(backend.WordReader); ok {
+		dst, _ := vector.New(o.space.Len()) // a space's length is valid
+		if err := reader.ReadWords(dst.BitSet().Words()); err == nil {
+			return dst, nil
+		} else if !errors.Is(err, backend.ErrSkip) {
+			return nil, err
+		}
+	}
+	e, err := o.entries()
 	if err != nil {
 		return nil, err
 	}
-	return vector.New(v.o.space.Len(), e.Indices...)
+	return vector.New(o.space.Len(), e.Indices...)
 }
 
 // Write makes v a copy of src.

@@ -32,7 +32,7 @@ func TestConformance(t *testing.T) {
 		for _, bent := range bentCosts {
 			threads := run%8 + 1
 			run++
-			options := backendtest.Options{Seed: uint64(run), Effort: 0.3, Only: []string{"vector", "search"}}
+			options := backendtest.Options{Seed: uint64(run), Effort: 0.3}
 			if testing.Short() {
 				options.Effort = 0.05
 			}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/memory"
+	"github.com/boolblas/boolblas/internal/parallel"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/matrix/bvss"
 )
@@ -39,7 +40,7 @@ func (b *Backend) Load(ctx context.Context, m *matrix.Matrix, layout backend.Lay
 	if l.backward = l.forward; !stored.Symmetric() {
 		l.backward = &adjacency{build: stored.Transpose}
 	}
-	l.forward.ready()
+	l.forward.readyToPush(l.repays(transposeSearches))
 	if l.repays(transposeSearches) {
 		l.backward.readyToPull(true)
 	}
@@ -83,6 +84,9 @@ type adjacency struct {
 	// wordDegree is the mean degree of the 64 rows under each word of a bitmap.
 	wordDegree []float32
 
+	compactOnce sync.Once
+	compact     compactRows
+
 	columnsOnce sync.Once
 	columns     []column
 }
@@ -123,6 +127,21 @@ func (a *adjacency) measure() {
 	}
 }
 
+func (a *adjacency) readyToPush(withCompact bool) {
+	if a.ready(); withCompact {
+		a.compactOnce.Do(a.buildCompact)
+	}
+}
+
+// eachRow runs on all threads; the rows under one word are on the same.
+func (a *adjacency) eachRow(do func(v uint32)) {
+	_ = parallel.Ranges(context.Background(), parallel.Workers(), a.rows(), 1<<14, func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			do(uint32(v))
+		}
+	})
+}
+
 func (a *adjacency) readyToPull(withColumns bool) {
 	if a.ready(); withColumns {
 		a.columnsOnce.Do(a.buildColumns)
@@ -138,12 +157,12 @@ func (a *adjacency) buildColumns() {
 		words := wordsFor(end)
 		a.columns = append(a.columns, column{memory.Make[uint32](64 * words), memory.Make[uint64](words)})
 	}
-	for v := range uint32(a.rows()) {
+	a.eachRow(func(v uint32) {
 		row := a.row(v)
 		for k, u := range row[:min(len(row), maxColumns)] {
 			c := &a.columns[k]
 			c.neighbours[v] = u
 			c.more[v/64] |= uint64(min(len(row)-k-1, 1)) << (v % 64)
 		}
-	}
+	})
 }

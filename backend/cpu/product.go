@@ -44,7 +44,7 @@ func (l *loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kerne
 func (s *stepper) attach(ctx context.Context, l *loaded, transpose bool) {
 	s.ctx, s.l = ctx, l
 	s.along, s.against = l.sides(transpose)
-	s.along.ready()
+	s.along.readyToPush(l.repays(transposeSearches))
 }
 
 // detach keeps a vector from pinning a closed matrix.

@@ -14,7 +14,7 @@ func (s *stepper) push(edges float64) (found int, dense bool) {
 	cost := s.b.costs.push(len(s.list), edges)
 	s.found, s.shared, s.lazy = 0, false, false
 	if !s.worthSharing(cost / 2) { // claiming together costs each thread more
-		s.pushRows(s.worker(0), s.list)
+		s.pushList(s.worker(0), s.list)
 		return s.found, false
 	}
 
@@ -41,12 +41,20 @@ func (s *stepper) pushTask(w *worker, task int) {
 		w.private = memory.Make[uint64](len(s.dense))
 	}
 	if s.parts == 1 {
-		s.pushRows(w, s.list[task*s.grain:min((task+1)*s.grain, len(s.list))])
+		s.pushList(w, s.list[task*s.grain:min((task+1)*s.grain, len(s.list))])
 		return
 	}
 	v, part := s.list[task/s.parts], task%s.parts
 	row := s.along.row(v)
 	s.pushLongRow(w, v, row[part*len(row)/s.parts:(part+1)*len(row)/s.parts])
+}
+
+func (s *stepper) pushList(w *worker, frontier []uint32) {
+	if s.slices == nil && s.along.compact.width > 0 {
+		s.pushCompact(w, frontier)
+	} else {
+		s.pushRows(w, frontier)
+	}
 }
 
 func (s *stepper) pushRows(w *worker, frontier []uint32) {

@@ -2,6 +2,7 @@ package cpu
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/boolblas/boolblas/backend"
@@ -20,9 +21,8 @@ type search struct {
 	ends    []uint32 // where each level ends in it
 
 	level    int
-	depths   []int8
-	painting bool // depths is wanted
-	painted  bool // and holds this search's dense levels
+	depths   []int16
+	painted  bool // depths holds this search's levels
 	anyDense bool
 	tree     []uint32
 	marks    []uint64 // empty between steps
@@ -32,7 +32,7 @@ type search struct {
 }
 
 // maxPainted is the deepest level that depths can hold.
-const maxPainted = 127
+const maxPainted = math.MaxInt16
 
 func (l *loaded) FixedPoint(ctx context.Context, spec backend.Search) (backend.Summary, error) {
 	return l.search(ctx, &spec, l.b.threads)
@@ -65,14 +65,14 @@ func (l *loaded) search(ctx context.Context, spec *backend.Search, threads int) 
 }
 
 // searchBytes is the memory of one search without parents.
-func (l *loaded) searchBytes() float64 { return 5.5 * float64(l.stored.Rows()) }
+func (l *loaded) searchBytes() float64 { return 6.5 * float64(l.stored.Rows()) }
 
 func newSearch(l *loaded) *search {
 	n := l.stored.Rows()
 	words := wordsFor(n)
 	s := &search{
 		visited: memory.Make[uint64](words), frontier: memory.Make[uint64](words), next: memory.Make[uint64](words),
-		reached: memory.Make[uint32](n + kernel.Slack)[:0], depths: memory.Make[int8](64*words + kernel.Slack),
+		reached: memory.Make[uint32](n + kernel.Slack)[:0], depths: memory.Make[int16](64*words + kernel.Slack),
 	}
 	s.b, s.workers, s.settled = l.b, make([]worker, l.b.threads), s
 	return s
@@ -82,7 +82,6 @@ func newSearch(l *loaded) *search {
 func (s *search) start() {
 	order, n := s.l.layout.Rows.Order, s.l.stored.Rows()
 	s.level, s.anyDense, s.painted, s.parents = 0, false, false, nil
-	s.painting = s.sinks.Levels != nil
 	if s.sinks.Parents != nil {
 		if s.tree == nil {
 			s.tree = memory.Make[uint32](64 * len(s.visited))
@@ -205,8 +204,14 @@ func (s *search) enqueue(n int) {
 
 func (s *search) prepareDense() {
 	s.anyDense = true
-	if s.painting && !s.painted && s.level <= maxPainted {
-		fill(s.depths, int8(backend.Unreached))
+	if s.sinks.Levels != nil && s.level <= maxPainted {
+		s.startPainting()
+	}
+}
+
+func (s *search) startPainting() {
+	if !s.painted {
+		s.spread((*search).fillDepths, 0, len(s.depths), fillCost)
 		s.painted = true
 	}
 }

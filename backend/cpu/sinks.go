@@ -1,6 +1,7 @@
 package cpu
 
 import (
+	"iter"
 	"math/bits"
 	"slices"
 
@@ -8,9 +9,9 @@ import (
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 )
 
-// writeSinks turns what the search found into the user's numbering. After a
-// dense level, each output element is gathered; otherwise the outputs are
-// filled and the queue is scattered over them.
+// writeSinks turns what the search found into the user's numbering. If that is
+// little, the outputs are filled and the queue is scattered over them. Otherwise
+// each element is gathered, which writes the outputs once and in order.
 func (s *search) writeSinks(summary backend.Summary) {
 	if s.ctx.Err() != nil {
 		return
@@ -78,19 +79,41 @@ func (p *sinkPass) do(_, task int) {
 }
 
 func (s *search) writeLevels(n int) {
-	var painted uint32
-	if s.painted {
-		for level, end := range s.ends[:min(len(s.ends), maxPainted+1)] {
-			for _, v := range s.reached[painted:end] {
-				s.depths[v] = int8(level)
-			}
-			painted = end
-		}
+	painted := int(s.ends[min(len(s.ends)-1, maxPainted)])
+	if s.painted || painted >= n/8 {
+		s.startPainting()
+		s.spread((*search).paintQueue, 0, painted, scatterCost)
 		s.spread((*search).gatherLevels, 0, n, gatherCost)
 	} else {
+		painted = 0
 		s.spread((*search).fillLevels, 0, n, fillCost)
 	}
-	s.spread((*search).scatterLevels, int(painted), len(s.reached), scatterCost)
+	s.spread((*search).scatterLevels, painted, len(s.reached), scatterCost)
+}
+
+// runs yields each level's part of a range of the queue.
+func (s *search) runs(lo, hi int) iter.Seq2[int, []uint32] {
+	return func(yield func(int, []uint32) bool) {
+		level, _ := slices.BinarySearch(s.ends, uint32(lo+1))
+		for start := lo; start < hi; level++ {
+			end := min(int(s.ends[level]), hi)
+			if !yield(level, s.reached[start:end]) {
+				return
+			}
+			start = end
+		}
+	}
+}
+
+func (s *search) fillDepths(lo, hi int) { fill(s.depths[lo:hi], int16(backend.Unreached)) }
+
+func (s *search) paintQueue(lo, hi int) {
+	depths := s.depths
+	for level, run := range s.runs(lo, hi) {
+		for _, v := range run {
+			depths[v] = int16(level)
+		}
+	}
 }
 
 func (s *search) gatherLevels(lo, hi int) {
@@ -104,20 +127,11 @@ func (s *search) gatherLevels(lo, hi int) {
 func (s *search) fillLevels(lo, hi int) { fill(s.sinks.Levels[lo:hi], backend.Unreached) }
 
 func (s *search) scatterLevels(lo, hi int) {
-	levels, toOld := s.sinks.Levels, s.l.layout.Rows.Order.ToOld()
-	level, _ := slices.BinarySearch(s.ends, uint32(lo+1))
-	for ; lo < hi; level++ {
-		end := min(int(s.ends[level]), hi)
-		if toOld == nil {
-			for _, v := range s.reached[lo:end] {
-				levels[v] = int32(level)
-			}
-		} else {
-			for _, v := range s.reached[lo:end] {
-				levels[toOld[v]] = int32(level)
-			}
+	levels, order := s.sinks.Levels, s.l.layout.Rows.Order
+	for level, run := range s.runs(lo, hi) {
+		for _, v := range run {
+			levels[order.Old(v)] = int32(level)
 		}
-		lo = end
 	}
 }
 
@@ -132,24 +146,17 @@ func (s *search) scatterParents(lo, hi int) {
 
 // finishTree gives each parent the user's number, and the unreached none.
 func (s *search) finishTree(lo, hi int) {
-	toOld := s.l.layout.Rows.Order.ToOld()
-	for w := lo / 64; w < wordsFor(hi); w++ {
-		word, tree := s.visited[w], (*[64]uint32)(s.tree[64*w:])
-		if word == 0 {
-			*tree = noParents
-			continue
-		}
+	reached, tree := s.visited[lo/64:wordsFor(hi)], s.tree[lo:]
+	if toOld := s.l.layout.Rows.Order.ToOld(); toOld != nil {
+		s.b.kernels.Translate(reached, tree, toOld)
+		return
+	}
+	for w, word := range reached {
 		for rest := ^word; rest != 0; rest &= rest - 1 {
-			tree[bits.TrailingZeros64(rest)%64] = backend.NoVertex
-		}
-		for ; word != 0 && toOld != nil; word &= word - 1 {
-			parent := &tree[bits.TrailingZeros64(word)%64]
-			*parent = toOld[*parent]
+			tree[64*w+bits.TrailingZeros64(rest)] = backend.NoVertex
 		}
 	}
 }
-
-var noParents = [64]uint32(slices.Repeat([]uint32{backend.NoVertex}, 64))
 
 func (s *search) gatherParents(lo, hi int) {
 	parents, tree, toNew := s.sinks.Parents[lo:hi], s.tree, s.l.layout.Rows.Order.ToNew()

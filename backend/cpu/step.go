@@ -65,6 +65,7 @@ type stepper struct {
 type worker struct {
 	vertices, owners []uint32
 	todo             [blockWords]uint64
+	apart            [blockVertices / kernel.MinWidth]uint32
 	private          []uint64 // empty between steps
 	found            int
 	_                [cacheLine]byte

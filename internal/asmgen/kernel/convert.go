@@ -6,22 +6,28 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// eachSetWord emits body for each word of the slice "words" that is not zero,
-// and advance for every word.
-func eachSetWord(body func(word reg.GPVirtual), advance func()) {
+// eachWord emits body for each word of the slice "words", with its address.
+func eachWord(body func(word Mem)) {
 	words, count, i := base("words"), length("words"), zero()
 	JMP(LabelRef("test"))
 	Label("loop")
-	word := copyOf(at(words, i, 8))
-	TESTQ(word, word)
-	JE(LabelRef("next"))
-	body(word)
-	Label("next")
-	advance()
+	body(at(words, i, 8))
 	INCQ(i)
 	Label("test")
 	CMPQ(i, count)
 	JL(LabelRef("loop"))
+}
+
+// eachSetWord emits body for each word that is not zero, and advance for all.
+func eachSetWord(body func(word reg.GPVirtual), advance func()) {
+	eachWord(func(place Mem) {
+		word := copyOf(place)
+		TESTQ(word, word)
+		JE(LabelRef("next"))
+		body(word)
+		Label("next")
+		advance()
+	})
 }
 
 func (t tier) list() {
@@ -50,40 +56,32 @@ func (t tier) list() {
 }
 
 func (t tier) paint() {
-	t.text("paint", "func(words []uint64, depths []int8, depth int)")
+	t.text("paint", "func(words []uint64, depths []int16, depth int)")
 	depths, value := base("depths"), t.broadcast(copyOf(Load(Param("depth"), GP64())))
-	VPBROADCASTB(value.AsX(), value)
-	advance := func() { ADDQ(Imm(64), depths) }
-	if t == avx512 {
-		eachSetWord(func(word reg.GPVirtual) {
-			k := K()
-			KMOVQ(word, k)
-			VMOVDQU8(value, k, Mem{Base: depths})
-		}, advance)
-		finish()
-		return
-	}
-	bit, pattern := YMM(), GP64()
-	MOVQ(U64(0x8040201008040201), pattern)
-	VMOVQ(pattern, bit.AsX())
-	VPBROADCASTQ(bit.AsX(), bit)
+	VPBROADCASTW(value.AsX(), value)
 	eachSetWord(func(word reg.GPVirtual) {
-		for half := range 2 {
-			mask, place := t.broadcast(word), Mem{Base: depths, Disp: 32 * half}
-			VPSHUFB(byteSpread, mask, mask)
-			VPAND(bit, mask, mask)
-			VPCMPEQB(bit, mask, mask)
-			old := t.load(place)
-			VPBLENDVB(mask, value, old, old)
-			VMOVDQU(old, place)
-			SHRQ(Imm(32), word)
+		for first := 0; first < 64; first += 2 * t.lanes {
+			place := Mem{Base: depths, Disp: 2 * first}
+			if t == avx512 {
+				k := K()
+				KMOVD(word.As32(), k)
+				VMOVDQU16(value, k, place)
+			} else {
+				mask, old := t.broadcast(word), t.load(place)
+				VPBROADCASTW(mask.AsX(), mask)
+				VPAND(shortBits, mask, mask)
+				VPCMPEQW(shortBits, mask, mask)
+				VPBLENDVB(mask, value, old, old)
+				VMOVDQU(old, place)
+			}
+			SHRQ(Imm(uint64(2*t.lanes)), word)
 		}
-	}, advance)
+	}, func() { ADDQ(U32(128), depths) })
 	finish()
 }
 
 func (t tier) widen() {
-	t.text("widen", "func(levels []int32, depths []int8, places []uint32)")
+	t.text("widen", "func(levels []int32, depths []int16, places []uint32)")
 	eitherWay("places", func(places reg.Register, label func(string) string) {
 		levels, count, depths, i := base("levels"), length("levels"), base("depths"), zero()
 		all := t.firstLanes(copyOf(U32(t.lanes)))
@@ -92,11 +90,11 @@ func (t tier) widen() {
 		Label(label("loop"))
 		v := t.vec()
 		if places == nil {
-			VPMOVSXBD(at(depths, i, 1), v)
+			VPMOVSXWD(at(depths, i, 2), v)
 		} else {
 			index := t.load(at(places, i, 4))
-			VPSLLD(Imm(24), t.gather(at(depths, index, 1), all), v)
-			VPSRAD(Imm(24), v, v)
+			VPSLLD(Imm(16), t.gather(at(depths, index, 2), all), v)
+			VPSRAD(Imm(16), v, v)
 		}
 		t.move(v, at(levels, i, 4))
 		ADDQ(Imm(uint64(t.lanes)), i)
@@ -105,4 +103,44 @@ func (t tier) widen() {
 		JL(LabelRef(label("loop")))
 		finish()
 	})
+}
+
+func (t tier) gatherBits() {
+	t.text("gatherBits", "func(words, bitmap []uint64, places []uint32)")
+	places, tester, all := base("places"), t.tester(base("bitmap"), nil), t.firstLanes(copyOf(U32(t.lanes)))
+	eachWord(func(place Mem) {
+		word := zero()
+		for first := 0; first < 64; first += t.lanes {
+			ORQ(t.bitsOf(tester.test(t.load(Mem{Base: places, Disp: 4 * first}), all)), word)
+			RORQ(Imm(uint64(t.lanes)), word)
+		}
+		MOVQ(word, place)
+		ADDQ(U32(256), places)
+	})
+	finish()
+}
+
+func (t tier) translate() {
+	t.text("translate", "func(words []uint64, values, table []uint32)")
+	values, table, absent := base("values"), base("table"), t.constant(1<<32-1)
+	eachWord(func(place Mem) {
+		word := copyOf(place)
+		TESTQ(word, word)
+		JE(LabelRef("empty"))
+		for first := 0; first < 64; first += t.lanes {
+			group, result := Mem{Base: values, Disp: 4 * first}, t.vec()
+			t.move(absent, result)
+			t.gatherInto(result, at(table, t.load(group), 4), t.lanesOf(word))
+			t.move(result, group)
+			SHRQ(Imm(uint64(t.lanes)), word)
+		}
+		JMP(LabelRef("next"))
+		Label("empty")
+		for first := 0; first < 64; first += t.lanes {
+			t.move(absent, Mem{Base: values, Disp: 4 * first})
+		}
+		Label("next")
+		ADDQ(U32(256), values)
+	})
+	finish()
 }

@@ -18,7 +18,10 @@ func main() {
 		t.list()
 		t.paint()
 		t.widen()
+		t.gatherBits()
+		t.translate()
 	}
+	expandCompact()
 	claim()
 	Generate()
 }

@@ -28,13 +28,16 @@ func (f rowFetcher) row(i reg.Register) {
 }
 
 // begin fills the pipeline.
-func (f rowFetcher) begin(label func(string) string) {
-	i, end := zero(), copyOf(U32(near))
-	CMPQ(end, f.count)
-	CMOVQGT(f.count, end)
+func (f rowFetcher) begin(label func(string) string) { upTo(near, f.count, label, f.row) }
+
+// upTo emits body for each i below both limit and count.
+func upTo(limit uint32, count reg.Register, label func(string) string, body func(i reg.Register)) {
+	i, end := zero(), copyOf(U32(limit))
+	CMPQ(end, count)
+	CMOVQGT(count, end)
 	JMP(LabelRef(label("fill_test")))
 	Label(label("fill"))
-	f.row(i)
+	body(i)
 	INCQ(i)
 	Label(label("fill_test"))
 	CMPQ(i, end)

@@ -18,7 +18,7 @@ var (
 	avx512 = tier{"AVX512", 16}
 )
 
-var laneNumbers, laneBits, byteSpread Mem
+var laneNumbers, laneBits, shortBits Mem
 
 func declareConstants() {
 	laneNumbers = GLOBL("laneNumbers", RODATA|NOPTR)
@@ -29,9 +29,9 @@ func declareConstants() {
 	for i := range 8 {
 		DATA(4*i, U32(31-i))
 	}
-	byteSpread = GLOBL("byteSpread", RODATA|NOPTR)
-	for i := range 4 {
-		DATA(8*i, U64(0x0101010101010101*i))
+	shortBits = GLOBL("shortBits", RODATA|NOPTR)
+	for i := range 16 {
+		DATA(2*i, U16(1<<i))
 	}
 }
 
@@ -179,6 +179,12 @@ func (t tier) blendInto(v, mask reg.Register, m Mem) {
 
 func (t tier) gather(from Mem, mask reg.Register) reg.VecVirtual {
 	v := t.cleared()
+	t.gatherInto(v, from, mask)
+	return v
+}
+
+// gatherInto works on a copy of mask, which the instruction clears.
+func (t tier) gatherInto(v reg.VecVirtual, from Mem, mask reg.Register) {
 	if t == avx512 {
 		k := K()
 		KMOVW(mask, k)
@@ -188,7 +194,6 @@ func (t tier) gather(from Mem, mask reg.Register) reg.VecVirtual {
 		VMOVDQA(mask, k)
 		VPGATHERDD(k, from, v)
 	}
-	return v
 }
 
 // bitTester looks vertices up in a bitmap.

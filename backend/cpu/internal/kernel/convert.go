@@ -12,16 +12,16 @@ func listGo(words []uint64, first int, out []uint32) (n int) {
 	return n
 }
 
-func paintGo(words []uint64, depths []int8, depth int) {
+func paintGo(words []uint64, depths []int16, depth int) {
 	for w, word := range words {
-		group := (*[64]int8)(depths[64*w:])
+		group := (*[64]int16)(depths[64*w:])
 		for ; word != 0; word &= word - 1 {
-			group[bits.TrailingZeros64(word)%64] = int8(depth)
+			group[bits.TrailingZeros64(word)%64] = int16(depth)
 		}
 	}
 }
 
-func widenGo(levels []int32, depths []int8, places []uint32) {
+func widenGo(levels []int32, depths []int16, places []uint32) {
 	if len(places) == 0 {
 		for i, depth := range depths[:len(levels)] {
 			levels[i] = int32(depth)
@@ -30,6 +30,29 @@ func widenGo(levels []int32, depths []int8, places []uint32) {
 	}
 	for i, place := range places[:len(levels)] {
 		levels[i] = int32(depths[place])
+	}
+}
+
+func gatherBitsGo(words, bitmap []uint64, places []uint32) {
+	for w := range words {
+		var word uint64
+		for _, v := range (*[64]uint32)(places[64*w:]) {
+			word = word>>1 | bitmap[v/64]>>(v%64)<<63
+		}
+		words[w] = word
+	}
+}
+
+func translateGo(words []uint64, values, table []uint32) {
+	for w, word := range words {
+		group := (*[64]uint32)(values[64*w:])
+		for rest := ^word; rest != 0; rest &= rest - 1 {
+			group[bits.TrailingZeros64(rest)%64] = ^uint32(0)
+		}
+		for ; word != 0; word &= word - 1 {
+			value := &group[bits.TrailingZeros64(word)%64]
+			*value = table[*value]
+		}
 	}
 }
 

@@ -15,6 +15,9 @@ type Set struct {
 	// Expand copies the rows of frontier to out, until one would reach into the
 	// last Slack elements. It returns the rows and the elements copied.
 	Expand func(frontier []uint32, offsets []int64, indices, out, owners []uint32) (used, n int)
+	// ExpandCompact is Expand on compact records of a width, with room in out for
+	// all of them. It lists in apart the rows that have none.
+	ExpandCompact func(frontier []uint32, records []int16, width int, out, owners, apart []uint32) (n, left int)
 	// Select copies to out the targets of those slices of the queue's virtual
 	// slice sets whose mask meets the frontier's byte, while a whole virtual set
 	// and Slack still fit. It returns the virtual sets done and the targets copied.
@@ -37,14 +40,19 @@ type Set struct {
 	// List writes first+i to out, which needs Slack, for each set bit i.
 	List func(words []uint64, first int, out []uint32) (n int)
 	// Paint sets depths[i] for each set bit i; depths has 64 for each word.
-	Paint func(words []uint64, depths []int8, depth int)
+	Paint func(words []uint64, depths []int16, depth int)
+	// GatherBits sets bit i of words to bit places[i] of bitmap.
+	GatherBits func(words, bitmap []uint64, places []uint32)
+	// Translate looks values[i] up in table for each set bit i, and makes the other
+	// values all ones; values has 64 for each word.
+	Translate func(words []uint64, values, table []uint32)
 
-	widen func(levels []int32, depths []int8, places []uint32)
+	widen func(levels []int32, depths []int16, places []uint32)
 }
 
 // Widen sets levels[i] to depths[places[i]], or to depths[i] if places is empty.
 // Depths needs Slack.
-func (s *Set) Widen(levels []int32, depths []int8, places []uint32) {
+func (s *Set) Widen(levels []int32, depths []int16, places []uint32) {
 	whole := len(levels) &^ 15
 	s.widen(levels[:whole], depths, places)
 	if len(places) == 0 {
@@ -54,4 +62,7 @@ func (s *Set) Widen(levels []int32, depths []int8, places []uint32) {
 	}
 }
 
-var portable = Set{expandGo, selectGo, filterGo, claimGo, probeGo, scanGo, listGo, paintGo, widenGo}
+var portable = Set{
+	expandGo, expandCompactGo, selectGo, filterGo, claimGo, probeGo, scanGo,
+	listGo, paintGo, gatherBitsGo, translateGo, widenGo,
+}

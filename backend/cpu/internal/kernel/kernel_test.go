@@ -3,6 +3,7 @@ package kernel
 import (
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -91,6 +92,40 @@ var trials = []struct {
 			return []any{used, out[:n], prefix(owners, n)}
 		}
 	}},
+	{"ExpandCompact", func(in inputs, size int) func(*Set) []any {
+		width := MinWidth << in.IntN(4)
+		records := make([]int16, in.n*width)
+		for record := range slices.Chunk(records, width) {
+			for k := range in.IntN(width + 1) {
+				record[k] = int16(in.Uint32() | 1)
+			}
+			if in.IntN(20) == 0 {
+				record[0] = Apart
+			}
+		}
+		records = guard.Copy(in, records)
+		frontier, apart := in.vertices(size, 0), in.vertices(size, 0)
+		out, owners := in.vertices(size*width, 0), in.owners(size*width, 0)
+		return func(k *Set) []any {
+			n, left := k.ExpandCompact(frontier, records, width, out, owners, apart)
+			return []any{out[:n], prefix(owners, n), apart[:left]}
+		}
+	}},
+	{"GatherBits", func(in inputs, _ int) func(*Set) []any {
+		words, bitmap, places := in.bitmap(), in.bitmap(), in.vertices(64*in.words(), 0)
+		return func(k *Set) []any {
+			k.GatherBits(words, bitmap, places)
+			return []any{words}
+		}
+	}},
+	{"Translate", func(in inputs, _ int) func(*Set) []any {
+		words, given, values, table := in.bitmap(), in.vertices(64*in.words(), 0), in.vertices(64*in.words(), 0), in.vertices(in.n, 0)
+		return func(k *Set) []any {
+			copy(values, given)
+			k.Translate(words, values, table)
+			return []any{values}
+		}
+	}},
 	{"Select", func(in inputs, size int) func(*Set) []any {
 		b, err := bvss.Build(in.Context(), in.matrix(1), nil)
 		if err != nil {
@@ -171,10 +206,10 @@ var trials = []struct {
 	}},
 }
 
-func (in inputs) depths(n int) []int8 {
-	depths := make([]int8, n)
+func (in inputs) depths(n int) []int16 {
+	depths := make([]int16, n)
 	for k := range depths {
-		depths[k] = int8(in.IntN(129) - 1)
+		depths[k] = int16(in.IntN(129) - 1)
 	}
 	return guard.Copy(in, depths)
 }

@@ -23,10 +23,16 @@ func scanAVX2(vertices []uint32, owners []uint32, offsets []int64, indices []uin
 func listAVX2(words []uint64, first int, out []uint32) (n int)
 
 //go:noescape
-func paintAVX2(words []uint64, depths []int8, depth int)
+func paintAVX2(words []uint64, depths []int16, depth int)
 
 //go:noescape
-func widenAVX2(levels []int32, depths []int8, places []uint32)
+func widenAVX2(levels []int32, depths []int16, places []uint32)
+
+//go:noescape
+func gatherBitsAVX2(words []uint64, bitmap []uint64, places []uint32)
+
+//go:noescape
+func translateAVX2(words []uint64, values []uint32, table []uint32)
 
 //go:noescape
 func expandAVX512(frontier []uint32, offsets []int64, indices []uint32, out []uint32, owners []uint32) (used int, n int)
@@ -47,10 +53,19 @@ func scanAVX512(vertices []uint32, owners []uint32, offsets []int64, indices []u
 func listAVX512(words []uint64, first int, out []uint32) (n int)
 
 //go:noescape
-func paintAVX512(words []uint64, depths []int8, depth int)
+func paintAVX512(words []uint64, depths []int16, depth int)
 
 //go:noescape
-func widenAVX512(levels []int32, depths []int8, places []uint32)
+func widenAVX512(levels []int32, depths []int16, places []uint32)
+
+//go:noescape
+func gatherBitsAVX512(words []uint64, bitmap []uint64, places []uint32)
+
+//go:noescape
+func translateAVX512(words []uint64, values []uint32, table []uint32)
+
+//go:noescape
+func expandCompactAVX2(frontier []uint32, records []int16, width int, out []uint32, owners []uint32, apart []uint32) (n int, left int)
 
 //go:noescape
 func claimScalar(vertices []uint32, owners []uint32, bitmap []uint64) (n int)

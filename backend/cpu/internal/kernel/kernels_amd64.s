@@ -32,11 +32,23 @@ DATA laneBits<>+24(SB)/4, $0x00000019
 DATA laneBits<>+28(SB)/4, $0x00000018
 GLOBL laneBits<>(SB), RODATA|NOPTR, $32
 
-DATA byteSpread<>+0(SB)/8, $0x0000000000000000
-DATA byteSpread<>+8(SB)/8, $0x0101010101010101
-DATA byteSpread<>+16(SB)/8, $0x0202020202020202
-DATA byteSpread<>+24(SB)/8, $0x0303030303030303
-GLOBL byteSpread<>(SB), RODATA|NOPTR, $32
+DATA shortBits<>+0(SB)/2, $0x0001
+DATA shortBits<>+2(SB)/2, $0x0002
+DATA shortBits<>+4(SB)/2, $0x0004
+DATA shortBits<>+6(SB)/2, $0x0008
+DATA shortBits<>+8(SB)/2, $0x0010
+DATA shortBits<>+10(SB)/2, $0x0020
+DATA shortBits<>+12(SB)/2, $0x0040
+DATA shortBits<>+14(SB)/2, $0x0080
+DATA shortBits<>+16(SB)/2, $0x0100
+DATA shortBits<>+18(SB)/2, $0x0200
+DATA shortBits<>+20(SB)/2, $0x0400
+DATA shortBits<>+22(SB)/2, $0x0800
+DATA shortBits<>+24(SB)/2, $0x1000
+DATA shortBits<>+26(SB)/2, $0x2000
+DATA shortBits<>+28(SB)/2, $0x4000
+DATA shortBits<>+30(SB)/2, $0x8000
+GLOBL shortBits<>(SB), RODATA|NOPTR, $32
 
 // func expandAVX2(frontier []uint32, offsets []int64, indices []uint32, out []uint32, owners []uint32) (used int, n int)
 // Requires: AVX, AVX2, CMOV, MMX+
@@ -991,17 +1003,14 @@ test:
 	VZEROUPPER
 	RET
 
-// func paintAVX2(words []uint64, depths []int8, depth int)
+// func paintAVX2(words []uint64, depths []int16, depth int)
 // Requires: AVX, AVX2
 TEXT ·paintAVX2(SB), NOSPLIT, $0-56
 	MOVQ         depths_base+24(FP), AX
 	MOVQ         depth+48(FP), CX
 	VMOVD        CX, X0
 	VPBROADCASTD X0, Y0
-	VPBROADCASTB X0, Y0
-	MOVQ         $0x8040201008040201, CX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
+	VPBROADCASTW X0, Y0
 	MOVQ         words_base+0(FP), CX
 	MOVQ         words_len+8(FP), DX
 	XORL         BX, BX
@@ -1011,27 +1020,45 @@ loop:
 	MOVQ         (CX)(BX*8), SI
 	TESTQ        SI, SI
 	JE           next
-	VMOVD        SI, X2
-	VPBROADCASTD X2, Y2
-	VPSHUFB      byteSpread<>+0(SB), Y2, Y2
-	VPAND        Y1, Y2, Y2
-	VPCMPEQB     Y1, Y2, Y2
-	VMOVDQU      (AX), Y3
-	VPBLENDVB    Y2, Y0, Y3, Y3
-	VMOVDQU      Y3, (AX)
-	SHRQ         $0x20, SI
-	VMOVD        SI, X2
-	VPBROADCASTD X2, Y2
-	VPSHUFB      byteSpread<>+0(SB), Y2, Y2
-	VPAND        Y1, Y2, Y2
-	VPCMPEQB     Y1, Y2, Y2
-	VMOVDQU      32(AX), Y3
-	VPBLENDVB    Y2, Y0, Y3, Y3
-	VMOVDQU      Y3, 32(AX)
-	SHRQ         $0x20, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VMOVDQU      (AX), Y2
+	VPBROADCASTW X1, Y1
+	VPAND        shortBits<>+0(SB), Y1, Y1
+	VPCMPEQW     shortBits<>+0(SB), Y1, Y1
+	VPBLENDVB    Y1, Y0, Y2, Y2
+	VMOVDQU      Y2, (AX)
+	SHRQ         $0x10, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VMOVDQU      32(AX), Y2
+	VPBROADCASTW X1, Y1
+	VPAND        shortBits<>+0(SB), Y1, Y1
+	VPCMPEQW     shortBits<>+0(SB), Y1, Y1
+	VPBLENDVB    Y1, Y0, Y2, Y2
+	VMOVDQU      Y2, 32(AX)
+	SHRQ         $0x10, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VMOVDQU      64(AX), Y2
+	VPBROADCASTW X1, Y1
+	VPAND        shortBits<>+0(SB), Y1, Y1
+	VPCMPEQW     shortBits<>+0(SB), Y1, Y1
+	VPBLENDVB    Y1, Y0, Y2, Y2
+	VMOVDQU      Y2, 64(AX)
+	SHRQ         $0x10, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VMOVDQU      96(AX), Y2
+	VPBROADCASTW X1, Y1
+	VPAND        shortBits<>+0(SB), Y1, Y1
+	VPCMPEQW     shortBits<>+0(SB), Y1, Y1
+	VPBLENDVB    Y1, Y0, Y2, Y2
+	VMOVDQU      Y2, 96(AX)
+	SHRQ         $0x10, SI
 
 next:
-	ADDQ $0x40, AX
+	ADDQ $0x00000080, AX
 	INCQ BX
 
 test:
@@ -1040,7 +1067,7 @@ test:
 	VZEROUPPER
 	RET
 
-// func widenAVX2(levels []int32, depths []int8, places []uint32)
+// func widenAVX2(levels []int32, depths []int16, places []uint32)
 // Requires: AVX, AVX2
 TEXT ·widenAVX2(SB), NOSPLIT, $0-72
 	MOVQ         places_len+56(FP), AX
@@ -1057,7 +1084,7 @@ TEXT ·widenAVX2(SB), NOSPLIT, $0-72
 	JMP          test
 
 loop:
-	VPMOVSXBD (DX)(BX*1), Y0
+	VPMOVSXWD (DX)(BX*2), Y0
 	VMOVDQU   Y0, (AX)(BX*4)
 	ADDQ      $0x08, BX
 
@@ -1083,15 +1110,243 @@ places_loop:
 	VMOVDQU    (AX)(SI*4), Y1
 	VPXOR      Y2, Y2, Y2
 	VMOVDQA    Y0, Y3
-	VPGATHERDD Y3, (BX)(Y1*1), Y2
-	VPSLLD     $0x18, Y2, Y1
-	VPSRAD     $0x18, Y1, Y1
+	VPGATHERDD Y3, (BX)(Y1*2), Y2
+	VPSLLD     $0x10, Y2, Y1
+	VPSRAD     $0x10, Y1, Y1
 	VMOVDQU    Y1, (CX)(SI*4)
 	ADDQ       $0x08, SI
 
 places_test:
 	CMPQ SI, DX
 	JL   places_loop
+	VZEROUPPER
+	RET
+
+// func gatherBitsAVX2(words []uint64, bitmap []uint64, places []uint32)
+// Requires: AVX, AVX2
+TEXT ·gatherBitsAVX2(SB), NOSPLIT, $0-72
+	MOVQ         places_base+48(FP), AX
+	MOVQ         bitmap_base+24(FP), CX
+	MOVL         $0x0000001f, DX
+	VMOVD        DX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         $0x00000008, DX
+	VMOVD        DX, X1
+	VPBROADCASTD X1, Y1
+	VPCMPGTD     laneNumbers<>+0(SB), Y1, Y1
+	MOVQ         words_base+0(FP), DX
+	MOVQ         words_len+8(FP), BX
+	XORL         SI, SI
+	JMP          test
+
+loop:
+	XORL       DI, DI
+	VMOVDQU    (AX), Y2
+	VPSRLD     $0x05, Y2, Y3
+	VPXOR      Y4, Y4, Y4
+	VMOVDQA    Y1, Y5
+	VPGATHERDD Y5, (CX)(Y3*4), Y4
+	VPANDN     Y0, Y2, Y3
+	VPSLLVD    Y3, Y4, Y4
+	VPAND      Y1, Y4, Y4
+	VMOVMSKPS  Y4, R8
+	ORQ        R8, DI
+	RORQ       $0x08, DI
+	VMOVDQU    32(AX), Y2
+	VPSRLD     $0x05, Y2, Y3
+	VPXOR      Y4, Y4, Y4
+	VMOVDQA    Y1, Y5
+	VPGATHERDD Y5, (CX)(Y3*4), Y4
+	VPANDN     Y0, Y2, Y3
+	VPSLLVD    Y3, Y4, Y4
+	VPAND      Y1, Y4, Y4
+	VMOVMSKPS  Y4, R8
+	ORQ        R8, DI
+	RORQ       $0x08, DI
+	VMOVDQU    64(AX), Y2
+	VPSRLD     $0x05, Y2, Y3
+	VPXOR      Y4, Y4, Y4
+	VMOVDQA    Y1, Y5
+	VPGATHERDD Y5, (CX)(Y3*4), Y4
+	VPANDN     Y0, Y2, Y3
+	VPSLLVD    Y3, Y4, Y4
+	VPAND      Y1, Y4, Y4
+	VMOVMSKPS  Y4, R8
+	ORQ        R8, DI
+	RORQ       $0x08, DI
+	VMOVDQU    96(AX), Y2
+	VPSRLD     $0x05, Y2, Y3
+	VPXOR      Y4, Y4, Y4
+	VMOVDQA    Y1, Y5
+	VPGATHERDD Y5, (CX)(Y3*4), Y4
+	VPANDN     Y0, Y2, Y3
+	VPSLLVD    Y3, Y4, Y4
+	VPAND      Y1, Y4, Y4
+	VMOVMSKPS  Y4, R8
+	ORQ        R8, DI
+	RORQ       $0x08, DI
+	VMOVDQU    128(AX), Y2
+	VPSRLD     $0x05, Y2, Y3
+	VPXOR      Y4, Y4, Y4
+	VMOVDQA    Y1, Y5
+	VPGATHERDD Y5, (CX)(Y3*4), Y4
+	VPANDN     Y0, Y2, Y3
+	VPSLLVD    Y3, Y4, Y4
+	VPAND      Y1, Y4, Y4
+	VMOVMSKPS  Y4, R8
+	ORQ        R8, DI
+	RORQ       $0x08, DI
+	VMOVDQU    160(AX), Y2
+	VPSRLD     $0x05, Y2, Y3
+	VPXOR      Y4, Y4, Y4
+	VMOVDQA    Y1, Y5
+	VPGATHERDD Y5, (CX)(Y3*4), Y4
+	VPANDN     Y0, Y2, Y3
+	VPSLLVD    Y3, Y4, Y4
+	VPAND      Y1, Y4, Y4
+	VMOVMSKPS  Y4, R8
+	ORQ        R8, DI
+	RORQ       $0x08, DI
+	VMOVDQU    192(AX), Y2
+	VPSRLD     $0x05, Y2, Y3
+	VPXOR      Y4, Y4, Y4
+	VMOVDQA    Y1, Y5
+	VPGATHERDD Y5, (CX)(Y3*4), Y4
+	VPANDN     Y0, Y2, Y3
+	VPSLLVD    Y3, Y4, Y4
+	VPAND      Y1, Y4, Y4
+	VMOVMSKPS  Y4, R8
+	ORQ        R8, DI
+	RORQ       $0x08, DI
+	VMOVDQU    224(AX), Y2
+	VPSRLD     $0x05, Y2, Y3
+	VPXOR      Y4, Y4, Y4
+	VMOVDQA    Y1, Y5
+	VPGATHERDD Y5, (CX)(Y3*4), Y4
+	VPANDN     Y0, Y2, Y3
+	VPSLLVD    Y3, Y4, Y4
+	VPAND      Y1, Y4, Y4
+	VMOVMSKPS  Y4, R8
+	ORQ        R8, DI
+	RORQ       $0x08, DI
+	MOVQ       DI, (DX)(SI*8)
+	ADDQ       $0x00000100, AX
+	INCQ       SI
+
+test:
+	CMPQ SI, BX
+	JL   loop
+	VZEROUPPER
+	RET
+
+// func translateAVX2(words []uint64, values []uint32, table []uint32)
+// Requires: AVX, AVX2
+TEXT ·translateAVX2(SB), NOSPLIT, $0-72
+	MOVQ         values_base+24(FP), AX
+	MOVQ         table_base+48(FP), CX
+	MOVL         $0xffffffff, DX
+	VMOVD        DX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         words_base+0(FP), DX
+	MOVQ         words_len+8(FP), BX
+	XORL         SI, SI
+	JMP          test
+
+loop:
+	MOVQ         (DX)(SI*8), DI
+	TESTQ        DI, DI
+	JE           empty
+	VMOVDQU      Y0, Y1
+	VMOVDQU      (AX), Y2
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Y3
+	VPSLLVD      laneBits<>+0(SB), Y3, Y3
+	VMOVDQA      Y3, Y3
+	VPGATHERDD   Y3, (CX)(Y2*4), Y1
+	VMOVDQU      Y1, (AX)
+	SHRQ         $0x08, DI
+	VMOVDQU      Y0, Y1
+	VMOVDQU      32(AX), Y2
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Y3
+	VPSLLVD      laneBits<>+0(SB), Y3, Y3
+	VMOVDQA      Y3, Y3
+	VPGATHERDD   Y3, (CX)(Y2*4), Y1
+	VMOVDQU      Y1, 32(AX)
+	SHRQ         $0x08, DI
+	VMOVDQU      Y0, Y1
+	VMOVDQU      64(AX), Y2
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Y3
+	VPSLLVD      laneBits<>+0(SB), Y3, Y3
+	VMOVDQA      Y3, Y3
+	VPGATHERDD   Y3, (CX)(Y2*4), Y1
+	VMOVDQU      Y1, 64(AX)
+	SHRQ         $0x08, DI
+	VMOVDQU      Y0, Y1
+	VMOVDQU      96(AX), Y2
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Y3
+	VPSLLVD      laneBits<>+0(SB), Y3, Y3
+	VMOVDQA      Y3, Y3
+	VPGATHERDD   Y3, (CX)(Y2*4), Y1
+	VMOVDQU      Y1, 96(AX)
+	SHRQ         $0x08, DI
+	VMOVDQU      Y0, Y1
+	VMOVDQU      128(AX), Y2
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Y3
+	VPSLLVD      laneBits<>+0(SB), Y3, Y3
+	VMOVDQA      Y3, Y3
+	VPGATHERDD   Y3, (CX)(Y2*4), Y1
+	VMOVDQU      Y1, 128(AX)
+	SHRQ         $0x08, DI
+	VMOVDQU      Y0, Y1
+	VMOVDQU      160(AX), Y2
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Y3
+	VPSLLVD      laneBits<>+0(SB), Y3, Y3
+	VMOVDQA      Y3, Y3
+	VPGATHERDD   Y3, (CX)(Y2*4), Y1
+	VMOVDQU      Y1, 160(AX)
+	SHRQ         $0x08, DI
+	VMOVDQU      Y0, Y1
+	VMOVDQU      192(AX), Y2
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Y3
+	VPSLLVD      laneBits<>+0(SB), Y3, Y3
+	VMOVDQA      Y3, Y3
+	VPGATHERDD   Y3, (CX)(Y2*4), Y1
+	VMOVDQU      Y1, 192(AX)
+	SHRQ         $0x08, DI
+	VMOVDQU      Y0, Y1
+	VMOVDQU      224(AX), Y2
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Y3
+	VPSLLVD      laneBits<>+0(SB), Y3, Y3
+	VMOVDQA      Y3, Y3
+	VPGATHERDD   Y3, (CX)(Y2*4), Y1
+	VMOVDQU      Y1, 224(AX)
+	SHRQ         $0x08, DI
+	JMP          next
+
+empty:
+	VMOVDQU Y0, (AX)
+	VMOVDQU Y0, 32(AX)
+	VMOVDQU Y0, 64(AX)
+	VMOVDQU Y0, 96(AX)
+	VMOVDQU Y0, 128(AX)
+	VMOVDQU Y0, 160(AX)
+	VMOVDQU Y0, 192(AX)
+	VMOVDQU Y0, 224(AX)
+
+next:
+	ADDQ $0x00000100, AX
+	INCQ SI
+
+test:
+	CMPQ SI, BX
+	JL   loop
 	VZEROUPPER
 	RET
 
@@ -1802,27 +2057,31 @@ test:
 	VZEROUPPER
 	RET
 
-// func paintAVX512(words []uint64, depths []int8, depth int)
+// func paintAVX512(words []uint64, depths []int16, depth int)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·paintAVX512(SB), NOSPLIT, $0-56
 	MOVQ         depths_base+24(FP), AX
 	MOVQ         depth+48(FP), CX
 	VPBROADCASTD CX, Z0
-	VPBROADCASTB X0, Z0
+	VPBROADCASTW X0, Z0
 	MOVQ         words_base+0(FP), CX
 	MOVQ         words_len+8(FP), DX
 	XORL         BX, BX
 	JMP          test
 
 loop:
-	MOVQ     (CX)(BX*8), SI
-	TESTQ    SI, SI
-	JE       next
-	KMOVQ    SI, K1
-	VMOVDQU8 Z0, K1, (AX)
+	MOVQ      (CX)(BX*8), SI
+	TESTQ     SI, SI
+	JE        next
+	KMOVD     SI, K1
+	VMOVDQU16 Z0, K1, (AX)
+	SHRQ      $0x20, SI
+	KMOVD     SI, K1
+	VMOVDQU16 Z0, K1, 64(AX)
+	SHRQ      $0x20, SI
 
 next:
-	ADDQ $0x40, AX
+	ADDQ $0x00000080, AX
 	INCQ BX
 
 test:
@@ -1831,7 +2090,7 @@ test:
 	VZEROUPPER
 	RET
 
-// func widenAVX512(levels []int32, depths []int8, places []uint32)
+// func widenAVX512(levels []int32, depths []int16, places []uint32)
 // Requires: AVX, AVX512F
 TEXT ·widenAVX512(SB), NOSPLIT, $0-72
 	MOVQ         places_len+56(FP), AX
@@ -1847,7 +2106,7 @@ TEXT ·widenAVX512(SB), NOSPLIT, $0-72
 	JMP          test
 
 loop:
-	VPMOVSXBD (DX)(BX*1), Z0
+	VPMOVSXWD (DX)(BX*2), Z0
 	VMOVDQU32 Z0, (AX)(BX*4)
 	ADDQ      $0x10, BX
 
@@ -1872,9 +2131,9 @@ places_loop:
 	VMOVDQU32  (AX)(SI*4), Z0
 	VPXORD     Z1, Z1, Z1
 	KMOVW      K1, K2
-	VPGATHERDD (BX)(Z0*1), K2, Z1
-	VPSLLD     $0x18, Z1, Z0
-	VPSRAD     $0x18, Z0, Z0
+	VPGATHERDD (BX)(Z0*2), K2, Z1
+	VPSLLD     $0x10, Z1, Z0
+	VPSRAD     $0x10, Z0, Z0
 	VMOVDQU32  Z0, (CX)(SI*4)
 	ADDQ       $0x10, SI
 
@@ -1883,6 +2142,717 @@ places_test:
 	JL   places_loop
 	VZEROUPPER
 	RET
+
+// func gatherBitsAVX512(words []uint64, bitmap []uint64, places []uint32)
+// Requires: AVX, AVX512F
+TEXT ·gatherBitsAVX512(SB), NOSPLIT, $0-72
+	MOVQ         places_base+48(FP), AX
+	MOVQ         bitmap_base+24(FP), CX
+	MOVL         $0x00000001, DX
+	VPBROADCASTD DX, Z0
+	MOVQ         $0x00000010, DX
+	VPBROADCASTD DX, Z1
+	VPCMPGTD     laneNumbers<>+0(SB), Z1, K1
+	MOVQ         words_base+0(FP), DX
+	MOVQ         words_len+8(FP), BX
+	XORL         SI, SI
+	JMP          test
+
+loop:
+	XORL       DI, DI
+	VMOVDQU32  (AX), Z1
+	VPSRLD     $0x05, Z1, Z6
+	VPXORD     Z2, Z2, Z2
+	KMOVW      K1, K2
+	VPGATHERDD (CX)(Z6*4), K2, Z2
+	VPRORVD    Z1, Z2, Z2
+	VPTESTMD   Z0, Z2, K1, K2
+	KMOVW      K2, R8
+	ORQ        R8, DI
+	RORQ       $0x10, DI
+	VMOVDQU32  64(AX), Z1
+	VPSRLD     $0x05, Z1, Z6
+	VPXORD     Z3, Z3, Z3
+	KMOVW      K1, K2
+	VPGATHERDD (CX)(Z6*4), K2, Z3
+	VPRORVD    Z1, Z3, Z3
+	VPTESTMD   Z0, Z3, K1, K2
+	KMOVW      K2, R8
+	ORQ        R8, DI
+	RORQ       $0x10, DI
+	VMOVDQU32  128(AX), Z1
+	VPSRLD     $0x05, Z1, Z6
+	VPXORD     Z4, Z4, Z4
+	KMOVW      K1, K2
+	VPGATHERDD (CX)(Z6*4), K2, Z4
+	VPRORVD    Z1, Z4, Z4
+	VPTESTMD   Z0, Z4, K1, K2
+	KMOVW      K2, R8
+	ORQ        R8, DI
+	RORQ       $0x10, DI
+	VMOVDQU32  192(AX), Z1
+	VPSRLD     $0x05, Z1, Z6
+	VPXORD     Z5, Z5, Z5
+	KMOVW      K1, K2
+	VPGATHERDD (CX)(Z6*4), K2, Z5
+	VPRORVD    Z1, Z5, Z5
+	VPTESTMD   Z0, Z5, K1, K2
+	KMOVW      K2, R8
+	ORQ        R8, DI
+	RORQ       $0x10, DI
+	MOVQ       DI, (DX)(SI*8)
+	ADDQ       $0x00000100, AX
+	INCQ       SI
+
+test:
+	CMPQ SI, BX
+	JL   loop
+	VZEROUPPER
+	RET
+
+// func translateAVX512(words []uint64, values []uint32, table []uint32)
+// Requires: AVX, AVX512F
+TEXT ·translateAVX512(SB), NOSPLIT, $0-72
+	MOVQ         values_base+24(FP), AX
+	MOVQ         table_base+48(FP), CX
+	MOVL         $0xffffffff, DX
+	VPBROADCASTD DX, Z0
+	MOVQ         words_base+0(FP), DX
+	MOVQ         words_len+8(FP), BX
+	XORL         SI, SI
+	JMP          test
+
+loop:
+	MOVQ       (DX)(SI*8), DI
+	TESTQ      DI, DI
+	JE         empty
+	VMOVDQU32  Z0, Z1
+	VMOVDQU32  (AX), Z2
+	KMOVW      DI, K1
+	KMOVW      K1, K1
+	VPGATHERDD (CX)(Z2*4), K1, Z1
+	VMOVDQU32  Z1, (AX)
+	SHRQ       $0x10, DI
+	VMOVDQU32  Z0, Z1
+	VMOVDQU32  64(AX), Z2
+	KMOVW      DI, K1
+	KMOVW      K1, K1
+	VPGATHERDD (CX)(Z2*4), K1, Z1
+	VMOVDQU32  Z1, 64(AX)
+	SHRQ       $0x10, DI
+	VMOVDQU32  Z0, Z1
+	VMOVDQU32  128(AX), Z2
+	KMOVW      DI, K1
+	KMOVW      K1, K1
+	VPGATHERDD (CX)(Z2*4), K1, Z1
+	VMOVDQU32  Z1, 128(AX)
+	SHRQ       $0x10, DI
+	VMOVDQU32  Z0, Z1
+	VMOVDQU32  192(AX), Z2
+	KMOVW      DI, K1
+	KMOVW      K1, K1
+	VPGATHERDD (CX)(Z2*4), K1, Z1
+	VMOVDQU32  Z1, 192(AX)
+	SHRQ       $0x10, DI
+	JMP        next
+
+empty:
+	VMOVDQU32 Z0, (AX)
+	VMOVDQU32 Z0, 64(AX)
+	VMOVDQU32 Z0, 128(AX)
+	VMOVDQU32 Z0, 192(AX)
+
+next:
+	ADDQ $0x00000100, AX
+	INCQ SI
+
+test:
+	CMPQ SI, BX
+	JL   loop
+	VZEROUPPER
+	RET
+
+// func expandCompactAVX2(frontier []uint32, records []int16, width int, out []uint32, owners []uint32, apart []uint32) (n int, left int)
+// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
+TEXT ·expandCompactAVX2(SB), NOSPLIT, $0-144
+	MOVQ    owners_len+88(FP), AX
+	CMPQ    AX, $0x00
+	JNE     owners
+	MOVQ    width+48(FP), AX
+	CMPQ    AX, $0x04
+	JE      width4
+	CMPQ    AX, $0x08
+	JE      width8
+	CMPQ    AX, $0x10
+	JE      width16
+	MOVQ    frontier_base+0(FP), AX
+	MOVQ    frontier_len+8(FP), CX
+	MOVQ    records_base+24(FP), DX
+	MOVQ    out_base+56(FP), BX
+	MOVQ    apart_base+104(FP), SI
+	VPXOR   Y0, Y0, Y0
+	XORL    DI, DI
+	MOVQ    $0x00000020, R8
+	CMPQ    R8, CX
+	CMOVQGT CX, R8
+	JMP     fill_test32
+
+fill32:
+	MOVL       (AX)(DI*4), R9
+	IMUL3Q     $0x08, R9, R9
+	PREFETCHT0 (DX)(R9*8)
+	INCQ       DI
+
+fill_test32:
+	CMPQ DI, R8
+	JL   fill32
+	XORL DI, DI
+	XORL R8, R8
+	XORL R9, R9
+	JMP  test32
+
+row32:
+	LEAQ         32(DI), R10
+	CMPQ         R10, CX
+	CMOVQGE      DI, R10
+	MOVL         (AX)(R10*4), R10
+	IMUL3Q       $0x08, R10, R10
+	PREFETCHT0   (DX)(R10*8)
+	MOVL         (AX)(DI*4), R10
+	IMUL3Q       $0x08, R10, R10
+	VPBROADCASTD (AX)(DI*4), Y1
+	INCQ         DI
+	CMPW         (DX)(R10*8), $0x8000
+	JE           apart32
+	VPMOVSXWD    (DX)(R10*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (BX)(R8*4)
+	VMOVMSKPS    Y3, R11
+	XORL         $0x000000ff, R11
+	POPCNTL      R11, R11
+	ADDQ         R11, R8
+	VPMOVSXWD    16(DX)(R10*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (BX)(R8*4)
+	VMOVMSKPS    Y3, R11
+	XORL         $0x000000ff, R11
+	POPCNTL      R11, R11
+	ADDQ         R11, R8
+	VPMOVSXWD    32(DX)(R10*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (BX)(R8*4)
+	VMOVMSKPS    Y3, R11
+	XORL         $0x000000ff, R11
+	POPCNTL      R11, R11
+	ADDQ         R11, R8
+	VPMOVSXWD    48(DX)(R10*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (BX)(R8*4)
+	VMOVMSKPS    Y3, R10
+	XORL         $0x000000ff, R10
+	POPCNTL      R10, R10
+	ADDQ         R10, R8
+
+test32:
+	CMPQ DI, CX
+	JL   row32
+	MOVQ R8, n+128(FP)
+	MOVQ R9, left+136(FP)
+	VZEROUPPER
+	RET
+
+apart32:
+	VMOVD X1, (SI)(R9*4)
+	INCQ  R9
+	JMP   test32
+
+width16:
+	MOVQ    frontier_base+0(FP), AX
+	MOVQ    frontier_len+8(FP), CX
+	MOVQ    records_base+24(FP), DX
+	MOVQ    out_base+56(FP), BX
+	MOVQ    apart_base+104(FP), SI
+	VPXOR   Y0, Y0, Y0
+	XORL    DI, DI
+	MOVQ    $0x00000020, R8
+	CMPQ    R8, CX
+	CMOVQGT CX, R8
+	JMP     fill_test16
+
+fill16:
+	MOVL       (AX)(DI*4), R9
+	IMUL3Q     $0x04, R9, R9
+	PREFETCHT0 (DX)(R9*8)
+	INCQ       DI
+
+fill_test16:
+	CMPQ DI, R8
+	JL   fill16
+	XORL DI, DI
+	XORL R8, R8
+	XORL R9, R9
+	JMP  test16
+
+row16:
+	LEAQ         32(DI), R10
+	CMPQ         R10, CX
+	CMOVQGE      DI, R10
+	MOVL         (AX)(R10*4), R10
+	IMUL3Q       $0x04, R10, R10
+	PREFETCHT0   (DX)(R10*8)
+	MOVL         (AX)(DI*4), R10
+	IMUL3Q       $0x04, R10, R10
+	VPBROADCASTD (AX)(DI*4), Y1
+	INCQ         DI
+	CMPW         (DX)(R10*8), $0x8000
+	JE           apart16
+	VPMOVSXWD    (DX)(R10*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (BX)(R8*4)
+	VMOVMSKPS    Y3, R11
+	XORL         $0x000000ff, R11
+	POPCNTL      R11, R11
+	ADDQ         R11, R8
+	VPMOVSXWD    16(DX)(R10*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (BX)(R8*4)
+	VMOVMSKPS    Y3, R10
+	XORL         $0x000000ff, R10
+	POPCNTL      R10, R10
+	ADDQ         R10, R8
+
+test16:
+	CMPQ DI, CX
+	JL   row16
+	MOVQ R8, n+128(FP)
+	MOVQ R9, left+136(FP)
+	VZEROUPPER
+	RET
+
+apart16:
+	VMOVD X1, (SI)(R9*4)
+	INCQ  R9
+	JMP   test16
+
+width8:
+	MOVQ    frontier_base+0(FP), AX
+	MOVQ    frontier_len+8(FP), CX
+	MOVQ    records_base+24(FP), DX
+	MOVQ    out_base+56(FP), BX
+	MOVQ    apart_base+104(FP), SI
+	VPXOR   Y0, Y0, Y0
+	XORL    DI, DI
+	MOVQ    $0x00000020, R8
+	CMPQ    R8, CX
+	CMOVQGT CX, R8
+	JMP     fill_test8
+
+fill8:
+	MOVL       (AX)(DI*4), R9
+	IMUL3Q     $0x02, R9, R9
+	PREFETCHT0 (DX)(R9*8)
+	INCQ       DI
+
+fill_test8:
+	CMPQ DI, R8
+	JL   fill8
+	XORL DI, DI
+	XORL R8, R8
+	XORL R9, R9
+	JMP  test8
+
+row8:
+	LEAQ         32(DI), R10
+	CMPQ         R10, CX
+	CMOVQGE      DI, R10
+	MOVL         (AX)(R10*4), R10
+	IMUL3Q       $0x02, R10, R10
+	PREFETCHT0   (DX)(R10*8)
+	MOVL         (AX)(DI*4), R10
+	IMUL3Q       $0x02, R10, R10
+	VPBROADCASTD (AX)(DI*4), Y1
+	INCQ         DI
+	CMPW         (DX)(R10*8), $0x8000
+	JE           apart8
+	VPMOVSXWD    (DX)(R10*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (BX)(R8*4)
+	VMOVMSKPS    Y3, R10
+	XORL         $0x000000ff, R10
+	POPCNTL      R10, R10
+	ADDQ         R10, R8
+
+test8:
+	CMPQ DI, CX
+	JL   row8
+	MOVQ R8, n+128(FP)
+	MOVQ R9, left+136(FP)
+	VZEROUPPER
+	RET
+
+apart8:
+	VMOVD X1, (SI)(R9*4)
+	INCQ  R9
+	JMP   test8
+
+width4:
+	MOVQ    frontier_base+0(FP), AX
+	MOVQ    frontier_len+8(FP), CX
+	MOVQ    records_base+24(FP), DX
+	MOVQ    out_base+56(FP), BX
+	MOVQ    apart_base+104(FP), SI
+	VPXOR   X0, X0, X0
+	XORL    DI, DI
+	MOVQ    $0x00000020, R8
+	CMPQ    R8, CX
+	CMOVQGT CX, R8
+	JMP     fill_test4
+
+fill4:
+	MOVL       (AX)(DI*4), R9
+	PREFETCHT0 (DX)(R9*8)
+	INCQ       DI
+
+fill_test4:
+	CMPQ DI, R8
+	JL   fill4
+	XORL DI, DI
+	XORL R8, R8
+	XORL R9, R9
+	JMP  test4
+
+row4:
+	LEAQ         32(DI), R10
+	CMPQ         R10, CX
+	CMOVQGE      DI, R10
+	MOVL         (AX)(R10*4), R10
+	PREFETCHT0   (DX)(R10*8)
+	MOVL         (AX)(DI*4), R10
+	VPBROADCASTD (AX)(DI*4), X1
+	INCQ         DI
+	CMPW         (DX)(R10*8), $0x8000
+	JE           apart4
+	VPMOVSXWD    (DX)(R10*8), X2
+	VPCMPEQD     X0, X2, X3
+	VPADDD       X1, X2, X2
+	VMOVDQU      X2, (BX)(R8*4)
+	VMOVMSKPS    X3, R10
+	XORL         $0x0000000f, R10
+	POPCNTL      R10, R10
+	ADDQ         R10, R8
+
+test4:
+	CMPQ DI, CX
+	JL   row4
+	MOVQ R8, n+128(FP)
+	MOVQ R9, left+136(FP)
+	VZEROUPPER
+	RET
+
+apart4:
+	VMOVD X1, (SI)(R9*4)
+	INCQ  R9
+	JMP   test4
+
+owners:
+	MOVQ    owners_base+80(FP), AX
+	MOVQ    width+48(FP), CX
+	CMPQ    CX, $0x04
+	JE      owners_width4
+	CMPQ    CX, $0x08
+	JE      owners_width8
+	CMPQ    CX, $0x10
+	JE      owners_width16
+	MOVQ    frontier_base+0(FP), CX
+	MOVQ    frontier_len+8(FP), DX
+	MOVQ    records_base+24(FP), BX
+	MOVQ    out_base+56(FP), SI
+	MOVQ    apart_base+104(FP), DI
+	VPXOR   Y0, Y0, Y0
+	XORL    R8, R8
+	MOVQ    $0x00000020, R9
+	CMPQ    R9, DX
+	CMOVQGT DX, R9
+	JMP     owners_fill_test32
+
+owners_fill32:
+	MOVL       (CX)(R8*4), R10
+	IMUL3Q     $0x08, R10, R10
+	PREFETCHT0 (BX)(R10*8)
+	INCQ       R8
+
+owners_fill_test32:
+	CMPQ R8, R9
+	JL   owners_fill32
+	XORL R8, R8
+	XORL R9, R9
+	XORL R10, R10
+	JMP  owners_test32
+
+owners_row32:
+	LEAQ         32(R8), R11
+	CMPQ         R11, DX
+	CMOVQGE      R8, R11
+	MOVL         (CX)(R11*4), R11
+	IMUL3Q       $0x08, R11, R11
+	PREFETCHT0   (BX)(R11*8)
+	MOVL         (CX)(R8*4), R11
+	IMUL3Q       $0x08, R11, R11
+	VPBROADCASTD (CX)(R8*4), Y1
+	INCQ         R8
+	CMPW         (BX)(R11*8), $0x8000
+	JE           owners_apart32
+	VPMOVSXWD    (BX)(R11*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (SI)(R9*4)
+	VMOVDQU      Y1, (AX)(R9*4)
+	VMOVMSKPS    Y3, R12
+	XORL         $0x000000ff, R12
+	POPCNTL      R12, R12
+	ADDQ         R12, R9
+	VPMOVSXWD    16(BX)(R11*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (SI)(R9*4)
+	VMOVDQU      Y1, (AX)(R9*4)
+	VMOVMSKPS    Y3, R12
+	XORL         $0x000000ff, R12
+	POPCNTL      R12, R12
+	ADDQ         R12, R9
+	VPMOVSXWD    32(BX)(R11*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (SI)(R9*4)
+	VMOVDQU      Y1, (AX)(R9*4)
+	VMOVMSKPS    Y3, R12
+	XORL         $0x000000ff, R12
+	POPCNTL      R12, R12
+	ADDQ         R12, R9
+	VPMOVSXWD    48(BX)(R11*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (SI)(R9*4)
+	VMOVDQU      Y1, (AX)(R9*4)
+	VMOVMSKPS    Y3, R11
+	XORL         $0x000000ff, R11
+	POPCNTL      R11, R11
+	ADDQ         R11, R9
+
+owners_test32:
+	CMPQ R8, DX
+	JL   owners_row32
+	MOVQ R9, n+128(FP)
+	MOVQ R10, left+136(FP)
+	VZEROUPPER
+	RET
+
+owners_apart32:
+	VMOVD X1, (DI)(R10*4)
+	INCQ  R10
+	JMP   owners_test32
+
+owners_width16:
+	MOVQ    frontier_base+0(FP), CX
+	MOVQ    frontier_len+8(FP), DX
+	MOVQ    records_base+24(FP), BX
+	MOVQ    out_base+56(FP), SI
+	MOVQ    apart_base+104(FP), DI
+	VPXOR   Y0, Y0, Y0
+	XORL    R8, R8
+	MOVQ    $0x00000020, R9
+	CMPQ    R9, DX
+	CMOVQGT DX, R9
+	JMP     owners_fill_test16
+
+owners_fill16:
+	MOVL       (CX)(R8*4), R10
+	IMUL3Q     $0x04, R10, R10
+	PREFETCHT0 (BX)(R10*8)
+	INCQ       R8
+
+owners_fill_test16:
+	CMPQ R8, R9
+	JL   owners_fill16
+	XORL R8, R8
+	XORL R9, R9
+	XORL R10, R10
+	JMP  owners_test16
+
+owners_row16:
+	LEAQ         32(R8), R11
+	CMPQ         R11, DX
+	CMOVQGE      R8, R11
+	MOVL         (CX)(R11*4), R11
+	IMUL3Q       $0x04, R11, R11
+	PREFETCHT0   (BX)(R11*8)
+	MOVL         (CX)(R8*4), R11
+	IMUL3Q       $0x04, R11, R11
+	VPBROADCASTD (CX)(R8*4), Y1
+	INCQ         R8
+	CMPW         (BX)(R11*8), $0x8000
+	JE           owners_apart16
+	VPMOVSXWD    (BX)(R11*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (SI)(R9*4)
+	VMOVDQU      Y1, (AX)(R9*4)
+	VMOVMSKPS    Y3, R12
+	XORL         $0x000000ff, R12
+	POPCNTL      R12, R12
+	ADDQ         R12, R9
+	VPMOVSXWD    16(BX)(R11*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (SI)(R9*4)
+	VMOVDQU      Y1, (AX)(R9*4)
+	VMOVMSKPS    Y3, R11
+	XORL         $0x000000ff, R11
+	POPCNTL      R11, R11
+	ADDQ         R11, R9
+
+owners_test16:
+	CMPQ R8, DX
+	JL   owners_row16
+	MOVQ R9, n+128(FP)
+	MOVQ R10, left+136(FP)
+	VZEROUPPER
+	RET
+
+owners_apart16:
+	VMOVD X1, (DI)(R10*4)
+	INCQ  R10
+	JMP   owners_test16
+
+owners_width8:
+	MOVQ    frontier_base+0(FP), CX
+	MOVQ    frontier_len+8(FP), DX
+	MOVQ    records_base+24(FP), BX
+	MOVQ    out_base+56(FP), SI
+	MOVQ    apart_base+104(FP), DI
+	VPXOR   Y0, Y0, Y0
+	XORL    R8, R8
+	MOVQ    $0x00000020, R9
+	CMPQ    R9, DX
+	CMOVQGT DX, R9
+	JMP     owners_fill_test8
+
+owners_fill8:
+	MOVL       (CX)(R8*4), R10
+	IMUL3Q     $0x02, R10, R10
+	PREFETCHT0 (BX)(R10*8)
+	INCQ       R8
+
+owners_fill_test8:
+	CMPQ R8, R9
+	JL   owners_fill8
+	XORL R8, R8
+	XORL R9, R9
+	XORL R10, R10
+	JMP  owners_test8
+
+owners_row8:
+	LEAQ         32(R8), R11
+	CMPQ         R11, DX
+	CMOVQGE      R8, R11
+	MOVL         (CX)(R11*4), R11
+	IMUL3Q       $0x02, R11, R11
+	PREFETCHT0   (BX)(R11*8)
+	MOVL         (CX)(R8*4), R11
+	IMUL3Q       $0x02, R11, R11
+	VPBROADCASTD (CX)(R8*4), Y1
+	INCQ         R8
+	CMPW         (BX)(R11*8), $0x8000
+	JE           owners_apart8
+	VPMOVSXWD    (BX)(R11*8), Y2
+	VPCMPEQD     Y0, Y2, Y3
+	VPADDD       Y1, Y2, Y2
+	VMOVDQU      Y2, (SI)(R9*4)
+	VMOVDQU      Y1, (AX)(R9*4)
+	VMOVMSKPS    Y3, R11
+	XORL         $0x000000ff, R11
+	POPCNTL      R11, R11
+	ADDQ         R11, R9
+
+owners_test8:
+	CMPQ R8, DX
+	JL   owners_row8
+	MOVQ R9, n+128(FP)
+	MOVQ R10, left+136(FP)
+	VZEROUPPER
+	RET
+
+owners_apart8:
+	VMOVD X1, (DI)(R10*4)
+	INCQ  R10
+	JMP   owners_test8
+
+owners_width4:
+	MOVQ    frontier_base+0(FP), CX
+	MOVQ    frontier_len+8(FP), DX
+	MOVQ    records_base+24(FP), BX
+	MOVQ    out_base+56(FP), SI
+	MOVQ    apart_base+104(FP), DI
+	VPXOR   X0, X0, X0
+	XORL    R8, R8
+	MOVQ    $0x00000020, R9
+	CMPQ    R9, DX
+	CMOVQGT DX, R9
+	JMP     owners_fill_test4
+
+owners_fill4:
+	MOVL       (CX)(R8*4), R10
+	PREFETCHT0 (BX)(R10*8)
+	INCQ       R8
+
+owners_fill_test4:
+	CMPQ R8, R9
+	JL   owners_fill4
+	XORL R8, R8
+	XORL R9, R9
+	XORL R10, R10
+	JMP  owners_test4
+
+owners_row4:
+	LEAQ         32(R8), R11
+	CMPQ         R11, DX
+	CMOVQGE      R8, R11
+	MOVL         (CX)(R11*4), R11
+	PREFETCHT0   (BX)(R11*8)
+	MOVL         (CX)(R8*4), R11
+	VPBROADCASTD (CX)(R8*4), X1
+	INCQ         R8
+	CMPW         (BX)(R11*8), $0x8000
+	JE           owners_apart4
+	VPMOVSXWD    (BX)(R11*8), X2
+	VPCMPEQD     X0, X2, X3
+	VPADDD       X1, X2, X2
+	VMOVDQU      X2, (SI)(R9*4)
+	VMOVDQU      X1, (AX)(R9*4)
+	VMOVMSKPS    X3, R11
+	XORL         $0x0000000f, R11
+	POPCNTL      R11, R11
+	ADDQ         R11, R9
+
+owners_test4:
+	CMPQ R8, DX
+	JL   owners_row4
+	MOVQ R9, n+128(FP)
+	MOVQ R10, left+136(FP)
+	VZEROUPPER
+	RET
+
+owners_apart4:
+	VMOVD X1, (DI)(R10*4)
+	INCQ  R10
+	JMP   owners_test4
 
 // func claimScalar(vertices []uint32, owners []uint32, bitmap []uint64) (n int)
 TEXT ·claimScalar(SB), NOSPLIT, $0-80

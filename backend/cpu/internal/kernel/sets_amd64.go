@@ -5,9 +5,15 @@ package kernel
 import "github.com/boolblas/boolblas/backend/cpu/internal/isa"
 
 var sets = [...]Set{
-	isa.Go:     portable,
-	isa.AVX2:   {expandAVX2, selectAVX2, filterAVX2, claimScalar, probeAVX2, scanAVX2, listAVX2, paintAVX2, widenAVX2},
-	isa.AVX512: {expandAVX512, selectAVX512, filterAVX512, claimScalar, probeAVX512, scanAVX512, listAVX512, paintAVX512, widenAVX512},
+	isa.Go: portable,
+	isa.AVX2: {
+		expandAVX2, expandCompactAVX2, selectAVX2, filterAVX2, claimScalar, probeAVX2, scanAVX2,
+		listAVX2, paintAVX2, gatherBitsAVX2, translateAVX2, widenAVX2,
+	},
+	isa.AVX512: {
+		expandAVX512, expandCompactAVX2, selectAVX512, filterAVX512, claimScalar, probeAVX512, scanAVX512,
+		listAVX512, paintAVX512, gatherBitsAVX512, translateAVX512, widenAVX512,
+	},
 }
 
 // For returns the kernels of an available instruction set.

@@ -89,7 +89,8 @@ type Result struct {
 	// whole task for MultiSource and Closeness.
 	Mean, Median, Min, Max time.Duration
 	Runs                   int
-	// Prepare is the time to reorder and load.
+	// Prepare is the time to reorder and load, with any work that the backend
+	// put off until a first single search. For Closeness, that is in Mean.
 	Prepare time.Duration
 	// Sources is the number of sources, and Reached the mean number of vertices
 	// that the search from one reaches, itself included.
@@ -125,16 +126,18 @@ func Run(ctx context.Context, task Task, m *matrix.Matrix, contenders []Contende
 		subject, r := &measure.Subject{Load: c.loader(m), Direction: c.Direction}, &results[k]
 		defer func() { err = errors.Join(err, subject.Close()) }()
 		r.Name = cmp.Or(c.Name, c.Backend.Name())
-		if err := subject.Prepare(ctx); err != nil {
+		err := subject.Prepare(ctx)
+		if err == nil && task != Closeness {
+			err = subject.Settle(ctx, p.Sources[0])
+		}
+		if err == nil && o.Trace {
+			r.Trace, err = trace(ctx, subject, p.Sources[0])
+		}
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", r.Name, err)
 		}
 		r.Order, r.Prepare = subject.Matrix.Rows().Order().Name(), subject.Prepared
 		r.Sources, r.Reached = len(p.Sources), p.MeanReach()
-		if o.Trace {
-			if r.Trace, err = trace(ctx, subject, p.Sources[0]); err != nil {
-				return nil, fmt.Errorf("%s: %w", r.Name, err)
-			}
-		}
 		entries[k] = measure.Entry{Name: r.Name, Round: tasks[task].round(p, subject)}
 	}
 	timings, err := measure.Interleave(ctx, entries, cmp.Or(o.Duration, time.Second), o.Progress)

@@ -35,6 +35,22 @@ func (s *Subject) Prepare(ctx context.Context) error {
 	return err
 }
 
+// Settle searches twice from source, and counts as preparation whatever longer
+// the first search takes: a backend may put off work until then.
+func (s *Subject) Settle(ctx context.Context, source uint32) error {
+	search := semiring.Search{Sources: []uint32{source}, Direction: s.Direction}
+	var times [2]time.Duration
+	for k := range times {
+		start := time.Now()
+		if _, err := semiring.FixedPoint(ctx, s.Matrix, search); err != nil {
+			return err
+		}
+		times[k] = time.Since(start)
+	}
+	s.Prepared += max(0, times[0]-times[1])
+	return nil
+}
+
 // Close frees the matrix, if one is loaded.
 func (s *Subject) Close() error {
 	a := s.Matrix

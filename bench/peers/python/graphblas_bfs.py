@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 import suitesparse_graphblas
-from harness import Message, Rows, read_graph, serve
 from suitesparse_graphblas import ffi, lib
+
+from harness import Message, Rows, read_graph, serve
 
 NULL = ffi.NULL
 ALPHA, GROWING_BETA, SHRINKING_BETA = 8, 8, 512
@@ -124,7 +125,9 @@ class Searcher:
             call(lib.GrB_Vector_nvals, count, frontier)
             size, last_size, level = count[0], size, level + 1
             reached, pulled = reached + size, pulled or not push
-            call(lib.GrB_Vector_assign_INT32, levels, frontier, NULL, level, *everything)
+            call(
+                lib.GrB_Vector_assign_INT32, levels, frontier, NULL, level, *everything
+            )
         call(lib.GrB_Vector_wait, levels, lib.GrB_MATERIALIZE)
         call(lib.GrB_Vector_free, q)
         call(lib.GrB_Vector_free, work)

@@ -4,6 +4,7 @@ import math
 from time import perf_counter
 
 import igraph
+
 from harness import Message, read_graph, serve
 
 PILOT = 16

@@ -8,8 +8,9 @@ from time import perf_counter, sleep
 
 import networkit as nk
 import numpy as np
-from harness import Graph, Message, read_graph, reply
 from numpy.typing import NDArray
+
+from harness import Graph, Message, read_graph, reply
 
 
 def add_edges(target: nk.Graph, graph: Graph, names: NDArray[np.uint64]) -> None:

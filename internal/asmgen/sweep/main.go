@@ -18,6 +18,9 @@ func main() {
 		for _, s := range []shape{{"AVX2", 32, 12, bits}, {"AVX512", 64, 16, bits}} {
 			s.relax()
 			s.drain()
+			if bits == 16 {
+				s.makeKeys()
+			}
 		}
 	}
 	shape{"AVX512", 64, 16, 16}.sumLimbs()

@@ -9,8 +9,10 @@ import (
 // These repeat constants of package sweep, whose tests compare the kernels with
 // their twins.
 const (
-	rowDetail, columnSums, columnDetail               = 1, 2, 4
-	columnSumRow, columnMissingRow, columnFarthestRow = 1, 2, 3
+	rowDetail, columnSums, columnDetail, weighted            = 1, 2, 4, 8
+	columnSumRow, columnMissingRow, columnFarthestRow        = 1, 2, 3
+	countRow, offsetLowRow, offsetHighRow, offsetFarthestRow = 4, 5, 6, 7
+	nearestRow, hashRow                                      = 8, 9
 
 	sumField, missingField, farthestField, nearestField, statsBytes = 0, 8, 12, 16, 24
 )
@@ -33,6 +35,7 @@ func (s shape) relax() {
 	MOVL(at(steps, 4), terms)
 	ADDQ(operand.U8(8), steps)
 	ADDQ(rows, out)
+	PREFETCHT0(at(steps, 1024))
 	s.term(rows, steps, row, true)
 	DECL(terms)
 	JZ(to("store"))
@@ -44,6 +47,13 @@ func (s shape) relax() {
 	Label("store")
 	for k, v := range row {
 		s.move(v, at(out, k*s.vectorBytes))
+	}
+	if s.laneBits == 16 {
+		TESTL(operand.U32(weighted), flags)
+		JZ(to("unweighted"))
+		s.weigh(row, rows, stats, flags)
+		JMP(to("counted"))
+		Label("unweighted")
 	}
 	MOVQ(s.sum(row), at(stats, sumField))
 	for _, stage := range []struct {
@@ -99,19 +109,19 @@ func (s shape) term(rows, steps reg.Register, row []vector, first bool) {
 }
 
 // reduce combines f of each vector of row, in two chains to shorten the wait.
-func (s shape) reduce(row []vector, combine binary, f func(v, result vector)) vector {
+func (s shape) reduce(row []vector, combine binary, f func(k int, v, result vector)) vector {
 	chains := []vector{s.vector(), s.vector()}
 	for k, v := range row {
 		switch chain := chains[k%2]; {
 		case k < 2 && f == nil:
 			s.move(v, chain)
 		case k < 2:
-			f(v, chain)
+			f(k, v, chain)
 		case f == nil:
 			combine(v, chain, chain)
 		default:
 			t := s.vector()
-			f(v, t)
+			f(k, v, t)
 			combine(t, chain, chain)
 		}
 	}
@@ -123,11 +133,11 @@ func (s shape) sum(row []vector) reg.Register {
 	sum := GP64()
 	if s.laneBits == 16 {
 		ones := s.splat(0x00010001)
-		MOVLQSX(s.fold(s.reduce(row, VPADDD, func(v, t vector) { VPMADDWD(v, ones, t) }), VPADDD), sum)
+		MOVLQSX(s.fold(s.reduce(row, VPADDD, func(_ int, v, t vector) { VPMADDWD(v, ones, t) }), VPADDD), sum)
 		return sum
 	}
 	// The sum of the high halves tells what the wrapped sum has lost.
-	MOVLQSX(s.fold(s.reduce(row, VPADDD, func(v, t vector) { VPSRAD(operand.U8(16), v, t) }), VPADDD), sum)
+	MOVLQSX(s.fold(s.reduce(row, VPADDD, func(_ int, v, t vector) { VPSRAD(operand.U8(16), v, t) }), VPADDD), sum)
 	SHLQ(operand.U8(16), sum)
 	low := GP64()
 	MOVL(s.fold(s.reduce(row, VPADDD, nil), VPADDD), low.As32())
@@ -137,38 +147,73 @@ func (s shape) sum(row []vector) reg.Register {
 }
 
 // unreached sets result to -1 in each lane of v that is, and otherwise to 0.
-func (s shape) unreached(v, result vector) {
+func (s shape) unreached(_ int, v, result vector) {
 	s.byLane(VPSRAW, VPSRAD)(operand.U8(s.laneBits-1), v, result)
 }
 
-func (s shape) describe(row []vector, stats reg.Register) {
-	// foldLanes is reduce and then fold, for lanes of either width.
-	foldLanes := func(combine binary, signed bool, f func(v, result vector)) reg.Register {
-		v := s.reduce(row, combine, f)
-		if s.laneBits == 32 {
-			return s.fold(v, combine)
-		}
-		t := s.vector()
-		VPSLLD(operand.U8(16), v, t)
-		combine(t, v, v)
-		word := s.fold(v, combine)
-		if signed {
-			SARL(operand.U8(16), word)
-		} else {
-			SHRL(operand.U8(16), word)
-		}
-		return word
+// foldLanes is reduce and then fold, for lanes of either width.
+func (s shape) foldLanes(row []vector, combine binary, signed bool, f func(k int, v, result vector)) reg.Register {
+	v := s.reduce(row, combine, f)
+	if s.laneBits == 32 {
+		return s.fold(v, combine)
 	}
-	missing := foldLanes(s.byLane(VPADDW, VPADDD), true, s.unreached)
+	t := s.vector()
+	VPSLLD(operand.U8(16), v, t)
+	combine(t, v, v)
+	word := s.fold(v, combine)
+	if signed {
+		SARL(operand.U8(16), word)
+	} else {
+		SHRL(operand.U8(16), word)
+	}
+	return word
+}
+
+func (s shape) describe(row []vector, stats reg.Register) {
+	missing := s.foldLanes(row, s.byLane(VPADDW, VPADDD), true, s.unreached)
 	NEGL(missing)
 	MOVL(missing, at(stats, missingField))
-	MOVL(foldLanes(s.byLane(VPMAXSW, VPMAXSD), true, nil), at(stats, farthestField))
-	MOVL(foldLanes(s.byLane(VPMINUW, VPMINUD), false, nil), at(stats, nearestField))
+	MOVL(s.foldLanes(row, s.byLane(VPMAXSW, VPMAXSD), true, nil), at(stats, farthestField))
+	MOVL(s.foldLanes(row, s.byLane(VPMINUW, VPMINUD), false, nil), at(stats, nearestField))
+}
+
+// fixed returns vector k of one of the fixed rows.
+func (s shape) fixed(rows reg.Register, row, k int) operand.Mem {
+	return at(rows, (row*s.vectors+k)*s.vectorBytes)
+}
+
+func (s shape) weigh(row []vector, rows, stats, flags reg.Register) {
+	dot := func(weights int, onlyUnreached bool) reg.Register {
+		return s.fold(s.reduce(row, VPADDD, func(k int, v, t vector) {
+			if onlyUnreached {
+				s.unreached(k, v, t)
+				v = t
+			}
+			VPMADDWD(s.fixed(rows, weights, k), v, t)
+		}), VPADDD)
+	}
+	sum := dot(countRow, false)
+	TESTL(operand.U32(rowDetail), flags)
+	JZ(to("weighed"))
+	missing := dot(countRow, true)
+	NEGL(missing)
+	MOVL(missing, at(stats, missingField))
+	ADDL(dot(offsetLowRow, true), sum)
+	high := dot(offsetHighRow, true)
+	SHLL(operand.U8(15), high)
+	ADDL(high, sum)
+	MOVL(s.foldLanes(row, VPMAXSW, true, func(k int, v, t vector) {
+		VPADDUSW(s.fixed(rows, offsetFarthestRow, k), v, t)
+	}), at(stats, farthestField))
+	Label("weighed")
+	wide := GP64()
+	MOVLQSX(sum, wide)
+	MOVQ(wide, at(stats, sumField))
 }
 
 // update combines v with vector k of one of the fixed rows, and stores it there.
 func (s shape) update(rows reg.Register, fixed, k int, combine binary, v vector) {
-	column, t := at(rows, (fixed*s.vectors+k)*s.vectorBytes), s.vector()
+	column, t := s.fixed(rows, fixed, k), s.vector()
 	combine(column, v, t)
 	s.move(t, column)
 }

@@ -25,6 +25,10 @@ const (
 	rowDetail    = 1 << iota
 	columnSums   // add it to columnSumRow, which leaves nonsense in an unreached lane
 	columnDetail // instead, count it in all three column rows
+	// weighted, for 16-bit lanes, counts a lane once for each source in its class.
+	// With rowDetail, sum loses the offsets of the unreached lanes, farthest gains
+	// the greatest offset, and nearest is not found.
+	weighted
 )
 
 // laneKernels work on rows of one lane width.
@@ -34,6 +38,9 @@ type laneKernels[T lane] struct {
 	relax func(rows []T, steps []uint32, stats []rowStats, flags uint32) int
 	// drain adds a row to sums, and clears it.
 	drain func(sums []uint64, row []T)
+	// makeKeys, for 16-bit lanes, finds the least of the gates' rows in nearestRow.
+	// It lists each lane's distances less that in keys, and hashes them in hashRow.
+	makeKeys func(keys, rows []T, gates []uint32)
 	// sumLimbs, which may be nil, sums each limb of the table over the lanes from
 	// nearest to farthest. It is fast when those are close.
 	sumLimbs func(sums *[4]int32, row []T, table []int16, nearest, farthest int)
@@ -56,7 +63,8 @@ func goLaneKernels[T lane](rowBytes int) laneKernels[T] {
 		relax: func(rows []T, steps []uint32, stats []rowStats, flags uint32) int {
 			return relaxGo(rowBytes/laneBytes[T](), rows, steps, stats, flags)
 		},
-		drain: drainGo[T],
+		drain:    drainGo[T],
+		makeKeys: func(keys, rows []T, gates []uint32) { makeKeysGo(rowBytes/laneBytes[T](), keys, rows, gates) },
 	}
 }
 
@@ -85,6 +93,10 @@ func relaxGo[T lane](lanes int, rows []T, steps []uint32, stats []rowStats, flag
 		}
 		copy(rows[int(steps[read])/laneBytes[T]():], row)
 		read += stepHeader + len(terms)
+		if flags&weighted != 0 {
+			weigh(&stats[k], rows, row, flags)
+			continue
+		}
 		describe(&stats[k], row, flags)
 		addColumns(rows, row, flags)
 	}
@@ -104,6 +116,26 @@ func describe[T lane](s *rowStats, row []T, flags uint32) {
 		missing, farthest, nearest = missing-signed(x)>>31, max(farthest, signed(x)), min(nearest, uint32(x))
 	}
 	s.missing, s.farthest, s.nearest = missing, farthest, nearest
+}
+
+func weigh[T lane](s *rowStats, rows, row []T, flags uint32) {
+	fixed := func(k int) []T { return rows[k*len(row):][:len(row)] }
+	counts, sum := fixed(countRow), int32(0)
+	for i, x := range row {
+		sum += int32(counts[i]) * signed(x)
+	}
+	if flags&rowDetail != 0 {
+		low, high, offset := fixed(offsetLowRow), fixed(offsetHighRow), fixed(offsetFarthestRow)
+		s.missing, s.farthest = 0, -1
+		for i, x := range row {
+			if x == ^T(0) {
+				s.missing, sum = s.missing+int32(counts[i]), sum-int32(high[i])<<15-int32(low[i])
+			} else {
+				s.farthest = max(s.farthest, int32(x+offset[i]))
+			}
+		}
+	}
+	s.sum = int64(sum)
 }
 
 func addColumns[T lane](rows, row []T, flags uint32) {
@@ -128,6 +160,27 @@ func drainGo[T lane](sums []uint64, row []T) {
 		sums[i] += uint64(x)
 	}
 	clear(row)
+}
+
+const (
+	// keyGroup is how many gates makeKeys turns at once.
+	keyGroup   = 8
+	hashFactor = 0x6a4d
+)
+
+func makeKeysGo[T lane](lanes int, keys, rows []T, gates []uint32) {
+	nearest, hashes := filled(rows[nearestRow*lanes:], lanes, ^T(0)), filled(rows[hashRow*lanes:], lanes, 0)
+	for _, gate := range gates {
+		for i, x := range rows[int(gate)/laneBytes[T]():][:lanes] {
+			nearest[i] = min(nearest[i], x)
+		}
+	}
+	for g, gate := range gates {
+		for i, x := range rows[int(gate)/laneBytes[T]():][:lanes] {
+			x = (x - nearest[i]) | T(signed(x)>>31)
+			keys[i*len(gates)+g], hashes[i] = x, hashes[i]*hashFactor+x
+		}
+	}
 }
 
 // term is a row, by its offset in elements, and a length to add to it.

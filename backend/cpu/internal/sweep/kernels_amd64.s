@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func relax16AVX2(rows []uint16, steps []uint32, stats []struct{sum int64; missing int32; farthest int32; nearest uint32}, flags uint32) int
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·relax16AVX2(SB), NOSPLIT, $0-88
 	MOVQ  rows_base+0(FP), AX
 	MOVQ  steps_base+24(FP), CX
@@ -20,6 +20,7 @@ step:
 	MOVL         4(CX), R8
 	ADDQ         $0x08, CX
 	ADDQ         AX, DI
+	PREFETCHT0   1024(CX)
 	MOVL         (CX), R9
 	VPBROADCASTD 4(CX), Y11
 	ADDQ         $0x08, CX
@@ -84,6 +85,212 @@ store:
 	VMOVDQU      Y9, 288(DI)
 	VMOVDQU      Y10, 320(DI)
 	VMOVDQU      Y11, 352(DI)
+	TESTL        $0x00000008, SI
+	JZ           unweighted
+	VPMADDWD     1536(AX), Y0, Y12
+	VPMADDWD     1568(AX), Y1, Y13
+	VPMADDWD     1600(AX), Y2, Y14
+	VPADDD       Y14, Y12, Y12
+	VPMADDWD     1632(AX), Y3, Y14
+	VPADDD       Y14, Y13, Y13
+	VPMADDWD     1664(AX), Y4, Y14
+	VPADDD       Y14, Y12, Y12
+	VPMADDWD     1696(AX), Y5, Y14
+	VPADDD       Y14, Y13, Y13
+	VPMADDWD     1728(AX), Y6, Y14
+	VPADDD       Y14, Y12, Y12
+	VPMADDWD     1760(AX), Y7, Y14
+	VPADDD       Y14, Y13, Y13
+	VPMADDWD     1792(AX), Y8, Y14
+	VPADDD       Y14, Y12, Y12
+	VPMADDWD     1824(AX), Y9, Y14
+	VPADDD       Y14, Y13, Y13
+	VPMADDWD     1856(AX), Y10, Y14
+	VPADDD       Y14, Y12, Y12
+	VPMADDWD     1888(AX), Y11, Y14
+	VPADDD       Y14, Y13, Y13
+	VPADDD       Y13, Y12, Y12
+	VEXTRACTI128 $0x01, Y12, X13
+	VPADDD       X13, X12, X12
+	VPSHUFD      $0x4e, X12, X13
+	VPADDD       X13, X12, X12
+	VPSHUFD      $0xb1, X12, X13
+	VPADDD       X13, X12, X12
+	VMOVD        X12, DI
+	TESTL        $0x00000001, SI
+	JZ           weighed
+	VPSRAW       $0x0f, Y0, Y12
+	VPMADDWD     1536(AX), Y12, Y12
+	VPSRAW       $0x0f, Y1, Y13
+	VPMADDWD     1568(AX), Y13, Y13
+	VPSRAW       $0x0f, Y2, Y14
+	VPMADDWD     1600(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y3, Y14
+	VPMADDWD     1632(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPSRAW       $0x0f, Y4, Y14
+	VPMADDWD     1664(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y5, Y14
+	VPMADDWD     1696(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPSRAW       $0x0f, Y6, Y14
+	VPMADDWD     1728(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y7, Y14
+	VPMADDWD     1760(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPSRAW       $0x0f, Y8, Y14
+	VPMADDWD     1792(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y9, Y14
+	VPMADDWD     1824(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPSRAW       $0x0f, Y10, Y14
+	VPMADDWD     1856(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y11, Y14
+	VPMADDWD     1888(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPADDD       Y13, Y12, Y12
+	VEXTRACTI128 $0x01, Y12, X13
+	VPADDD       X13, X12, X12
+	VPSHUFD      $0x4e, X12, X13
+	VPADDD       X13, X12, X12
+	VPSHUFD      $0xb1, X12, X13
+	VPADDD       X13, X12, X12
+	VMOVD        X12, R8
+	NEGL         R8
+	MOVL         R8, 8(DX)
+	VPSRAW       $0x0f, Y0, Y12
+	VPMADDWD     1920(AX), Y12, Y12
+	VPSRAW       $0x0f, Y1, Y13
+	VPMADDWD     1952(AX), Y13, Y13
+	VPSRAW       $0x0f, Y2, Y14
+	VPMADDWD     1984(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y3, Y14
+	VPMADDWD     2016(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPSRAW       $0x0f, Y4, Y14
+	VPMADDWD     2048(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y5, Y14
+	VPMADDWD     2080(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPSRAW       $0x0f, Y6, Y14
+	VPMADDWD     2112(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y7, Y14
+	VPMADDWD     2144(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPSRAW       $0x0f, Y8, Y14
+	VPMADDWD     2176(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y9, Y14
+	VPMADDWD     2208(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPSRAW       $0x0f, Y10, Y14
+	VPMADDWD     2240(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y11, Y14
+	VPMADDWD     2272(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPADDD       Y13, Y12, Y12
+	VEXTRACTI128 $0x01, Y12, X13
+	VPADDD       X13, X12, X12
+	VPSHUFD      $0x4e, X12, X13
+	VPADDD       X13, X12, X12
+	VPSHUFD      $0xb1, X12, X13
+	VPADDD       X13, X12, X12
+	VMOVD        X12, R8
+	ADDL         R8, DI
+	VPSRAW       $0x0f, Y0, Y12
+	VPMADDWD     2304(AX), Y12, Y12
+	VPSRAW       $0x0f, Y1, Y13
+	VPMADDWD     2336(AX), Y13, Y13
+	VPSRAW       $0x0f, Y2, Y14
+	VPMADDWD     2368(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y3, Y14
+	VPMADDWD     2400(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPSRAW       $0x0f, Y4, Y14
+	VPMADDWD     2432(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y5, Y14
+	VPMADDWD     2464(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPSRAW       $0x0f, Y6, Y14
+	VPMADDWD     2496(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y7, Y14
+	VPMADDWD     2528(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPSRAW       $0x0f, Y8, Y14
+	VPMADDWD     2560(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y9, Y14
+	VPMADDWD     2592(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPSRAW       $0x0f, Y10, Y14
+	VPMADDWD     2624(AX), Y14, Y14
+	VPADDD       Y14, Y12, Y12
+	VPSRAW       $0x0f, Y11, Y14
+	VPMADDWD     2656(AX), Y14, Y14
+	VPADDD       Y14, Y13, Y13
+	VPADDD       Y13, Y12, Y12
+	VEXTRACTI128 $0x01, Y12, X13
+	VPADDD       X13, X12, X12
+	VPSHUFD      $0x4e, X12, X13
+	VPADDD       X13, X12, X12
+	VPSHUFD      $0xb1, X12, X13
+	VPADDD       X13, X12, X12
+	VMOVD        X12, R8
+	SHLL         $0x0f, R8
+	ADDL         R8, DI
+	VPADDUSW     2688(AX), Y0, Y0
+	VPADDUSW     2720(AX), Y1, Y1
+	VPADDUSW     2752(AX), Y2, Y2
+	VPMAXSW      Y2, Y0, Y0
+	VPADDUSW     2784(AX), Y3, Y2
+	VPMAXSW      Y2, Y1, Y1
+	VPADDUSW     2816(AX), Y4, Y2
+	VPMAXSW      Y2, Y0, Y0
+	VPADDUSW     2848(AX), Y5, Y2
+	VPMAXSW      Y2, Y1, Y1
+	VPADDUSW     2880(AX), Y6, Y2
+	VPMAXSW      Y2, Y0, Y0
+	VPADDUSW     2912(AX), Y7, Y2
+	VPMAXSW      Y2, Y1, Y1
+	VPADDUSW     2944(AX), Y8, Y2
+	VPMAXSW      Y2, Y0, Y0
+	VPADDUSW     2976(AX), Y9, Y2
+	VPMAXSW      Y2, Y1, Y1
+	VPADDUSW     3008(AX), Y10, Y2
+	VPMAXSW      Y2, Y0, Y0
+	VPADDUSW     3040(AX), Y11, Y2
+	VPMAXSW      Y2, Y1, Y1
+	VPMAXSW      Y1, Y0, Y0
+	VPSLLD       $0x10, Y0, Y1
+	VPMAXSW      Y1, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VPMAXSW      X1, X0, X0
+	VPSHUFD      $0x4e, X0, X1
+	VPMAXSW      X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VPMAXSW      X1, X0, X0
+	VMOVD        X0, R8
+	SARL         $0x10, R8
+	MOVL         R8, 12(DX)
+
+weighed:
+	MOVLQSX DI, DI
+	MOVQ    DI, (DX)
+	JMP     counted
+
+unweighted:
 	MOVL         $0x00010001, DI
 	VMOVD        DI, X12
 	VPBROADCASTD X12, Y12
@@ -377,8 +584,182 @@ vector:
 	VZEROUPPER
 	RET
 
+// func makeKeys16AVX2(keys []uint16, rows []uint16, gates []uint32)
+// Requires: AVX, AVX2
+TEXT ·makeKeys16AVX2(SB), NOSPLIT, $0-72
+	MOVQ         keys_base+0(FP), AX
+	MOVQ         rows_base+24(FP), CX
+	MOVQ         gates_base+48(FP), DX
+	MOVQ         gates_len+56(FP), BX
+	LEAQ         (DX)(BX*4), SI
+	SHLQ         $0x01, BX
+	MOVL         $0x6a4d6a4d, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVL         $0x0000000c, R8
+
+vector:
+	MOVL         $0xffffffff, DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Y1
+	MOVL         $0x00000000, DI
+	VMOVD        DI, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         DX, DI
+
+least:
+	MOVL    (DI), R9
+	VPMINUW (CX)(R9*1), Y1, Y1
+	MOVL    4(DI), R9
+	VPMINUW (CX)(R9*1), Y1, Y1
+	MOVL    8(DI), R9
+	VPMINUW (CX)(R9*1), Y1, Y1
+	MOVL    12(DI), R9
+	VPMINUW (CX)(R9*1), Y1, Y1
+	MOVL    16(DI), R9
+	VPMINUW (CX)(R9*1), Y1, Y1
+	MOVL    20(DI), R9
+	VPMINUW (CX)(R9*1), Y1, Y1
+	MOVL    24(DI), R9
+	VPMINUW (CX)(R9*1), Y1, Y1
+	MOVL    28(DI), R9
+	VPMINUW (CX)(R9*1), Y1, Y1
+	ADDQ    $0x20, DI
+	CMPQ    DI, SI
+	JCS     least
+	MOVQ    AX, R9
+	MOVQ    DX, DI
+
+group:
+	MOVL         (DI), R10
+	VMOVDQU      (CX)(R10*1), Y3
+	VPSRAW       $0x0f, Y3, Y4
+	VPSUBW       Y1, Y3, Y3
+	VPMAXUW      Y4, Y3, Y3
+	VPMULLW      Y0, Y2, Y2
+	VPADDW       Y3, Y2, Y2
+	MOVL         4(DI), R10
+	VMOVDQU      (CX)(R10*1), Y4
+	VPSRAW       $0x0f, Y4, Y5
+	VPSUBW       Y1, Y4, Y4
+	VPMAXUW      Y5, Y4, Y4
+	VPMULLW      Y0, Y2, Y2
+	VPADDW       Y4, Y2, Y2
+	MOVL         8(DI), R10
+	VMOVDQU      (CX)(R10*1), Y5
+	VPSRAW       $0x0f, Y5, Y6
+	VPSUBW       Y1, Y5, Y5
+	VPMAXUW      Y6, Y5, Y5
+	VPMULLW      Y0, Y2, Y2
+	VPADDW       Y5, Y2, Y2
+	MOVL         12(DI), R10
+	VMOVDQU      (CX)(R10*1), Y6
+	VPSRAW       $0x0f, Y6, Y7
+	VPSUBW       Y1, Y6, Y6
+	VPMAXUW      Y7, Y6, Y6
+	VPMULLW      Y0, Y2, Y2
+	VPADDW       Y6, Y2, Y2
+	MOVL         16(DI), R10
+	VMOVDQU      (CX)(R10*1), Y7
+	VPSRAW       $0x0f, Y7, Y8
+	VPSUBW       Y1, Y7, Y7
+	VPMAXUW      Y8, Y7, Y7
+	VPMULLW      Y0, Y2, Y2
+	VPADDW       Y7, Y2, Y2
+	MOVL         20(DI), R10
+	VMOVDQU      (CX)(R10*1), Y8
+	VPSRAW       $0x0f, Y8, Y9
+	VPSUBW       Y1, Y8, Y8
+	VPMAXUW      Y9, Y8, Y8
+	VPMULLW      Y0, Y2, Y2
+	VPADDW       Y8, Y2, Y2
+	MOVL         24(DI), R10
+	VMOVDQU      (CX)(R10*1), Y9
+	VPSRAW       $0x0f, Y9, Y10
+	VPSUBW       Y1, Y9, Y9
+	VPMAXUW      Y10, Y9, Y9
+	VPMULLW      Y0, Y2, Y2
+	VPADDW       Y9, Y2, Y2
+	MOVL         28(DI), R10
+	VMOVDQU      (CX)(R10*1), Y10
+	VPSRAW       $0x0f, Y10, Y11
+	VPSUBW       Y1, Y10, Y10
+	VPMAXUW      Y11, Y10, Y10
+	VPMULLW      Y0, Y2, Y2
+	VPADDW       Y10, Y2, Y2
+	VPUNPCKLWD   Y7, Y3, Y11
+	VPUNPCKHWD   Y7, Y3, Y3
+	VPUNPCKLWD   Y8, Y4, Y7
+	VPUNPCKHWD   Y8, Y4, Y4
+	VPUNPCKLWD   Y9, Y5, Y8
+	VPUNPCKHWD   Y9, Y5, Y5
+	VPUNPCKLWD   Y10, Y6, Y9
+	VPUNPCKHWD   Y10, Y6, Y6
+	VPUNPCKLWD   Y8, Y11, Y10
+	VPUNPCKHWD   Y8, Y11, Y11
+	VPUNPCKLWD   Y5, Y3, Y8
+	VPUNPCKHWD   Y5, Y3, Y3
+	VPUNPCKLWD   Y9, Y7, Y5
+	VPUNPCKHWD   Y9, Y7, Y7
+	VPUNPCKLWD   Y6, Y4, Y9
+	VPUNPCKHWD   Y6, Y4, Y4
+	VPUNPCKLWD   Y5, Y10, Y6
+	VPUNPCKHWD   Y5, Y10, Y10
+	VPUNPCKLWD   Y7, Y11, Y5
+	VPUNPCKHWD   Y7, Y11, Y11
+	VPUNPCKLWD   Y9, Y8, Y7
+	VPUNPCKHWD   Y9, Y8, Y8
+	VPUNPCKLWD   Y4, Y3, Y9
+	VPUNPCKHWD   Y4, Y3, Y3
+	MOVQ         R9, R10
+	VEXTRACTI128 $0x00, Y6, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x00, Y10, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x00, Y5, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x00, Y11, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x00, Y7, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x00, Y8, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x00, Y9, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x00, Y3, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x01, Y6, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x01, Y10, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x01, Y5, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x01, Y11, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x01, Y7, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x01, Y8, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x01, Y9, (R10)
+	ADDQ         BX, R10
+	VEXTRACTI128 $0x01, Y3, (R10)
+	ADDQ         BX, R10
+	ADDQ         $0x10, R9
+	ADDQ         $0x20, DI
+	CMPQ         DI, SI
+	JCS          group
+	VMOVDQU      Y1, 3072(CX)
+	VMOVDQU      Y2, 3456(CX)
+	IMUL3Q       $0x10, BX, DI
+	ADDQ         DI, AX
+	ADDQ         $0x20, CX
+	DECL         R8
+	JNZ          vector
+	VZEROUPPER
+	RET
+
 // func relax16AVX512(rows []uint16, steps []uint32, stats []struct{sum int64; missing int32; farthest int32; nearest uint32}, flags uint32) int
-// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VL
+// Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VL, MMX+
 TEXT ·relax16AVX512(SB), NOSPLIT, $0-88
 	MOVQ  rows_base+0(FP), AX
 	MOVQ  steps_base+24(FP), CX
@@ -393,6 +774,7 @@ step:
 	MOVL         4(CX), R8
 	ADDQ         $0x08, CX
 	ADDQ         AX, DI
+	PREFETCHT0   1024(CX)
 	MOVL         (CX), R9
 	VPBROADCASTD 4(CX), Z15
 	ADDQ         $0x08, CX
@@ -473,6 +855,274 @@ store:
 	VMOVDQU64     Z13, 832(DI)
 	VMOVDQU64     Z14, 896(DI)
 	VMOVDQU64     Z15, 960(DI)
+	TESTL         $0x00000008, SI
+	JZ            unweighted
+	VPMADDWD      4096(AX), Z0, Z16
+	VPMADDWD      4160(AX), Z1, Z17
+	VPMADDWD      4224(AX), Z2, Z18
+	VPADDD        Z18, Z16, Z16
+	VPMADDWD      4288(AX), Z3, Z18
+	VPADDD        Z18, Z17, Z17
+	VPMADDWD      4352(AX), Z4, Z18
+	VPADDD        Z18, Z16, Z16
+	VPMADDWD      4416(AX), Z5, Z18
+	VPADDD        Z18, Z17, Z17
+	VPMADDWD      4480(AX), Z6, Z18
+	VPADDD        Z18, Z16, Z16
+	VPMADDWD      4544(AX), Z7, Z18
+	VPADDD        Z18, Z17, Z17
+	VPMADDWD      4608(AX), Z8, Z18
+	VPADDD        Z18, Z16, Z16
+	VPMADDWD      4672(AX), Z9, Z18
+	VPADDD        Z18, Z17, Z17
+	VPMADDWD      4736(AX), Z10, Z18
+	VPADDD        Z18, Z16, Z16
+	VPMADDWD      4800(AX), Z11, Z18
+	VPADDD        Z18, Z17, Z17
+	VPMADDWD      4864(AX), Z12, Z18
+	VPADDD        Z18, Z16, Z16
+	VPMADDWD      4928(AX), Z13, Z18
+	VPADDD        Z18, Z17, Z17
+	VPMADDWD      4992(AX), Z14, Z18
+	VPADDD        Z18, Z16, Z16
+	VPMADDWD      5056(AX), Z15, Z18
+	VPADDD        Z18, Z17, Z17
+	VPADDD        Z17, Z16, Z16
+	VEXTRACTI64X4 $0x01, Z16, Y17
+	VPADDD        Y17, Y16, Y16
+	VEXTRACTI32X4 $0x01, Y16, X17
+	VPADDD        X17, X16, X16
+	VPSHUFD       $0x4e, X16, X17
+	VPADDD        X17, X16, X16
+	VPSHUFD       $0xb1, X16, X17
+	VPADDD        X17, X16, X16
+	VMOVD         X16, DI
+	TESTL         $0x00000001, SI
+	JZ            weighed
+	VPSRAW        $0x0f, Z0, Z16
+	VPMADDWD      4096(AX), Z16, Z16
+	VPSRAW        $0x0f, Z1, Z17
+	VPMADDWD      4160(AX), Z17, Z17
+	VPSRAW        $0x0f, Z2, Z18
+	VPMADDWD      4224(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z3, Z18
+	VPMADDWD      4288(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z4, Z18
+	VPMADDWD      4352(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z5, Z18
+	VPMADDWD      4416(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z6, Z18
+	VPMADDWD      4480(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z7, Z18
+	VPMADDWD      4544(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z8, Z18
+	VPMADDWD      4608(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z9, Z18
+	VPMADDWD      4672(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z10, Z18
+	VPMADDWD      4736(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z11, Z18
+	VPMADDWD      4800(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z12, Z18
+	VPMADDWD      4864(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z13, Z18
+	VPMADDWD      4928(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z14, Z18
+	VPMADDWD      4992(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z15, Z18
+	VPMADDWD      5056(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPADDD        Z17, Z16, Z16
+	VEXTRACTI64X4 $0x01, Z16, Y17
+	VPADDD        Y17, Y16, Y16
+	VEXTRACTI32X4 $0x01, Y16, X17
+	VPADDD        X17, X16, X16
+	VPSHUFD       $0x4e, X16, X17
+	VPADDD        X17, X16, X16
+	VPSHUFD       $0xb1, X16, X17
+	VPADDD        X17, X16, X16
+	VMOVD         X16, R8
+	NEGL          R8
+	MOVL          R8, 8(DX)
+	VPSRAW        $0x0f, Z0, Z16
+	VPMADDWD      5120(AX), Z16, Z16
+	VPSRAW        $0x0f, Z1, Z17
+	VPMADDWD      5184(AX), Z17, Z17
+	VPSRAW        $0x0f, Z2, Z18
+	VPMADDWD      5248(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z3, Z18
+	VPMADDWD      5312(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z4, Z18
+	VPMADDWD      5376(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z5, Z18
+	VPMADDWD      5440(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z6, Z18
+	VPMADDWD      5504(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z7, Z18
+	VPMADDWD      5568(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z8, Z18
+	VPMADDWD      5632(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z9, Z18
+	VPMADDWD      5696(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z10, Z18
+	VPMADDWD      5760(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z11, Z18
+	VPMADDWD      5824(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z12, Z18
+	VPMADDWD      5888(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z13, Z18
+	VPMADDWD      5952(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z14, Z18
+	VPMADDWD      6016(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z15, Z18
+	VPMADDWD      6080(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPADDD        Z17, Z16, Z16
+	VEXTRACTI64X4 $0x01, Z16, Y17
+	VPADDD        Y17, Y16, Y16
+	VEXTRACTI32X4 $0x01, Y16, X17
+	VPADDD        X17, X16, X16
+	VPSHUFD       $0x4e, X16, X17
+	VPADDD        X17, X16, X16
+	VPSHUFD       $0xb1, X16, X17
+	VPADDD        X17, X16, X16
+	VMOVD         X16, R8
+	ADDL          R8, DI
+	VPSRAW        $0x0f, Z0, Z16
+	VPMADDWD      6144(AX), Z16, Z16
+	VPSRAW        $0x0f, Z1, Z17
+	VPMADDWD      6208(AX), Z17, Z17
+	VPSRAW        $0x0f, Z2, Z18
+	VPMADDWD      6272(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z3, Z18
+	VPMADDWD      6336(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z4, Z18
+	VPMADDWD      6400(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z5, Z18
+	VPMADDWD      6464(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z6, Z18
+	VPMADDWD      6528(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z7, Z18
+	VPMADDWD      6592(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z8, Z18
+	VPMADDWD      6656(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z9, Z18
+	VPMADDWD      6720(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z10, Z18
+	VPMADDWD      6784(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z11, Z18
+	VPMADDWD      6848(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z12, Z18
+	VPMADDWD      6912(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z13, Z18
+	VPMADDWD      6976(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPSRAW        $0x0f, Z14, Z18
+	VPMADDWD      7040(AX), Z18, Z18
+	VPADDD        Z18, Z16, Z16
+	VPSRAW        $0x0f, Z15, Z18
+	VPMADDWD      7104(AX), Z18, Z18
+	VPADDD        Z18, Z17, Z17
+	VPADDD        Z17, Z16, Z16
+	VEXTRACTI64X4 $0x01, Z16, Y17
+	VPADDD        Y17, Y16, Y16
+	VEXTRACTI32X4 $0x01, Y16, X17
+	VPADDD        X17, X16, X16
+	VPSHUFD       $0x4e, X16, X17
+	VPADDD        X17, X16, X16
+	VPSHUFD       $0xb1, X16, X17
+	VPADDD        X17, X16, X16
+	VMOVD         X16, R8
+	SHLL          $0x0f, R8
+	ADDL          R8, DI
+	VPADDUSW      7168(AX), Z0, Z0
+	VPADDUSW      7232(AX), Z1, Z1
+	VPADDUSW      7296(AX), Z2, Z2
+	VPMAXSW       Z2, Z0, Z0
+	VPADDUSW      7360(AX), Z3, Z2
+	VPMAXSW       Z2, Z1, Z1
+	VPADDUSW      7424(AX), Z4, Z2
+	VPMAXSW       Z2, Z0, Z0
+	VPADDUSW      7488(AX), Z5, Z2
+	VPMAXSW       Z2, Z1, Z1
+	VPADDUSW      7552(AX), Z6, Z2
+	VPMAXSW       Z2, Z0, Z0
+	VPADDUSW      7616(AX), Z7, Z2
+	VPMAXSW       Z2, Z1, Z1
+	VPADDUSW      7680(AX), Z8, Z2
+	VPMAXSW       Z2, Z0, Z0
+	VPADDUSW      7744(AX), Z9, Z2
+	VPMAXSW       Z2, Z1, Z1
+	VPADDUSW      7808(AX), Z10, Z2
+	VPMAXSW       Z2, Z0, Z0
+	VPADDUSW      7872(AX), Z11, Z2
+	VPMAXSW       Z2, Z1, Z1
+	VPADDUSW      7936(AX), Z12, Z2
+	VPMAXSW       Z2, Z0, Z0
+	VPADDUSW      8000(AX), Z13, Z2
+	VPMAXSW       Z2, Z1, Z1
+	VPADDUSW      8064(AX), Z14, Z2
+	VPMAXSW       Z2, Z0, Z0
+	VPADDUSW      8128(AX), Z15, Z2
+	VPMAXSW       Z2, Z1, Z1
+	VPMAXSW       Z1, Z0, Z0
+	VPSLLD        $0x10, Z0, Z1
+	VPMAXSW       Z1, Z0, Z0
+	VEXTRACTI64X4 $0x01, Z0, Y1
+	VPMAXSW       Y1, Y0, Y0
+	VEXTRACTI32X4 $0x01, Y0, X1
+	VPMAXSW       X1, X0, X0
+	VPSHUFD       $0x4e, X0, X1
+	VPMAXSW       X1, X0, X0
+	VPSHUFD       $0xb1, X0, X1
+	VPMAXSW       X1, X0, X0
+	VMOVD         X0, R8
+	SARL          $0x10, R8
+	MOVL          R8, 12(DX)
+
+weighed:
+	MOVLQSX DI, DI
+	MOVQ    DI, (DX)
+	JMP     counted
+
+unweighted:
 	MOVL          $0x00010001, DI
 	VPBROADCASTD  DI, Z16
 	VPMADDWD      Z0, Z16, Z17
@@ -836,8 +1486,211 @@ vector:
 	VZEROUPPER
 	RET
 
+// func makeKeys16AVX512(keys []uint16, rows []uint16, gates []uint32)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·makeKeys16AVX512(SB), NOSPLIT, $0-72
+	MOVQ         keys_base+0(FP), AX
+	MOVQ         rows_base+24(FP), CX
+	MOVQ         gates_base+48(FP), DX
+	MOVQ         gates_len+56(FP), BX
+	LEAQ         (DX)(BX*4), SI
+	SHLQ         $0x01, BX
+	MOVL         $0x6a4d6a4d, DI
+	VPBROADCASTD DI, Z0
+	MOVL         $0x00000010, R8
+
+vector:
+	MOVL         $0xffffffff, DI
+	VPBROADCASTD DI, Z1
+	MOVL         $0x00000000, DI
+	VPBROADCASTD DI, Z2
+	MOVQ         DX, DI
+
+least:
+	MOVL    (DI), R9
+	VPMINUW (CX)(R9*1), Z1, Z1
+	MOVL    4(DI), R9
+	VPMINUW (CX)(R9*1), Z1, Z1
+	MOVL    8(DI), R9
+	VPMINUW (CX)(R9*1), Z1, Z1
+	MOVL    12(DI), R9
+	VPMINUW (CX)(R9*1), Z1, Z1
+	MOVL    16(DI), R9
+	VPMINUW (CX)(R9*1), Z1, Z1
+	MOVL    20(DI), R9
+	VPMINUW (CX)(R9*1), Z1, Z1
+	MOVL    24(DI), R9
+	VPMINUW (CX)(R9*1), Z1, Z1
+	MOVL    28(DI), R9
+	VPMINUW (CX)(R9*1), Z1, Z1
+	ADDQ    $0x20, DI
+	CMPQ    DI, SI
+	JCS     least
+	MOVQ    AX, R9
+	MOVQ    DX, DI
+
+group:
+	MOVL          (DI), R10
+	VMOVDQU64     (CX)(R10*1), Z3
+	VPSRAW        $0x0f, Z3, Z4
+	VPSUBW        Z1, Z3, Z3
+	VPMAXUW       Z4, Z3, Z3
+	VPMULLW       Z0, Z2, Z2
+	VPADDW        Z3, Z2, Z2
+	MOVL          4(DI), R10
+	VMOVDQU64     (CX)(R10*1), Z4
+	VPSRAW        $0x0f, Z4, Z5
+	VPSUBW        Z1, Z4, Z4
+	VPMAXUW       Z5, Z4, Z4
+	VPMULLW       Z0, Z2, Z2
+	VPADDW        Z4, Z2, Z2
+	MOVL          8(DI), R10
+	VMOVDQU64     (CX)(R10*1), Z5
+	VPSRAW        $0x0f, Z5, Z6
+	VPSUBW        Z1, Z5, Z5
+	VPMAXUW       Z6, Z5, Z5
+	VPMULLW       Z0, Z2, Z2
+	VPADDW        Z5, Z2, Z2
+	MOVL          12(DI), R10
+	VMOVDQU64     (CX)(R10*1), Z6
+	VPSRAW        $0x0f, Z6, Z7
+	VPSUBW        Z1, Z6, Z6
+	VPMAXUW       Z7, Z6, Z6
+	VPMULLW       Z0, Z2, Z2
+	VPADDW        Z6, Z2, Z2
+	MOVL          16(DI), R10
+	VMOVDQU64     (CX)(R10*1), Z7
+	VPSRAW        $0x0f, Z7, Z8
+	VPSUBW        Z1, Z7, Z7
+	VPMAXUW       Z8, Z7, Z7
+	VPMULLW       Z0, Z2, Z2
+	VPADDW        Z7, Z2, Z2
+	MOVL          20(DI), R10
+	VMOVDQU64     (CX)(R10*1), Z8
+	VPSRAW        $0x0f, Z8, Z9
+	VPSUBW        Z1, Z8, Z8
+	VPMAXUW       Z9, Z8, Z8
+	VPMULLW       Z0, Z2, Z2
+	VPADDW        Z8, Z2, Z2
+	MOVL          24(DI), R10
+	VMOVDQU64     (CX)(R10*1), Z9
+	VPSRAW        $0x0f, Z9, Z10
+	VPSUBW        Z1, Z9, Z9
+	VPMAXUW       Z10, Z9, Z9
+	VPMULLW       Z0, Z2, Z2
+	VPADDW        Z9, Z2, Z2
+	MOVL          28(DI), R10
+	VMOVDQU64     (CX)(R10*1), Z10
+	VPSRAW        $0x0f, Z10, Z11
+	VPSUBW        Z1, Z10, Z10
+	VPMAXUW       Z11, Z10, Z10
+	VPMULLW       Z0, Z2, Z2
+	VPADDW        Z10, Z2, Z2
+	VPUNPCKLWD    Z7, Z3, Z11
+	VPUNPCKHWD    Z7, Z3, Z3
+	VPUNPCKLWD    Z8, Z4, Z7
+	VPUNPCKHWD    Z8, Z4, Z4
+	VPUNPCKLWD    Z9, Z5, Z8
+	VPUNPCKHWD    Z9, Z5, Z5
+	VPUNPCKLWD    Z10, Z6, Z9
+	VPUNPCKHWD    Z10, Z6, Z6
+	VPUNPCKLWD    Z8, Z11, Z10
+	VPUNPCKHWD    Z8, Z11, Z11
+	VPUNPCKLWD    Z5, Z3, Z8
+	VPUNPCKHWD    Z5, Z3, Z3
+	VPUNPCKLWD    Z9, Z7, Z5
+	VPUNPCKHWD    Z9, Z7, Z7
+	VPUNPCKLWD    Z6, Z4, Z9
+	VPUNPCKHWD    Z6, Z4, Z4
+	VPUNPCKLWD    Z5, Z10, Z6
+	VPUNPCKHWD    Z5, Z10, Z10
+	VPUNPCKLWD    Z7, Z11, Z5
+	VPUNPCKHWD    Z7, Z11, Z11
+	VPUNPCKLWD    Z9, Z8, Z7
+	VPUNPCKHWD    Z9, Z8, Z8
+	VPUNPCKLWD    Z4, Z3, Z9
+	VPUNPCKHWD    Z4, Z3, Z3
+	MOVQ          R9, R10
+	VEXTRACTI32X4 $0x00, Z6, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x00, Z10, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x00, Z5, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x00, Z11, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x00, Z7, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x00, Z8, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x00, Z9, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x00, Z3, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x01, Z6, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x01, Z10, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x01, Z5, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x01, Z11, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x01, Z7, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x01, Z8, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x01, Z9, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x01, Z3, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x02, Z6, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x02, Z10, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x02, Z5, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x02, Z11, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x02, Z7, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x02, Z8, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x02, Z9, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x02, Z3, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x03, Z6, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x03, Z10, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x03, Z5, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x03, Z11, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x03, Z7, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x03, Z8, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x03, Z9, (R10)
+	ADDQ          BX, R10
+	VEXTRACTI32X4 $0x03, Z3, (R10)
+	ADDQ          BX, R10
+	ADDQ          $0x10, R9
+	ADDQ          $0x20, DI
+	CMPQ          DI, SI
+	JCS           group
+	VMOVDQU64     Z1, 8192(CX)
+	VMOVDQU64     Z2, 9216(CX)
+	IMUL3Q        $0x20, BX, DI
+	ADDQ          DI, AX
+	ADDQ          $0x40, CX
+	DECL          R8
+	JNZ           vector
+	VZEROUPPER
+	RET
+
 // func relax32AVX2(rows []uint32, steps []uint32, stats []struct{sum int64; missing int32; farthest int32; nearest uint32}, flags uint32) int
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·relax32AVX2(SB), NOSPLIT, $0-88
 	MOVQ  rows_base+0(FP), AX
 	MOVQ  steps_base+24(FP), CX
@@ -852,6 +1705,7 @@ step:
 	MOVL         4(CX), R8
 	ADDQ         $0x08, CX
 	ADDQ         AX, DI
+	PREFETCHT0   1024(CX)
 	MOVL         (CX), R9
 	VPBROADCASTD 4(CX), Y12
 	ADDQ         $0x08, CX
@@ -1247,7 +2101,7 @@ vector:
 	RET
 
 // func relax32AVX512(rows []uint32, steps []uint32, stats []struct{sum int64; missing int32; farthest int32; nearest uint32}, flags uint32) int
-// Requires: AVX, AVX2, AVX512F, AVX512VL
+// Requires: AVX, AVX2, AVX512F, AVX512VL, MMX+
 TEXT ·relax32AVX512(SB), NOSPLIT, $0-88
 	MOVQ  rows_base+0(FP), AX
 	MOVQ  steps_base+24(FP), CX
@@ -1262,6 +2116,7 @@ step:
 	MOVL         4(CX), R8
 	ADDQ         $0x08, CX
 	ADDQ         AX, DI
+	PREFETCHT0   1024(CX)
 	MOVL         (CX), R9
 	VPBROADCASTD 4(CX), Z16
 	ADDQ         $0x08, CX

@@ -14,6 +14,12 @@ const (
 	columnSumRow
 	columnMissingRow
 	columnFarthestRow
+	countRow // these four describe the class in each lane
+	offsetLowRow
+	offsetHighRow // above 15 bits
+	offsetFarthestRow
+	nearestRow // these two are written with the keys
+	hashRow
 	fixedRows
 )
 
@@ -34,9 +40,13 @@ type side struct {
 	steps  []uint32
 	starts []uint32 // of each place's step, and then the end
 	// depths holds the depth of the ancestor that each term reads, at half the
-	// term's index in steps. A place without arcs has one term, of depth none.
+	// term's index in steps, and elsewhere none. A place without arcs has one term,
+	// of depth none.
 	depths []int32
 	rows   int
+
+	cells         []cell // none with 32-bit lanes
+	layers, gates int    // the deepest layer of a cell, and the gates of all
 }
 
 func newPlan(ctx context.Context, m *matrix.Matrix, searches int64, o Options) (*plan, error) {
@@ -67,6 +77,9 @@ func newPlan(ctx context.Context, m *matrix.Matrix, searches int64, o Options) (
 		s, err := p.compile(lists, b)
 		if err != nil {
 			return nil, err
+		}
+		if p.narrow {
+			s.findCells(t, fronts)
 		}
 		p.sides = append(p.sides, s)
 	}
@@ -114,7 +127,7 @@ func (p *plan) compile(lists [][]arc, b *budget) (side, error) {
 	var free []uint32
 	for place, list := range lists {
 		start := len(s.steps)
-		s.steps = append(s.steps, 0, uint32(max(len(list), 1)))
+		s.steps, s.depths[start/2] = append(s.steps, 0, uint32(max(len(list), 1))), none
 		for _, a := range list {
 			s.depths[len(s.steps)/2] = p.depth[a.place]
 			s.steps = append(s.steps, offset[a.place], p.encode(a.length))
@@ -157,7 +170,7 @@ func (p *plan) treeAt(place uint32) (lo, hi uint32) {
 func (p *plan) bytes() int64 {
 	words := 4*len(p.place) + len(p.roots)
 	for _, s := range p.sides {
-		words += len(s.steps) + len(s.starts) + len(s.depths)
+		words += len(s.steps) + len(s.starts) + len(s.depths) + s.gates
 	}
 	return 4 * int64(words)
 }

@@ -36,10 +36,12 @@ type run struct {
 	sources  []source // by place
 
 	// With each vertex a source once, the sums from a vertex are those into it in
-	// the reversed graph, which are cheaper. That run is flipped. If the graph is
-	// undirected it can be mirrored too: a batch stops at its own places, and each
-	// distance counts for both ends.
-	flipped, mirrored bool
+	// the reversed graph, which are cheaper. That run is flipped.
+	flipped bool
+	// byLane is set if BySource has to be summed as such.
+	byLane bool
+	// classed is set if sources wait at the cells, in classes.
+	classed bool
 
 	// sums is ByTarget by place. It counts distances of 0 as reached, and lacks
 	// the units of the quotients. Each block of places has a lock.
@@ -47,23 +49,21 @@ type run struct {
 	locks     []sync.Mutex
 	quotients *quotients
 
-	reporting       sync.Mutex
-	work, totalWork int64
+	reporting sync.Mutex
+	done      int
 }
 
 // batch is the sources that share one sweep.
 type batch struct {
 	sources []source
-	seeds   int   // the sources and their ancestors
-	work    int64 // about how many rows it computes
+	seeds   int // the sources and their ancestors
 }
 
 func newRun(p *plan, s backend.Searches, order *matrix.Order) *run {
 	r := &run{plan: p, searches: s, order: order, up: &p.sides[0], down: &p.sides[len(p.sides)-1]}
 	everyVertex, undirected := r.sortSources(), r.up == r.down
 	r.flipped = everyVertex && s.BySource.Wanted() && (undirected || !s.ByTarget.Wanted())
-	r.mirrored = everyVertex && undirected && (r.flipped || s.ByTarget.Wanted()) &&
-		s.BySource.Harmonic == nil && s.ByTarget.Harmonic == nil
+	r.byLane = s.BySource.Wanted() && !r.flipped
 	if s.Transpose != r.flipped {
 		r.up, r.down = r.down, r.up
 	}
@@ -93,7 +93,6 @@ func (r *run) sortSources() (everyVertex bool) {
 }
 
 // cut groups the sources in order, so that a batch shares most of its ancestors.
-// The batches with the most work come first.
 func (r *run) cut(lanes, maxSeeds int) (batches []batch) {
 	for rest := r.sources; len(rest) > 0; {
 		seeds, count := int(r.depth[rest[0].place])+1, 1
@@ -107,15 +106,8 @@ func (r *run) cut(lanes, maxSeeds int) (batches []batch) {
 			}
 			seeds += more
 		}
-		lo, _ := r.treeAt(rest[0].place)
-		_, hi := r.treeAt(rest[count-1].place)
-		if r.mirrored {
-			hi = rest[count-1].place + 1
-		}
-		b := batch{rest[:count], seeds, int64(hi - lo)}
-		batches, rest, r.totalWork = append(batches, b), rest[count:], r.totalWork+b.work
+		batches, rest = append(batches, batch{rest[:count], seeds}), rest[count:]
 	}
-	slices.SortStableFunc(batches, func(a, b batch) int { return cmp.Compare(b.work, a.work) })
 	return batches
 }
 
@@ -128,14 +120,24 @@ func execute[T lane](ctx context.Context, r *run, k laneKernels[T], o Options) e
 	maxSeeds := max(r.height, min(seedBytes/int(r.rowBytes), int(rows)/o.Threads-r.down.rows))
 	batches := r.cut(int(r.rowBytes)/laneBytes[T](), maxSeeds)
 	seeds := slices.MaxFunc(batches, func(a, b batch) int { return a.seeds - b.seeds }).seeds
-	workers := make([]*worker[T], min(int64(o.Threads), spare/int64(r.rowBytes)/int64(r.down.rows+seeds)))
 	r.makeSums(k.sumLimbs != nil)
-	err := parallel.For(ctx, len(workers), len(batches), func(w, b int) {
+	workers := make([]*worker[T], r.chooseWorkers(min(o.Threads, len(batches)), len(batches), seeds, spare, o.always))
+	// Batches in a row meet the same classes, so a worker takes several.
+	grain := len(batches)/(16*len(workers)) + 1
+	err := parallel.Ranges(ctx, len(workers), len(batches), grain, func(w, lo, hi int) {
 		if workers[w] == nil {
 			workers[w] = newWorker(r, k, seeds)
 		}
-		if workers[w].sweep(ctx, batches[b].sources) {
-			r.report(batches[b].work)
+		for ; lo < hi && workers[w].sweep(ctx, batches[lo].sources); lo++ {
+			r.report(len(batches[lo].sources))
+		}
+	})
+	if err != nil {
+		return err
+	}
+	err = parallel.For(ctx, len(workers), len(workers), func(_, w int) {
+		if workers[w] != nil {
+			workers[w].flushAll(ctx)
 		}
 	})
 	if err != nil {
@@ -148,16 +150,28 @@ func execute[T lane](ctx context.Context, r *run, k laneKernels[T], o Options) e
 	return nil
 }
 
-// report counts searches as done in proportion to the work. The last is done
-// only when the sums are delivered.
-func (r *run) report(work int64) {
+// chooseWorkers returns how many workers fit in spare bytes, and sets r.classed.
+// Classes need several batches to pay, and are then worth giving up threads for.
+func (r *run) chooseWorkers(threads, batches, seeds int, spare int64, always bool) int {
+	plain := int64(r.down.rows+seeds) * int64(r.rowBytes)
+	layers := int64(r.down.layers*(r.down.rows+r.height)+r.height) * int64(r.rowBytes) // with their keys
+	fit := int(min(int64(threads), spare/(plain+layers+r.down.waitingBytes(r.rowBytes))))
+	r.classed = r.quotients == nil && !r.byLane && 4*fit >= threads && (batches >= 3*fit || always)
+	if r.classed {
+		return fit
+	}
+	return int(min(int64(threads), spare/plain))
+}
+
+// report counts searches as done. The last is so only when the sums are delivered.
+func (r *run) report(searches int) {
 	if r.searches.Progress == nil {
 		return
 	}
 	r.reporting.Lock()
 	defer r.reporting.Unlock()
-	r.work += work
-	r.searches.Progress(int(float64(r.work) / float64(r.totalWork) * float64(len(r.sources)-1)))
+	r.done += searches
+	r.searches.Progress(min(r.done, len(r.sources)-1))
 }
 
 func (r *run) makeSums(withLimbs bool) {

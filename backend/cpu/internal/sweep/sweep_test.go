@@ -301,3 +301,39 @@ func TestCancellationAtAnyPointLosesNothing(t *testing.T) {
 		}
 	}
 }
+
+// These graphs are large enough for cells within cells, and some have so many
+// sources that a cell's count would overflow. The sweep without classes, which the
+// tests above check, is fast enough to be the oracle.
+func TestClassesChangeNothing(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	graphs := []*matrix.Matrix{
+		lattice(random, 9000, 90, 0.7, 0, 0), lattice(random, 9000, 60, 0.8, 0.3, 3), lattice(random, 6000, 20, 1, 1, 0),
+		lattice(random, 9000, 3, 0.98, 0.02, 0), lattice(random, 6000, 70, 1, 0, 20),
+	}
+	for k, m := range graphs {
+		n, o := m.Rows(), usual()
+		o.always, o.Threads = true, 1+k%3
+		plain := New(m, o)
+		for _, set := range isa.Available() {
+			sources := shuffled(random, n)[:1500]
+			if set != isa.Go && !testing.Short() {
+				sources = append(vertices(n), slices.Repeat(sources[:3], 12_000*(k%2))...)
+			}
+			o.ISA = set
+			sw := New(m, o)
+			for _, sinks := range []int{closenessSums, 7} {
+				got, want := newSearches(n, sources, 0, sinks), newSearches(n, sources, 1, sinks)
+				got.Transpose, want.Transpose = sinks == 7, sinks == 7
+				want.Sources, want.BySource = append(sources, 0), newSums(len(sources)+1, 1) // summed by lane, so not classed
+				got.Sources = want.Sources
+				if err := errors.Join(sw.Run(t.Context(), got), plain.Run(t.Context(), want), compare("ByTarget", got.ByTarget, want.ByTarget)); err != nil {
+					t.Errorf("graph %d, %v: %v", k, set, err)
+				}
+			}
+			if s := sw.plan.Load().sides[0]; len(s.cells) == 0 || k == 0 && s.layers < 2 {
+				t.Errorf("graph %d has %d cells in %d layers", k, len(s.cells), s.layers)
+			}
+		}
+	}
+}

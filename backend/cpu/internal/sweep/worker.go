@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"context"
+	"slices"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/memory"
@@ -10,19 +11,33 @@ import (
 // seed is the row, by its offset, of the distances that climb to a place.
 type seed struct{ place, offset uint32 }
 
+// layer is a set of rows, and the classes in their lanes. Layer 0 holds a batch,
+// with a source in each class. The others hold the classes of a cell, which may be
+// swept while the layers above are part of the way down.
+type layer[T lane] struct {
+	rows, keys []T
+	lanes      int
+	flags      uint32
+	classes    []class
+	sources    int   // in all classes
+	offsets    int64 // of all sources
+	idle       int   // lanes that count as an unreached source
+}
+
+func (l *layer[T]) row(k uint32) []T { return l.rows[int(k)*l.lanes:][:l.lanes] }
+
 // worker sweeps one batch at a time.
 type worker[T lane] struct {
 	*run
 	kernels laneKernels[T]
 	lanes   int
-	rows    []T
+	layers  []*layer[T]
+	waiting []*waiting[T] // by cell
 
 	batch    []source
 	seeds    []seed     // those not yet swept, by falling place
 	climbing [][]uint32 // by depth: the step that will compute an ancestor's seed
 	patched  []uint32
-	// uniform is set if each source reaches each place, so none need be counted.
-	uniform bool
 
 	stats    [blockPlaces]rowStats
 	harmonic [blockPlaces]backend.Harmonic
@@ -37,46 +52,51 @@ type worker[T lane] struct {
 func newWorker[T lane](r *run, k laneKernels[T], seeds int) *worker[T] {
 	lanes := int(r.rowBytes) / laneBytes[T]()
 	w := &worker[T]{
-		run: r, kernels: k, lanes: lanes, rows: memory.Make[T]((r.down.rows + seeds) * lanes),
-		climbing: make([][]uint32, min(r.height, seeds)),
-		farness:  memory.Make[uint64](lanes), missing: memory.Make[uint64](lanes),
+		run: r, kernels: k, lanes: lanes, climbing: make([][]uint32, min(r.height, seeds)),
+		farness: memory.Make[uint64](lanes), missing: memory.Make[uint64](lanes),
 	}
-	filled(w.row(unreachedRow), lanes, ^T(0))
-	if r.searches.BySource.Harmonic != nil && !r.flipped {
+	w.addLayer(r.down.rows + seeds)
+	w.layers[0].classes = slices.Repeat([]class{{count: 1}}, lanes)
+	if r.classed {
+		w.waiting = make([]*waiting[T], len(r.down.cells))
+		for range r.down.layers {
+			w.addLayer(r.down.rows)
+		}
+	}
+	if r.byLane && r.searches.BySource.Harmonic != nil {
 		w.laneQuotients = make([]backend.Harmonic, lanes)
 	}
 	return w
 }
 
-func (w *worker[T]) row(offset uint32) []T { return w.rows[int(offset)/laneBytes[T]():][:w.lanes] }
+func (w *worker[T]) addLayer(rows int) {
+	l := &layer[T]{rows: memory.Make[T](rows * w.lanes), lanes: w.lanes}
+	filled(l.row(unreachedRow), w.lanes, ^T(0))
+	w.layers = append(w.layers, l)
+}
 
-// sweep adds the distances from a batch to the sums, and reports whether it
-// finished before ctx ended.
+// sweep adds the distances from a batch to the sums, or leaves them waiting at
+// cells. It reports whether it finished before ctx ended.
 func (w *worker[T]) sweep(ctx context.Context, sources []source) bool {
-	first, last := sources[0].place, sources[len(sources)-1].place
-	_, end := w.treeAt(first)
-	w.batch, w.uniform = sources, w.up == w.down && last < end
+	l := w.layers[0]
+	w.batch, l.classes = sources, l.classes[:len(sources)]
+	l.sources, l.idle, l.flags = len(sources), w.lanes-len(sources), 0
+	_, end := w.treeAt(sources[0].place)
+	allReached := w.up == w.down && sources[len(sources)-1].place < end
+	if w.sums.Eccentricity != nil || w.sums.Harmonic != nil || w.sums.Wanted() && !allReached {
+		l.flags = rowDetail
+	}
+	if w.byLane && allReached && w.searches.BySource.Eccentricity == nil {
+		l.flags |= columnSums
+	} else if w.byLane {
+		l.flags |= columnDetail
+	}
 	w.climb()
-	var byRow, byLane uint32
-	if w.sums.Eccentricity != nil || w.sums.Harmonic != nil || w.sums.Wanted() && !w.uniform {
-		byRow = rowDetail
-	}
-	bySource := w.searches.BySource.Wanted() && !w.flipped
-	if w.mirrored || bySource {
-		if byLane = columnSums; !w.uniform || w.searches.BySource.Eccentricity != nil || w.mirrored && w.sums.Eccentricity != nil {
-			byLane = columnDetail
-		}
-	}
 	for len(w.seeds) > 0 && ctx.Err() == nil {
 		lo, hi := w.treeAt(w.seeds[len(w.seeds)-1].place)
-		if w.mirrored {
-			w.descend(ctx, lo, first, byRow|byLane)
-			w.descend(ctx, max(lo, first), min(hi, last+1), byRow)
-		} else {
-			w.descend(ctx, lo, hi, byRow|byLane)
-		}
+		w.descend(ctx, l, lo, hi, w.down.cellFrom(lo))
 	}
-	if byLane != 0 {
+	if w.byLane {
 		w.deliverLanes()
 	}
 	return ctx.Err() == nil
@@ -111,14 +131,14 @@ func (w *worker[T]) plant(place uint32) []T {
 	}
 	step := w.climbing[depth]
 	step[0], step[1] = offset, uint32(len(step)-stepHeader)/2
-	w.kernels.relax(w.rows, step, w.stats[:1], 0)
+	w.kernels.relax(w.layers[0].rows, step, w.stats[:1], 0)
 	w.climbing[depth], w.seeds = step[:0], append(w.seeds, seed{place, offset})
 	for t := w.up.starts[place] + stepHeader; t < w.up.starts[place+1]; t += 2 {
 		if above := w.up.depths[t/2]; above != none {
 			w.offer(above, offset, w.up.steps[t+1])
 		}
 	}
-	return w.row(offset)
+	return w.layers[0].row(offset / w.rowBytes)
 }
 
 func (w *worker[T]) offer(depth int32, offset, length uint32) {
@@ -129,40 +149,56 @@ func (w *worker[T]) offer(depth int32, offset, length uint32) {
 	w.climbing[depth] = append(step, offset, length)
 }
 
-// descend computes the rows of the places from lo to hi, and sums them.
-func (w *worker[T]) descend(ctx context.Context, lo, hi, flags uint32) {
+// descend sweeps the places from lo to hi, where k is the first cell. It enters
+// only the cells that hold a seed.
+func (w *worker[T]) descend(ctx context.Context, l *layer[T], lo, hi uint32, k int) {
+	for cells := w.down.cells; w.classed && k < len(cells) && cells[k].first < hi && ctx.Err() == nil; {
+		c := &cells[k]
+		w.sweepPlaces(ctx, l, lo, c.first)
+		if len(w.seeds) > 0 && w.seeds[len(w.seeds)-1].place < c.end {
+			lo, k = c.first, k+1
+		} else {
+			w.classify(ctx, l, k)
+			lo, k = c.end, c.after
+		}
+	}
+	w.sweepPlaces(ctx, l, lo, hi)
+}
+
+// sweepPlaces computes the rows of the places from lo to hi, and sums them.
+func (w *worker[T]) sweepPlaces(ctx context.Context, l *layer[T], lo, hi uint32) {
 	for lo < hi && ctx.Err() == nil {
 		end := min(hi, lo/blockPlaces*blockPlaces+blockPlaces)
 		steps, stats := w.stepsWithSeeds(lo, end), w.stats[:end-lo]
-		byLane, piece := flags&(columnSums|columnDetail) != 0, len(stats)
-		if byLane { // as many rows as a lane can sum
+		piece := len(stats)
+		if w.byLane { // as many rows as a lane can sum
 			piece = int(min(uint32(^T(0))/max(w.longest, 1), blockPlaces))
 			w.counted += end - lo
 		}
 		for k := 0; k < len(stats); k += piece {
-			steps = steps[w.relax(steps, k, min(k+piece, len(stats)), flags):]
-			if byLane {
-				w.kernels.drain(w.farness, w.row(columnSumRow*w.rowBytes))
+			steps = steps[w.relax(l, steps, k, min(k+piece, len(stats))):]
+			if w.byLane {
+				w.kernels.drain(w.farness, l.row(columnSumRow))
 			}
-			if flags&columnDetail != 0 {
-				w.kernels.drain(w.missing, w.row(columnMissingRow*w.rowBytes))
+			if l.flags&columnDetail != 0 {
+				w.kernels.drain(w.missing, l.row(columnMissingRow))
 			}
 		}
 		if w.sums.Wanted() {
-			w.addRows(lo, stats, flags)
+			w.addRows(l, lo, stats)
 		}
 		lo = end
 	}
 }
 
 // relax runs the steps for w.stats[lo:hi], and returns the words that it read.
-func (w *worker[T]) relax(steps []uint32, lo, hi int, flags uint32) (read int) {
+func (w *worker[T]) relax(l *layer[T], steps []uint32, lo, hi int) (read int) {
 	if w.quotients == nil {
-		return w.kernels.relax(w.rows, steps, w.stats[lo:hi], flags)
+		return w.kernels.relax(l.rows, steps, w.stats[lo:hi], l.flags)
 	}
 	for k := lo; k < hi; k++ { // the next step may overwrite the row
-		row := w.row(steps[read])
-		read += w.kernels.relax(w.rows, steps[read:], w.stats[k:k+1], flags)
+		row := l.row(steps[read] / w.rowBytes)
+		read += w.kernels.relax(l.rows, steps[read:], w.stats[k:k+1], l.flags)
 		if w.sums.Harmonic != nil {
 			w.harmonic[k] = w.sumRow(row, &w.stats[k])
 		}
@@ -192,18 +228,18 @@ func (w *worker[T]) stepsWithSeeds(lo, hi uint32) []uint32 {
 }
 
 // addRows adds the rows of a block, from place lo, to the shared sums.
-func (w *worker[T]) addRows(lo uint32, stats []rowStats, flags uint32) {
+func (w *worker[T]) addRows(l *layer[T], lo uint32, stats []rowStats) {
 	lock := &w.locks[lo/blockPlaces]
 	lock.Lock()
 	defer lock.Unlock()
 	reached, farness := w.sums.Reached[lo:][:len(stats)], w.sums.Farness[lo:][:len(stats)]
-	lanes, missing := int32(w.lanes), int32(w.lanes-len(w.batch))
+	counted, missing, offsets, detailed := int32(l.sources+l.idle), int32(l.idle), l.offsets, l.flags&rowDetail != 0
 	for k := range stats {
-		if flags&rowDetail != 0 {
+		if detailed {
 			missing = stats[k].missing
 		}
-		reached[k] += uint32(lanes - missing)
-		farness[k] += uint64(stats[k].sum + int64(missing))
+		reached[k] += uint32(counted - missing)
+		farness[k] += uint64(stats[k].sum + int64(missing) + offsets)
 	}
 	if w.sums.Eccentricity != nil {
 		for k, farthest := range w.sums.Eccentricity[lo:][:len(stats)] {
@@ -219,16 +255,10 @@ func (w *worker[T]) addRows(lo uint32, stats []rowStats, flags uint32) {
 
 // deliverLanes hands over the sums by lane, and clears them.
 func (w *worker[T]) deliverLanes() {
-	farthest := w.row(columnFarthestRow * w.rowBytes)
+	farthest := w.layers[0].row(columnFarthestRow)
 	for lane, s := range w.batch {
-		t := total{reached: w.counted - uint32(w.missing[lane]), farness: w.farness[lane], farthest: uint32(farthest[lane])}
-		if w.mirrored {
-			w.locks[s.place/blockPlaces].Lock()
-			t.addTo(&w.sums, int(s.place))
-			w.locks[s.place/blockPlaces].Unlock()
-			continue
-		}
-		if t.reached--; w.laneQuotients != nil {
+		t := total{reached: w.counted - 1 - uint32(w.missing[lane]), farness: w.farness[lane], farthest: uint32(farthest[lane])}
+		if w.laneQuotients != nil {
 			t.quotients = w.laneQuotients[lane]
 		}
 		t.addTo(&w.searches.BySource, s.position)

@@ -20,6 +20,7 @@ func main() {
 			s.drain()
 			if bits == 16 {
 				s.makeKeys()
+				s.spreadKeys()
 			}
 		}
 	}

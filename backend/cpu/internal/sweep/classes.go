@@ -96,13 +96,10 @@ func asString[T lane](s []T) string {
 func (w *worker[T]) flush(ctx context.Context, k int) {
 	c, t := &w.down.cells[k], w.waiting[k]
 	l := w.layers[c.layer]
-	for g, gate := range c.gates {
-		row := l.row(gate / w.rowBytes)
-		for lane := range t.classes {
-			row[lane] = t.keys[lane*len(c.gates)+g]
-		}
-		copy(row[len(t.classes):], l.row(unreachedRow))
+	for idle := t.keys[len(t.classes)*len(c.gates):]; len(idle) > 0; {
+		idle = idle[copy(idle, l.row(unreachedRow)):]
 	}
+	w.kernels.spreadKeys(t.keys, l.rows, c.gates)
 	counts, low, high, farthest := l.row(countRow), l.row(offsetLowRow), l.row(offsetHighRow), l.row(offsetFarthestRow)
 	clear(l.rows[countRow*w.lanes : (offsetFarthestRow+1)*w.lanes])
 	l.classes, l.sources, l.offsets, l.idle = t.classes, 0, 0, 0

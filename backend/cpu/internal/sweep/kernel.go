@@ -41,6 +41,8 @@ type laneKernels[T lane] struct {
 	// makeKeys, for 16-bit lanes, finds the least of the gates' rows in nearestRow.
 	// It lists each lane's distances less that in keys, and hashes them in hashRow.
 	makeKeys func(keys, rows []T, gates []uint32)
+	// spreadKeys, for 16-bit lanes, copies keys back into the gates' rows.
+	spreadKeys func(keys, rows []T, gates []uint32)
 	// sumLimbs, which may be nil, sums each limb of the table over the lanes from
 	// nearest to farthest. It is fast when those are close.
 	sumLimbs func(sums *[4]int32, row []T, table []int16, nearest, farthest int)
@@ -63,8 +65,9 @@ func goLaneKernels[T lane](rowBytes int) laneKernels[T] {
 		relax: func(rows []T, steps []uint32, stats []rowStats, flags uint32) int {
 			return relaxGo(rowBytes/laneBytes[T](), rows, steps, stats, flags)
 		},
-		drain:    drainGo[T],
-		makeKeys: func(keys, rows []T, gates []uint32) { makeKeysGo(rowBytes/laneBytes[T](), keys, rows, gates) },
+		drain:      drainGo[T],
+		makeKeys:   func(keys, rows []T, gates []uint32) { makeKeysGo(rowBytes/laneBytes[T](), keys, rows, gates) },
+		spreadKeys: func(keys, rows []T, gates []uint32) { spreadKeysGo(rowBytes/laneBytes[T](), keys, rows, gates) },
 	}
 }
 
@@ -179,6 +182,14 @@ func makeKeysGo[T lane](lanes int, keys, rows []T, gates []uint32) {
 		for i, x := range rows[int(gate)/laneBytes[T]():][:lanes] {
 			x = (x - nearest[i]) | T(signed(x)>>31)
 			keys[i*len(gates)+g], hashes[i] = x, hashes[i]*hashFactor+x
+		}
+	}
+}
+
+func spreadKeysGo[T lane](lanes int, keys, rows []T, gates []uint32) {
+	for i := range lanes {
+		for g, x := range keys[i*len(gates):][:len(gates)] {
+			rows[int(gates[g])/laneBytes[T]()+i] = x
 		}
 	}
 }

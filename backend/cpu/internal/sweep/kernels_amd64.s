@@ -589,14 +589,14 @@ vector:
 TEXT ·makeKeys16AVX2(SB), NOSPLIT, $0-72
 	MOVQ         keys_base+0(FP), AX
 	MOVQ         rows_base+24(FP), CX
-	MOVQ         gates_base+48(FP), DX
-	MOVQ         gates_len+56(FP), BX
-	LEAQ         (DX)(BX*4), SI
-	SHLQ         $0x01, BX
+	MOVQ         gates_len+56(FP), DX
+	MOVQ         gates_base+48(FP), BX
+	LEAQ         (BX)(DX*4), SI
+	SHLQ         $0x01, DX
+	MOVL         $0x0000000c, R8
 	MOVL         $0x6a4d6a4d, DI
 	VMOVD        DI, X0
 	VPBROADCASTD X0, Y0
-	MOVL         $0x0000000c, R8
 
 vector:
 	MOVL         $0xffffffff, DI
@@ -605,7 +605,7 @@ vector:
 	MOVL         $0x00000000, DI
 	VMOVD        DI, X2
 	VPBROADCASTD X2, Y2
-	MOVQ         DX, DI
+	MOVQ         BX, DI
 
 least:
 	MOVL    (DI), R9
@@ -628,7 +628,7 @@ least:
 	CMPQ    DI, SI
 	JCS     least
 	MOVQ    AX, R9
-	MOVQ    DX, DI
+	MOVQ    BX, DI
 
 group:
 	MOVL         (DI), R10
@@ -713,48 +713,149 @@ group:
 	VPUNPCKHWD   Y4, Y3, Y3
 	MOVQ         R9, R10
 	VEXTRACTI128 $0x00, Y6, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x00, Y10, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x00, Y5, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x00, Y11, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x00, Y7, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x00, Y8, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x00, Y9, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x00, Y3, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x01, Y6, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x01, Y10, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x01, Y5, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x01, Y11, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x01, Y7, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x01, Y8, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x01, Y9, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	VEXTRACTI128 $0x01, Y3, (R10)
-	ADDQ         BX, R10
+	ADDQ         DX, R10
 	ADDQ         $0x10, R9
 	ADDQ         $0x20, DI
 	CMPQ         DI, SI
 	JCS          group
 	VMOVDQU      Y1, 3072(CX)
 	VMOVDQU      Y2, 3456(CX)
-	IMUL3Q       $0x10, BX, DI
+	IMUL3Q       $0x10, DX, DI
 	ADDQ         DI, AX
 	ADDQ         $0x20, CX
 	DECL         R8
 	JNZ          vector
+	VZEROUPPER
+	RET
+
+// func spreadKeys16AVX2(keys []uint16, rows []uint16, gates []uint32)
+// Requires: AVX, AVX2
+TEXT ·spreadKeys16AVX2(SB), NOSPLIT, $0-72
+	MOVQ keys_base+0(FP), AX
+	MOVQ rows_base+24(FP), CX
+	MOVQ gates_len+56(FP), DX
+	MOVQ gates_base+48(FP), BX
+	LEAQ (BX)(DX*4), SI
+	SHLQ $0x01, DX
+	MOVL $0x0000000c, R8
+
+vector:
+	MOVQ AX, R9
+	MOVQ BX, DI
+
+group:
+	MOVQ        R9, R10
+	VMOVDQU     (R10), X0
+	ADDQ        DX, R10
+	VMOVDQU     (R10), X1
+	ADDQ        DX, R10
+	VMOVDQU     (R10), X2
+	ADDQ        DX, R10
+	VMOVDQU     (R10), X3
+	ADDQ        DX, R10
+	VMOVDQU     (R10), X4
+	ADDQ        DX, R10
+	VMOVDQU     (R10), X5
+	ADDQ        DX, R10
+	VMOVDQU     (R10), X6
+	ADDQ        DX, R10
+	VMOVDQU     (R10), X7
+	ADDQ        DX, R10
+	VINSERTI128 $0x01, (R10), Y0, Y0
+	ADDQ        DX, R10
+	VINSERTI128 $0x01, (R10), Y1, Y1
+	ADDQ        DX, R10
+	VINSERTI128 $0x01, (R10), Y2, Y2
+	ADDQ        DX, R10
+	VINSERTI128 $0x01, (R10), Y3, Y3
+	ADDQ        DX, R10
+	VINSERTI128 $0x01, (R10), Y4, Y4
+	ADDQ        DX, R10
+	VINSERTI128 $0x01, (R10), Y5, Y5
+	ADDQ        DX, R10
+	VINSERTI128 $0x01, (R10), Y6, Y6
+	ADDQ        DX, R10
+	VINSERTI128 $0x01, (R10), Y7, Y7
+	ADDQ        DX, R10
+	VPUNPCKLWD  Y4, Y0, Y8
+	VPUNPCKHWD  Y4, Y0, Y0
+	VPUNPCKLWD  Y5, Y1, Y9
+	VPUNPCKHWD  Y5, Y1, Y1
+	VPUNPCKLWD  Y6, Y2, Y10
+	VPUNPCKHWD  Y6, Y2, Y2
+	VPUNPCKLWD  Y7, Y3, Y11
+	VPUNPCKHWD  Y7, Y3, Y3
+	VPUNPCKLWD  Y10, Y8, Y12
+	VPUNPCKHWD  Y10, Y8, Y8
+	VPUNPCKLWD  Y2, Y0, Y10
+	VPUNPCKHWD  Y2, Y0, Y0
+	VPUNPCKLWD  Y11, Y9, Y13
+	VPUNPCKHWD  Y11, Y9, Y9
+	VPUNPCKLWD  Y3, Y1, Y11
+	VPUNPCKHWD  Y3, Y1, Y1
+	VPUNPCKLWD  Y13, Y12, Y14
+	VPUNPCKHWD  Y13, Y12, Y12
+	VPUNPCKLWD  Y9, Y8, Y13
+	VPUNPCKHWD  Y9, Y8, Y8
+	VPUNPCKLWD  Y11, Y10, Y9
+	VPUNPCKHWD  Y11, Y10, Y10
+	VPUNPCKLWD  Y1, Y0, Y11
+	VPUNPCKHWD  Y1, Y0, Y0
+	MOVL        (DI), R10
+	VMOVDQU     Y14, (CX)(R10*1)
+	MOVL        4(DI), R10
+	VMOVDQU     Y12, (CX)(R10*1)
+	MOVL        8(DI), R10
+	VMOVDQU     Y13, (CX)(R10*1)
+	MOVL        12(DI), R10
+	VMOVDQU     Y8, (CX)(R10*1)
+	MOVL        16(DI), R10
+	VMOVDQU     Y9, (CX)(R10*1)
+	MOVL        20(DI), R10
+	VMOVDQU     Y10, (CX)(R10*1)
+	MOVL        24(DI), R10
+	VMOVDQU     Y11, (CX)(R10*1)
+	MOVL        28(DI), R10
+	VMOVDQU     Y0, (CX)(R10*1)
+	ADDQ        $0x10, R9
+	ADDQ        $0x20, DI
+	CMPQ        DI, SI
+	JCS         group
+	IMUL3Q      $0x10, DX, DI
+	ADDQ        DI, AX
+	ADDQ        $0x20, CX
+	DECL        R8
+	JNZ         vector
 	VZEROUPPER
 	RET
 
@@ -1491,20 +1592,20 @@ vector:
 TEXT ·makeKeys16AVX512(SB), NOSPLIT, $0-72
 	MOVQ         keys_base+0(FP), AX
 	MOVQ         rows_base+24(FP), CX
-	MOVQ         gates_base+48(FP), DX
-	MOVQ         gates_len+56(FP), BX
-	LEAQ         (DX)(BX*4), SI
-	SHLQ         $0x01, BX
+	MOVQ         gates_len+56(FP), DX
+	MOVQ         gates_base+48(FP), BX
+	LEAQ         (BX)(DX*4), SI
+	SHLQ         $0x01, DX
+	MOVL         $0x00000010, R8
 	MOVL         $0x6a4d6a4d, DI
 	VPBROADCASTD DI, Z0
-	MOVL         $0x00000010, R8
 
 vector:
 	MOVL         $0xffffffff, DI
 	VPBROADCASTD DI, Z1
 	MOVL         $0x00000000, DI
 	VPBROADCASTD DI, Z2
-	MOVQ         DX, DI
+	MOVQ         BX, DI
 
 least:
 	MOVL    (DI), R9
@@ -1527,7 +1628,7 @@ least:
 	CMPQ    DI, SI
 	JCS     least
 	MOVQ    AX, R9
-	MOVQ    DX, DI
+	MOVQ    BX, DI
 
 group:
 	MOVL          (DI), R10
@@ -1612,80 +1713,213 @@ group:
 	VPUNPCKHWD    Z4, Z3, Z3
 	MOVQ          R9, R10
 	VEXTRACTI32X4 $0x00, Z6, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x00, Z10, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x00, Z5, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x00, Z11, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x00, Z7, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x00, Z8, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x00, Z9, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x00, Z3, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x01, Z6, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x01, Z10, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x01, Z5, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x01, Z11, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x01, Z7, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x01, Z8, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x01, Z9, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x01, Z3, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x02, Z6, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x02, Z10, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x02, Z5, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x02, Z11, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x02, Z7, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x02, Z8, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x02, Z9, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x02, Z3, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x03, Z6, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x03, Z10, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x03, Z5, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x03, Z11, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x03, Z7, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x03, Z8, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x03, Z9, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	VEXTRACTI32X4 $0x03, Z3, (R10)
-	ADDQ          BX, R10
+	ADDQ          DX, R10
 	ADDQ          $0x10, R9
 	ADDQ          $0x20, DI
 	CMPQ          DI, SI
 	JCS           group
 	VMOVDQU64     Z1, 8192(CX)
 	VMOVDQU64     Z2, 9216(CX)
-	IMUL3Q        $0x20, BX, DI
+	IMUL3Q        $0x20, DX, DI
 	ADDQ          DI, AX
 	ADDQ          $0x40, CX
 	DECL          R8
 	JNZ           vector
+	VZEROUPPER
+	RET
+
+// func spreadKeys16AVX512(keys []uint16, rows []uint16, gates []uint32)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VL
+TEXT ·spreadKeys16AVX512(SB), NOSPLIT, $0-72
+	MOVQ keys_base+0(FP), AX
+	MOVQ rows_base+24(FP), CX
+	MOVQ gates_len+56(FP), DX
+	MOVQ gates_base+48(FP), BX
+	LEAQ (BX)(DX*4), SI
+	SHLQ $0x01, DX
+	MOVL $0x00000010, R8
+
+vector:
+	MOVQ AX, R9
+	MOVQ BX, DI
+
+group:
+	MOVQ         R9, R10
+	VMOVDQU64    (R10), X0
+	ADDQ         DX, R10
+	VMOVDQU64    (R10), X1
+	ADDQ         DX, R10
+	VMOVDQU64    (R10), X2
+	ADDQ         DX, R10
+	VMOVDQU64    (R10), X3
+	ADDQ         DX, R10
+	VMOVDQU64    (R10), X4
+	ADDQ         DX, R10
+	VMOVDQU64    (R10), X5
+	ADDQ         DX, R10
+	VMOVDQU64    (R10), X6
+	ADDQ         DX, R10
+	VMOVDQU64    (R10), X7
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x01, (R10), Z0, Z0
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x01, (R10), Z1, Z1
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x01, (R10), Z2, Z2
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x01, (R10), Z3, Z3
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x01, (R10), Z4, Z4
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x01, (R10), Z5, Z5
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x01, (R10), Z6, Z6
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x01, (R10), Z7, Z7
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x02, (R10), Z0, Z0
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x02, (R10), Z1, Z1
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x02, (R10), Z2, Z2
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x02, (R10), Z3, Z3
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x02, (R10), Z4, Z4
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x02, (R10), Z5, Z5
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x02, (R10), Z6, Z6
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x02, (R10), Z7, Z7
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x03, (R10), Z0, Z0
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x03, (R10), Z1, Z1
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x03, (R10), Z2, Z2
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x03, (R10), Z3, Z3
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x03, (R10), Z4, Z4
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x03, (R10), Z5, Z5
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x03, (R10), Z6, Z6
+	ADDQ         DX, R10
+	VINSERTI32X4 $0x03, (R10), Z7, Z7
+	ADDQ         DX, R10
+	VPUNPCKLWD   Z4, Z0, Z8
+	VPUNPCKHWD   Z4, Z0, Z0
+	VPUNPCKLWD   Z5, Z1, Z9
+	VPUNPCKHWD   Z5, Z1, Z1
+	VPUNPCKLWD   Z6, Z2, Z10
+	VPUNPCKHWD   Z6, Z2, Z2
+	VPUNPCKLWD   Z7, Z3, Z11
+	VPUNPCKHWD   Z7, Z3, Z3
+	VPUNPCKLWD   Z10, Z8, Z12
+	VPUNPCKHWD   Z10, Z8, Z8
+	VPUNPCKLWD   Z2, Z0, Z10
+	VPUNPCKHWD   Z2, Z0, Z0
+	VPUNPCKLWD   Z11, Z9, Z13
+	VPUNPCKHWD   Z11, Z9, Z9
+	VPUNPCKLWD   Z3, Z1, Z11
+	VPUNPCKHWD   Z3, Z1, Z1
+	VPUNPCKLWD   Z13, Z12, Z14
+	VPUNPCKHWD   Z13, Z12, Z12
+	VPUNPCKLWD   Z9, Z8, Z13
+	VPUNPCKHWD   Z9, Z8, Z8
+	VPUNPCKLWD   Z11, Z10, Z9
+	VPUNPCKHWD   Z11, Z10, Z10
+	VPUNPCKLWD   Z1, Z0, Z11
+	VPUNPCKHWD   Z1, Z0, Z0
+	MOVL         (DI), R10
+	VMOVDQU64    Z14, (CX)(R10*1)
+	MOVL         4(DI), R10
+	VMOVDQU64    Z12, (CX)(R10*1)
+	MOVL         8(DI), R10
+	VMOVDQU64    Z13, (CX)(R10*1)
+	MOVL         12(DI), R10
+	VMOVDQU64    Z8, (CX)(R10*1)
+	MOVL         16(DI), R10
+	VMOVDQU64    Z9, (CX)(R10*1)
+	MOVL         20(DI), R10
+	VMOVDQU64    Z10, (CX)(R10*1)
+	MOVL         24(DI), R10
+	VMOVDQU64    Z11, (CX)(R10*1)
+	MOVL         28(DI), R10
+	VMOVDQU64    Z0, (CX)(R10*1)
+	ADDQ         $0x10, R9
+	ADDQ         $0x20, DI
+	CMPQ         DI, SI
+	JCS          group
+	IMUL3Q       $0x20, DX, DI
+	ADDQ         DI, AX
+	ADDQ         $0x40, CX
+	DECL         R8
+	JNZ          vector
 	VZEROUPPER
 	RET
 

@@ -3,8 +3,6 @@ package sweep
 import (
 	"math/bits"
 	"slices"
-
-	"github.com/boolblas/boolblas/matrix"
 )
 
 const (
@@ -24,6 +22,7 @@ type node struct {
 	touched       int32 // the last pivot next to it
 	outside       int32 // the weight of an element's variables not next to that pivot
 	parent        int32 // what absorbed an element, or what a variable merged into
+	pinned        bool  // it may not be a pivot yet
 }
 
 // pivot is one step of the elimination.
@@ -54,7 +53,7 @@ type quotient struct {
 	queues  []queue
 	lowest  int // no queue below it has an entry
 	left    int32
-	scanned int // list entries read since the last charge
+	scanned int // list entries read
 
 	hashes  []hashed
 	buckets []int32
@@ -62,50 +61,12 @@ type quotient struct {
 	mark    uint32
 }
 
-// minimumDegree eliminates each vertex of m, whose edges count both ways. In the
-// result, parent leads from a merged vertex towards its pivot, and from a pivot
-// to a later one whose front holds its boundary.
-func minimumDegree(m *matrix.Matrix, b *budget) (pivots []pivot, nodes []node, err error) {
-	q := newQuotient(m)
-	pivots = make([]pivot, 0, m.Rows())
-	for q.left > 0 {
-		p := q.eliminate(q.next())
-		pivots = append(pivots, p)
-		if err := b.charge(p, q.scanned, int(q.left), len(q.lists)); err != nil {
-			return nil, nil, err
-		}
-		q.scanned = 0
-	}
-	return pivots, q.nodes, nil
-}
-
-func newQuotient(m *matrix.Matrix) *quotient {
-	n, reversed := m.Rows(), m.Transpose()
-	q := &quotient{nodes: make([]node, n), lists: make([]int32, 0, 2*m.Count()), marks: make([]uint32, n), left: int32(n)}
-	for v := range uint32(n) {
-		start := len(q.lists)
-		for _, w := range m.Row(v) {
-			if w != v {
-				q.lists = append(q.lists, int32(w))
-			}
-		}
-		if reversed != m {
-			for _, w := range reversed.Row(v) {
-				if !m.Has(v, w) {
-					q.lists = append(q.lists, int32(w))
-				}
-			}
-		}
-		degree := int32(len(q.lists) - start)
-		q.nodes[v] = node{start: int32(start), length: degree, weight: 1, degree: degree, touched: none, parent: none}
-		q.enqueue(int32(v))
-	}
-	return q
-}
-
 func (q *quotient) list(x *node) []int32 { return q.lists[x.start : x.start+x.length] }
 
 func (q *quotient) enqueue(v int32) {
+	if q.nodes[v].pinned {
+		return
+	}
 	// Ends get no precedence over the middle, so that a path is halved in each round.
 	degree := int(min(max(q.nodes[v].degree, 2), maxFront))
 	for degree >= len(q.queues) {
@@ -116,8 +77,9 @@ func (q *quotient) enqueue(v int32) {
 	q.lowest = min(q.lowest, degree)
 }
 
-func (q *quotient) next() int32 {
-	for ; ; q.lowest++ {
+// next returns the oldest variable of least degree, or none if that is above limit.
+func (q *quotient) next(limit int) int32 {
+	for ; q.lowest <= limit && q.lowest < len(q.queues); q.lowest++ {
 		u := &q.queues[q.lowest]
 		for u.head < len(u.entries) {
 			e := u.entries[u.head]
@@ -128,6 +90,7 @@ func (q *quotient) next() int32 {
 		}
 		u.entries, u.head = u.entries[:0], 0
 	}
+	return none
 }
 
 func (q *quotient) eliminate(p int32) pivot {

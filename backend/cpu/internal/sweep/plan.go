@@ -54,7 +54,7 @@ func newPlan(ctx context.Context, m *matrix.Matrix, searches int64, o Options) (
 	if err != nil {
 		return nil, err
 	}
-	pivots, nodes, err := minimumDegree(m, b)
+	pivots, nodes, err := orderVertices(ctx, m, b, o.Threads)
 	if err != nil {
 		return nil, err
 	}

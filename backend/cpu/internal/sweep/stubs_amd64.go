@@ -19,6 +19,9 @@ func drain16AVX2(sums []uint64, row []uint16)
 func makeKeys16AVX2(keys []uint16, rows []uint16, gates []uint32)
 
 //go:noescape
+func spreadKeys16AVX2(keys []uint16, rows []uint16, gates []uint32)
+
+//go:noescape
 func relax16AVX512(rows []uint16, steps []uint32, stats []struct {
 	sum      int64
 	missing  int32
@@ -31,6 +34,9 @@ func drain16AVX512(sums []uint64, row []uint16)
 
 //go:noescape
 func makeKeys16AVX512(keys []uint16, rows []uint16, gates []uint32)
+
+//go:noescape
+func spreadKeys16AVX512(keys []uint16, rows []uint16, gates []uint32)
 
 //go:noescape
 func relax32AVX2(rows []uint32, steps []uint32, stats []struct {

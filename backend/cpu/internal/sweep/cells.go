@@ -9,7 +9,7 @@ const (
 	classifyCost, gateCost = 400, 10
 	// A cell costs at least cellCost times as much to sweep as to classify, and has
 	// cellGrowth times the places of any cell within it.
-	cellCost, cellGrowth = 4, 4
+	cellCost, cellGrowth = 4, 2
 )
 
 // cell is a subtree with few gates: the ancestors that its arcs read. Seen from

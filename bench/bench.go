@@ -137,7 +137,6 @@ func Run(ctx context.Context, task Task, m *matrix.Matrix, contenders []Contende
 			return nil, fmt.Errorf("%s: %w", r.Name, err)
 		}
 		r.Order, r.Prepare = subject.Matrix.Rows().Order().Name(), subject.Prepared
-		r.Sources, r.Reached = len(p.Sources), p.MeanReach()
 		entries[k] = measure.Entry{Name: r.Name, Round: tasks[task].round(p, subject)}
 	}
 	timings, err := measure.Interleave(ctx, entries, cmp.Or(o.Duration, time.Second), o.Progress)
@@ -146,6 +145,7 @@ func Run(ctx context.Context, task Task, m *matrix.Matrix, contenders []Contende
 	}
 	for k, times := range timings {
 		r := &results[k]
+		r.Sources, r.Reached = len(p.Sources), p.MeanReach()
 		slices.Sort(times)
 		r.Runs, r.Mean, r.Min, r.Max = len(times), measure.Mean(times), times[0], times[len(times)-1]
 		r.Median = (times[(r.Runs-1)/2] + times[r.Runs/2]) / 2
@@ -196,6 +196,9 @@ func newProblem(ctx context.Context, task Task, m *matrix.Matrix, o Options) (*m
 	}
 	if len(sources) == 0 {
 		return nil, fmt.Errorf("bench.Run: %w: the graph has no edge between two vertices, so no source to draw", errs.Argument)
+	}
+	if task == MultiSource {
+		return measure.NewLevelsProblem(ctx, m, sources)
 	}
 	return measure.NewProblem(ctx, m, sources)
 }

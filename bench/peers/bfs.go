@@ -10,6 +10,8 @@ import (
 const (
 	bfsSources   = 16
 	pilotSources = 3 // to choose a peer's threads
+	// Above largeArcs, one search by gonum or 512 of ours take tens of seconds.
+	largeArcs = 1 << 24
 )
 
 func (s *suite) bfsProblem(ctx context.Context, g *graph) (*measure.Problem, error) {
@@ -78,15 +80,15 @@ func (s *suite) bfs(ctx context.Context, g *graph, r row) (err error) {
 		return err
 	}
 	r["bandwidth"] = figure{Value: bandwidth()}
-	if s.wants("gonum") {
+	if s.wants("gonum") && g.Count() <= largeArcs {
 		r["gonum"], err = s.gonumBFS(g, p)
 	}
 	return err
 }
 
 func (s *suite) multiSource(ctx context.Context, g *graph, r row) (err error) {
-	const sources, arcsInFull = 512, 1 << 24
-	p, err := measure.NewProblem(ctx, g.Matrix, measure.Sources(g.Matrix, sources, seed))
+	const sources = 512
+	p, err := measure.NewLevelsProblem(ctx, g.Matrix, measure.Sources(g.Matrix, sources, seed))
 	if err != nil {
 		return err
 	}
@@ -97,7 +99,7 @@ func (s *suite) multiSource(ctx context.Context, g *graph, r row) (err error) {
 		return err
 	}
 	singles := p
-	if g.Count() > arcsInFull {
+	if g.Count() > largeArcs {
 		singles = p.First(sources / 16)
 	}
 	c.add(ours, p.MultiSource(subject))

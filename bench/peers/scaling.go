@@ -40,7 +40,7 @@ func (s *suite) scaling(ctx context.Context, g *graph, r row) (err error) {
 	}
 	// GNU time, because the kernel would count our own memory in a child's peak.
 	cmd := exec.CommandContext(ctx, "time", "-f", "%M", workDir+"/boolblas", "bfs", g.name,
-		"--seed", strconv.Itoa(seed), "--source", fmt.Sprint(p.Sources[0]), "--threads", strconv.Itoa(s.threads))
+		"--source", fmt.Sprint(p.Sources[0]), "--threads", strconv.Itoa(s.threads))
 	var notices strings.Builder
 	var printed lineCounter
 	cmd.Stdout, cmd.Stderr = &printed, &notices

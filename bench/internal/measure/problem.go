@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
+	"sync/atomic"
 
 	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/internal/parallel"
@@ -61,13 +63,29 @@ func weight(v uint32) uint64 {
 // NewProblem works out the answers for sources, which must be in range.
 func NewProblem(ctx context.Context, m *matrix.Matrix, sources []uint32) (*Problem, error) {
 	p := &Problem{Sources: sources, Answers: make([]Answer, len(sources)), matrix: m}
+	return p, solveAll(ctx, m, sources, p.Answers)
+}
+
+// NewLevelsProblem is NewProblem for many sources whose levels alone are
+// checked. On a deep graph searches share no work, and to certify levels costs
+// far less than to find them, so most answers are left for CheckLevels to fill in.
+func NewLevelsProblem(ctx context.Context, m *matrix.Matrix, sources []uint32) (*Problem, error) {
+	const pilots, deep = 4, 64
+	p, n := &Problem{Sources: sources, Answers: make([]Answer, len(sources)), matrix: m}, min(pilots, len(sources))
+	err := solveAll(ctx, m, sources[:n], p.Answers[:n])
+	if err != nil || slices.ContainsFunc(p.Answers[:n], func(a Answer) bool { return a.Depth > deep }) {
+		return p, err
+	}
+	return p, solveAll(ctx, m, sources[n:], p.Answers[n:])
+}
+
+func solveAll(ctx context.Context, m *matrix.Matrix, sources []uint32, answers []Answer) error {
 	const bytesPerVertex = 16 + 2*12
 	workers := int(max(1, min(int64(parallel.Workers()), memory.Budget(0)/2/(bytesPerVertex*int64(m.Rows())+1))))
-	width := min(64, len(sources)/workers+1)
-	err := parallel.Ranges(ctx, workers, len(sources), width, func(_, lo, hi int) {
-		solve(ctx, m, sources[lo:hi], p.Answers[lo:hi])
+	width := min(64, max(1, (len(sources)+workers-1)/workers))
+	return parallel.Ranges(ctx, workers, len(sources), width, func(_, lo, hi int) {
+		solve(ctx, m, sources[lo:hi], answers[lo:hi])
 	})
-	return p, err
 }
 
 // solve is a plain top-down search, with a bit for each of up to 64 sources.
@@ -117,7 +135,8 @@ func (p *Problem) First(n int) *Problem {
 	return &Problem{Sources: p.Sources[:n], Answers: p.Answers[:n], matrix: p.matrix}
 }
 
-// MeanReach returns the mean number of vertices that a search reaches.
+// MeanReach returns the mean number of vertices that a search reaches, once all
+// the answers are known.
 func (p *Problem) MeanReach() float64 {
 	var sum float64
 	for _, a := range p.Answers {
@@ -126,16 +145,42 @@ func (p *Problem) MeanReach() float64 {
 	return sum / float64(len(p.Answers))
 }
 
-// CheckLevels checks the levels from source number k.
+// CheckLevels checks the levels from source number k. Calls for different
+// sources may overlap.
 func (p *Problem) CheckLevels(k int, levels []int32) error {
-	var digest uint64
+	var digest, unreached uint64
 	for v, level := range levels {
 		digest += weight(uint32(v)) * uint64(level+1)
+		unreached += uint64(uint32(level) >> 31)
 	}
-	if len(levels) != p.matrix.Rows() || digest != p.Answers[k].Digest {
-		return p.wrong(k, "the levels differ from those of a plain search")
+	want := &p.Answers[k]
+	if want.Reached == 0 && p.certify(p.Sources[k], levels) {
+		*want = Answer{Reached: len(levels) - int(unreached), Digest: digest}
+	}
+	if want.Reached == 0 || digest != want.Digest {
+		return p.wrong(k, "the levels are not the distances")
 	}
 	return nil
+}
+
+// certify reports whether each vertex but the source is one level below its
+// nearest in-neighbour, which holds of the distances alone.
+func (p *Problem) certify(source uint32, levels []int32) bool {
+	const unreached, grain = ^uint32(0), 1 << 13
+	offsets, indices := p.matrix.Transpose().CSR()
+	var faulty atomic.Bool
+	_ = parallel.Ranges(context.Background(), parallel.Workers(), len(levels), grain, func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			nearest := unreached
+			for _, u := range indices[offsets[v]:offsets[v+1]] {
+				nearest = min(nearest, uint32(levels[u]))
+			}
+			if v != int(source) && uint32(levels[v]) != max(nearest, nearest+1) {
+				faulty.Store(true)
+			}
+		}
+	})
+	return levels[source] == 0 && !faulty.Load()
 }
 
 // checkParents accepts any tree of edges in which each vertex lies at its

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/matrix/gen"
 )
 
@@ -67,6 +68,44 @@ func TestCheckParents(t *testing.T) {
 	} {
 		if err := p.checkParents(0, c.parents); !errors.Is(err, c.want) {
 			t.Errorf("%s: %v, want %v", name, err, c.want)
+		}
+	}
+}
+
+func TestDeepGraphsAreCertified(t *testing.T) {
+	const length, source = 200, 100
+	var b matrix.Builder
+	for v := range uint32(length - 1) {
+		b.Add(v, v+1)
+	}
+	b.Add(1, 0)
+	m, err := b.Build(t.Context(), length, length)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, damage := range map[string]func(levels []int32){
+		"":                func([]int32) {},
+		"a level too low": func(levels []int32) { levels[length-1]-- },
+		"stopped early":   func(levels []int32) { levels[length-1] = -1 },
+		"a second source": func(levels []int32) { levels[source-1] = 0 },
+		"a lone cycle":    func(levels []int32) { levels[0], levels[1] = -2, -2 },
+		"all one higher": func(levels []int32) {
+			for v := source; v < length; v++ {
+				levels[v]++
+			}
+		},
+	} {
+		p, err := NewLevelsProblem(t.Context(), m, []uint32{0, 1, 2, 3, source})
+		if err != nil || p.Answers[4] != (Answer{}) {
+			t.Fatalf("the last answer is %+v: %v", p.Answers[4], err)
+		}
+		levels := make([]int32, length)
+		for v := range levels {
+			levels[v] = int32(max(v-source, -1))
+		}
+		damage(levels)
+		if err := p.CheckLevels(4, levels); errors.Is(err, ErrWrong) != (name != "") || err == nil && p.Answers[4].Reached != length-source {
+			t.Errorf("%q: %v, with %+v", name, err, p.Answers[4])
 		}
 	}
 }

@@ -107,6 +107,7 @@ func (a *app) bench(ctx context.Context, task bench.Task, path string, f *benchF
 	if len(entrants) == 0 {
 		return usagef("the kernels csr and bvss are those of --backend cpu")
 	}
+	a.reader.options.Slices = slices.Contains(f.backends, "cuda") || slices.Contains(f.kernels, "bvss")
 	g, err := a.readGraph(ctx, path)
 	if err != nil {
 		return err
@@ -121,7 +122,7 @@ func (a *app) bench(ctx context.Context, task bench.Task, path string, f *benchF
 	a.progress.begin("timing")
 	results, err := bench.Run(ctx, task, g.Matrix, contenders, f.options)
 	if err != nil {
-		return err
+		return blameFlags(err)
 	}
 	if err := a.writeTimings(ctx, entrants, results); err != nil {
 		return err

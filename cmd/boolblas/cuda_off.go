@@ -1,3 +1,5 @@
+//go:build nocuda
+
 package main
 
 import (
@@ -6,7 +8,7 @@ import (
 	"github.com/boolblas/boolblas/backend"
 )
 
-var errNoCUDA = errors.New("this boolblas was built without the CUDA backend")
+var errNoCUDA = errors.New("this boolblas was built with the nocuda tag: build it again without")
 
 func (*app) openGPUs() ([]backend.Backend, error) { return nil, errNoCUDA }
 

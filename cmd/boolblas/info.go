@@ -24,6 +24,7 @@ for any other. On a large graph that takes a while; --reorder none skips it.`,
   boolblas info web.txt.gz --reorder none --output-format json`,
 	}
 	return a.defineOnGraph(c, func(ctx context.Context, path string) error {
+		a.reader.options.Slices = true
 		g, err := a.readGraph(ctx, path)
 		if err != nil {
 			return err
@@ -106,6 +107,10 @@ func (a *app) describeLayout(ctx context.Context, g *graphio.Graph, order *matri
 	}, nil
 }
 
+// layoutFor builds the BVSS layout under order, unless g came with it.
 func (a *app) layoutFor(ctx context.Context, g *graphio.Graph, order *matrix.Order) (*bvss.Matrix, error) {
+	if g.Slices != nil && g.Slices.Order() == order {
+		return g.Slices, nil
+	}
 	return bvss.Build(ctx, g.Matrix, order, bvss.WithMaxMemory(int64(a.common.maxMemory)))
 }

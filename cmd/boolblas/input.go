@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -10,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/matrix/gen"
 	"github.com/boolblas/boolblas/matrix/graphio"
 )
@@ -47,11 +45,8 @@ func (f *readerFlags) register(c *cobra.Command) {
 func (a *app) readGraph(ctx context.Context, path string) (*graphio.Graph, error) {
 	g, err := a.obtainGraph(ctx, path)
 	a.progress.stop()
-	if errors.Is(err, matrix.ErrArgument) {
-		return nil, usageError{err}
-	}
 	if err != nil {
-		return nil, err
+		return nil, blameFlags(err)
 	}
 	a.notices(g.Notices)
 	return g, nil

@@ -62,6 +62,7 @@ func (a *app) withGraph(ctx context.Context, path string, do func(*session) erro
 			err = closeErr
 		}
 	}()
+	a.reader.options.Slices = a.common.backend == "cuda" // the CPU would not repay reading them
 	if s.Graph, err = a.readGraph(ctx, path); err != nil {
 		return err
 	}
@@ -109,7 +110,7 @@ func storedOptions(g *graphio.Graph, ordering string) []semiring.LoadOption {
 	if !isStored(g, ordering) {
 		return nil
 	}
-	return []semiring.LoadOption{semiring.WithOrder(g.Order)}
+	return []semiring.LoadOption{semiring.WithOrder(g.Order), semiring.WithSlices(g.Slices)}
 }
 
 // orderFor returns the order that a value of --reorder names. One that is stored

@@ -122,10 +122,7 @@ func (a *app) execute(ctx context.Context, args []string) int {
 	case errors.Is(err, matrix.ErrMemory) && a.common.maxMemory > 0:
 		err = fmt.Errorf("%w (set by --max-memory)", err)
 	}
-	if a.world != nil {
-		err = fmt.Errorf("rank %d: %w", a.world.Rank(), err)
-	}
-	fmt.Fprintln(os.Stderr, "boolblas:", err)
+	a.sayf("boolblas: %v", err)
 	return status
 }
 
@@ -154,10 +151,27 @@ func (a *app) notef(format string, args ...any) {
 	}
 }
 
+// sayf is notef for what concerns this process, and not the whole job.
+func (a *app) sayf(format string, args ...any) {
+	if a.world != nil {
+		format = fmt.Sprintf("rank %d: %s", a.world.Rank(), format)
+	}
+	a.progress.stop()
+	fmt.Fprintf(os.Stderr, format+"\n", args...)
+}
+
 // usageError is a fault in the command line, not in what it names.
 type usageError struct{ error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// blameFlags is for a call whose arguments came straight from the command line.
+func blameFlags(err error) error {
+	if errors.Is(err, matrix.ErrArgument) {
+		return usageError{err}
+	}
+	return err
+}
 
 type interruption struct{ signal os.Signal }
 

@@ -47,7 +47,7 @@ Results go to standard output; summaries, notices and progress to standard error
 	root.AddCommand(
 		a.bfsCommand(), a.msbfsCommand(), a.closenessCommand(), a.mergeCommand(),
 		a.componentsCommand(), a.trianglesCommand(), a.eccentricityCommand(),
-		a.infoCommand(), a.benchCommand(), a.backendsCommand(), a.selftestCommand(),
+		a.infoCommand(), a.convertCommand(), a.benchCommand(), a.backendsCommand(), a.selftestCommand(),
 	)
 	root.InitDefaultCompletionCmd()
 	for _, c := range root.Commands() {

@@ -23,13 +23,6 @@ import (
 	"github.com/boolblas/boolblas/internal/split"
 )
 
-// The least chunks that keep a backend busy: two batches for each CPU thread,
-// or one for a GPU.
-const (
-	grainPerThread = 1024
-	grainPerGPU    = 256
-)
-
 // scaleFlags cut a run of closeness into pieces.
 type scaleFlags struct {
 	checkpoint string
@@ -147,10 +140,10 @@ func (a *app) runPieces(ctx context.Context, s *session, f *closenessFlags, save
 	}
 	job := scaleout.Job{
 		Total: file.Partial, Sources: split.Share(order, int(file.Shard-1), int(file.Shards)),
-		Ranks: a.world, Grain: grainPerThread * runtime.GOMAXPROCS(0),
+		Ranks: a.world, Grain: scaleout.GrainPerThread * runtime.GOMAXPROCS(0),
 	}
 	if a.common.backend == "cuda" {
-		job.Grain = grainPerGPU
+		job.Grain = scaleout.GrainPerGPU
 	}
 	done := file.Partial.Sources.Count()
 	if saved != nil {

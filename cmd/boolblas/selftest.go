@@ -14,6 +14,9 @@ import (
 	"github.com/boolblas/boolblas/cmd/boolblas/internal/table"
 )
 
+// emulatedEffort keeps a self-test on the CUDA stand-in to seconds.
+const emulatedEffort = 0.1
+
 // mode is a backend with some of its choices forced.
 type mode struct {
 	name string
@@ -42,11 +45,11 @@ case fails. Run it once on a new GPU or driver.`,
   boolblas selftest --backend cuda`,
 		Args: named(),
 	}
-	c.Flags().Float64Var(&o.Effort, "effort", 1, "multiply the number of random cases by `FACTOR`")
+	c.Flags().Float64Var(&o.Effort, "effort", 0, "multiply the number of random cases by `FACTOR` (default: 1, or 0.1 if emulated)")
 	c.Flags().Uint64Var(&o.Seed, "seed", 0, "the `SEED` of the random cases")
 	a.output.register(c)
 	return a.define(c, func(ctx context.Context, _ []string) error {
-		if !(o.Effort > 0 && o.Effort <= 1e4) {
+		if c.Flags().Changed("effort") && !(o.Effort > 0 && o.Effort <= 1e4) {
 			return usagef("--effort must be above 0 and at most 10000")
 		}
 		if err := a.output.check(); err != nil {
@@ -69,6 +72,9 @@ func (a *app) selftest(ctx context.Context, modes []mode, o backendtest.Options)
 		b, err := m.open()
 		if err != nil {
 			return err
+		}
+		if o.Effort == 0 && isEmulated(b) {
+			o.Effort = emulatedEffort
 		}
 		o.Progress = func(done, total int) {
 			cases[k] = done

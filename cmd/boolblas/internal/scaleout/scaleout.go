@@ -28,6 +28,13 @@ const (
 	maxGrowth = 8
 )
 
+// The least chunks that keep a backend busy: two batches for each CPU thread,
+// or one for a GPU.
+const (
+	GrainPerThread = 1024
+	GrainPerGPU    = 256
+)
+
 // ErrStopped ends a run whose progress was saved after another rank was told to
 // stop.
 var ErrStopped = errors.New("another rank was interrupted")

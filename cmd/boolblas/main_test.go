@@ -1,0 +1,74 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"os/exec"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+// TestMain puts this binary on PATH as boolblas, for the scripts and for exec.
+func TestMain(m *testing.M) {
+	_ = os.Setenv("GORACE", "atexit_sleep_ms=0") // or each process idles for a second
+	testscript.Main(m, map[string]func(){"boolblas": main})
+}
+
+func TestScripts(t *testing.T) { runScripts(t, "testdata/script") }
+
+// runScripts gives the scripts $TESTDATA, and the command "status N PROGRAM…",
+// which is exec for a program that must exit with N.
+func runScripts(t *testing.T, dir string, environment ...string) {
+	here, err := os.Getwd()
+	if err != nil {
+		t.Fatal(err)
+	}
+	testscript.Run(t, testscript.Params{
+		Dir: dir,
+		Setup: func(env *testscript.Env) error {
+			env.Vars = append(append(env.Vars, "TESTDATA="+here+"/testdata", "GORACE="+os.Getenv("GORACE")), environment...)
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"status": func(ts *testscript.TestScript, _ bool, args []string) {
+				if got := exitStatus(ts.Exec(args[1], args[2:]...)); strconv.Itoa(got) != args[0] {
+					ts.Fatalf("exit status %d, want %s", got, args[0])
+				}
+			},
+		},
+	})
+}
+
+// exitStatus is -1 for a process that was killed or did not start.
+func exitStatus(err error) int {
+	var exit *exec.ExitError
+	switch {
+	case err == nil:
+		return 0
+	case errors.As(err, &exit):
+		return exit.ExitCode()
+	}
+	return -1
+}
+
+// boolblas returns a command for arguments that hold no spaces, in dir.
+func boolblas(tb testing.TB, dir, args string) *exec.Cmd {
+	c := exec.CommandContext(tb.Context(), "boolblas", strings.Fields(args)...)
+	c.Dir = dir
+	return c
+}
+
+// succeed runs c, and returns its standard output and error.
+func succeed(tb testing.TB, c *exec.Cmd) (stdout, stderr string) {
+	tb.Helper()
+	var out, notes bytes.Buffer
+	c.Stdout, c.Stderr = &out, &notes
+	if err := c.Run(); err != nil {
+		tb.Fatalf("%s: %v\n%s", c, err, &notes)
+	}
+	return out.String(), notes.String()
+}

@@ -207,7 +207,7 @@ func (a *archive) result() (*Graph, error) {
 	if a.eligible > 1 && a.rank <= rankNamesake {
 		a.noticeAt(0, "read %s, one of %d members (choose with --member)", show(a.best[0]), len(a.members))
 	}
-	if a.graph.Format == Graphalytics {
+	if a.graph.Format == Graphalytics && a.chosen.namedGraphalytics() {
 		return a.companionsOf(a.best[0]).apply(a.chosen, a.graph)
 	}
 	return a.graph, nil

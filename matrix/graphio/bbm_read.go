@@ -62,7 +62,7 @@ func (r *bbmReader) fill(b []byte, offset int64) (err error) {
 	if r.in.random != nil {
 		from = io.NewSectionReader(r.in.random, r.position+offset, int64(len(b)))
 	}
-	if _, err = io.ReadFull(from, b); err == io.EOF || err == io.ErrUnexpectedEOF { //nolint:errorlint // a wrapped one names its layer
+	if _, err = io.ReadFull(from, b); err == io.EOF || err == io.ErrUnexpectedEOF { // a wrapped one names its layer
 		return errCutOff
 	}
 	return err

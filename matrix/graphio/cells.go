@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // blanks, as a separator, stands for any run of spaces and tabs.
@@ -39,6 +40,7 @@ type splitter struct {
 	separator byte
 	cells     [][]byte
 	unescaped []byte
+	cutQuote  bool // some cell began with a quote that did not enclose it
 }
 
 // split fills cells, which last until the next call. It returns false if the
@@ -62,6 +64,7 @@ func (s *splitter) split(row []byte) bool {
 			}
 		}
 		if !quoted {
+			s.cutQuote = s.cutQuote || end > p
 			for end = p; end < len(row) && row[end] != s.separator && (row[end] != '\t' || s.separator != blanks); end++ {
 				if row[end] == '\n' || row[end] == '\r' {
 					return false
@@ -79,8 +82,12 @@ func (s *splitter) split(row []byte) bool {
 }
 
 func (s *splitter) skipPadding(row []byte, p int) int {
-	for p < len(row) && (row[p] == ' ' || row[p] == '\t' && s.separator != '\t') {
-		p++
+	for p < len(row) && (row[p] <= ' ' || row[p] > unicode.MaxASCII) {
+		r, size := utf8.DecodeRune(row[p:])
+		if !isPadding(r) || r == '\n' || r == '\r' || r == '\t' && s.separator == '\t' {
+			break
+		}
+		p += size
 	}
 	return p
 }

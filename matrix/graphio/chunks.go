@@ -29,6 +29,11 @@ type body interface {
 	line(line []byte) error
 }
 
+// lineByLine is a body that finds no plain lines.
+type lineByLine struct{ body }
+
+func (lineByLine) scan([]byte, *batch) {}
+
 // parseBody passes the rest of the text to p. Each worker reads a chunk, scans
 // it while it is in its cache, and then waits for its turn to merge it.
 func (t *text) parseBody(p body) error {
@@ -40,6 +45,9 @@ func (t *text) parseBody(p body) error {
 		failed   atomic.Bool
 	)
 	close(lastTurn)
+	if t.unscanned {
+		p = lineByLine{p}
+	}
 	work := func() {
 		var chunk []byte
 		var b batch

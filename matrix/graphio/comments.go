@@ -22,7 +22,7 @@ func (l *list) readPreface() error {
 		named, excel := bytes.CutPrefix(bytes.Trim(ahead, `" `), []byte("sep="))
 		kind := commentKindOf(ahead)
 		konect := kind == maybeComment && isKONECT(strings.Fields(string(trim(ahead)[1:])))
-		if separator, ok := separatorNamed(string(named[:min(len(named), 1)])); excel && ok {
+		if separator, ok := separatorNamed(string(named)); excel && ok {
 			if l.separator == 0 {
 				l.separator = separator
 			}

@@ -1,6 +1,8 @@
 package graphio
 
 import (
+	"bufio"
+	"bytes"
 	"compress/bzip2"
 	"errors"
 	"fmt"
@@ -55,8 +57,39 @@ func openXZ(in *input, budget int64) (io.ReadCloser, error) {
 	if err := memory.Check("the xz dictionary", xzDictionary(in.magic), windowBudget(budget)); err != nil {
 		return nil, err
 	}
-	r, err := xz.NewReader(in.Reader)
-	return io.NopCloser(r), err
+	input := &tailReader{r: in}
+	r, err := xz.NewReader(bufio.NewReaderSize(input, 1<<16))
+	return io.NopCloser(wholeXZ{r, input}), err
+}
+
+// wholeXZ requires the stream's footer. The decoder takes a file that is cut
+// off between two blocks for a complete one.
+type wholeXZ struct {
+	r     io.Reader
+	input *tailReader
+}
+
+func (x wholeXZ) Read(p []byte) (int, error) {
+	n, err := x.r.Read(p)
+	if err == io.EOF && string(x.input.tail[:]) != "YZ" {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
+}
+
+// tailReader keeps the last two bytes before any zero padding.
+type tailReader struct {
+	r    io.Reader
+	tail [2]byte
+}
+
+func (t *tailReader) Read(p []byte) (int, error) {
+	n, err := t.r.Read(p)
+	data := bytes.TrimRight(p[:n], "\x00")
+	for _, c := range data[max(0, len(data)-2):] {
+		t.tail = [2]byte{t.tail[1], c}
+	}
+	return n, err
 }
 
 // xzDictionary returns the size that the first block asks for, which the
@@ -138,7 +171,7 @@ type damageReader struct {
 
 func (d damageReader) Read(p []byte) (int, error) {
 	n, err := d.r.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = damaged(d.kind, err)
 	}
 	return n, err

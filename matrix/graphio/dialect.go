@@ -10,15 +10,20 @@ const sampleRows = 100
 
 // row is a row of a sample.
 type row struct {
-	line  int64
-	text  []byte
-	cells [][]byte // without padding
-	width int      // with it
-	glued bool     // it may be a comment
+	line     int64
+	text     []byte
+	cells    [][]byte // without padding
+	width    int      // with it
+	cutQuote bool     // see splitter
+	glued    bool     // it may be a comment
 }
 
 // numeric reports whether the row starts with two numbers.
-func (r row) numeric() bool { return len(r.cells) >= 2 && isNumber(r.cells[0]) && isNumber(r.cells[1]) }
+func (r row) numeric() bool { return r.numericIn([2]int{0, 1}) }
+
+func (r row) numericIn(columns [2]int) bool {
+	return len(r.cells) > max(columns[0], columns[1]) && isNumber(r.cells[columns[0]]) && isNumber(r.cells[columns[1]])
+}
 
 // sample is the start of a list as one separator divides it.
 type sample struct {
@@ -45,6 +50,7 @@ func (t *text) takeSample(separator byte) sample {
 			}
 			more = rest
 		}
+		r.cutQuote = cut.cutQuote
 		if r.cells, r.width = filled(cut.cells), len(cut.cells); !closed || len(r.cells) > 0 {
 			s.rows = append(s.rows, r)
 		}
@@ -93,12 +99,10 @@ func (l *list) chooseSeparator() sample {
 		samples = append(samples, l.t.takeSample(separator))
 	}
 	tabbed, spaced := samples[0], samples[len(samples)-1]
-	for _, s := range samples {
-		if _, count := s.usualWidth(); s.namedHeader(&l.t.Options) >= 0 && (count > 1 || len(s.rows) == 1) && s.count(row.numeric) >= spaced.count(row.numeric)/2 {
-			return s
-		}
+	if s, ok := l.chooseByHeader(samples, spaced.count(row.numeric)); ok {
+		return s
 	}
-	// Numbers show the separator beyond doubt, but for "1,2 3,4", which no one writes.
+	// Numbers show the separator beyond doubt.
 	numbers := slices.MaxFunc(samples, func(a, b sample) int { return a.count(row.numeric) - b.count(row.numeric) })
 	if count := numbers.count(row.numeric); 2*count >= len(numbers.rows) && count > 0 {
 		if numbers.separator == '\t' && l.format != TSV && l.format != CSV && spaced.count(row.numeric) == count &&
@@ -107,20 +111,46 @@ func (l *list) chooseSeparator() sample {
 		}
 		return numbers
 	}
-	best, most := spaced, 0
-	for _, s := range samples[:len(samples)-1] {
-		if _, count := s.usualWidth(); s.divides() && count > most {
-			best, most = s, count
+	punctuated := slices.DeleteFunc(slices.Clone(samples[:len(samples)-1]), func(s sample) bool { return !s.divides() })
+	switch {
+	case len(punctuated) > 0:
+		return l.choosePunctuation(punctuated)
+	case l.format == CSV && !spaced.divides():
+		return l.t.takeSample(',') // so that errors speak of commas
+	}
+	return spaced
+}
+
+// chooseByHeader returns the sample in which the usual column names come first,
+// unless blanks explain the rows of numbers better.
+func (l *list) chooseByHeader(samples []sample, spacedNumbers int) (best sample, ok bool) {
+	var line int64
+	for _, s := range samples {
+		_, count := s.usualWidth()
+		k := s.namedHeader(&l.t.Options)
+		if k < 0 || count < 2 && k < len(s.rows)-1 || s.count(row.numeric) < spacedNumbers/2 {
+			continue
+		}
+		if !ok || s.rows[k].line < line && s.separator != blanks {
+			best, line, ok = s, s.rows[k].line, true
 		}
 	}
-	for _, s := range samples[1 : len(samples)-1] {
-		if _, count := s.usualWidth(); s.separator != best.separator && best.separator != '\t' && s.divides() && count >= most-1 && count > 1 {
+	return best, ok
+}
+
+// choosePunctuation prefers the separator that gives most rows one width and
+// leaves quotes whole, and then the earlier one.
+func (l *list) choosePunctuation(samples []sample) sample {
+	fit := func(s sample) int {
+		_, count := s.usualWidth()
+		return 2*count - s.count(func(r row) bool { return r.cutQuote })
+	}
+	best := slices.MaxFunc(samples, func(a, b sample) int { return fit(a) - fit(b) })
+	for _, s := range samples {
+		if s.separator != best.separator && best.separator != '\t' && fit(s) >= fit(best)-2 {
 			l.t.noticeAt(0, "columns are taken to be separated by %s, though %s would also fit (choose with --separator)",
 				describeSeparator(best.separator), describeSeparator(s.separator))
 		}
-	}
-	if most == 0 && l.format == CSV && !spaced.divides() {
-		return samples[2] // so that errors speak of commas
 	}
 	return best
 }

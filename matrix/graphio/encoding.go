@@ -97,25 +97,24 @@ func (t *text) decode(line []byte) ([]byte, error) {
 		return line, nil
 	}
 	t.noticef("not UTF-8, so read as Windows-1252 (choose with --encoding)")
-	return fromWindows1252(line), nil
+	return asUTF8(line), nil
 }
 
-func fromWindows1252(line []byte) []byte {
-	decoded := make([]byte, 0, 2*len(line))
-	for _, c := range line {
-		r := charmap.Windows1252.DecodeByte(c)
-		if r == utf8.RuneError { // an unassigned byte must not merge two names
-			r = rune(c)
-		}
-		decoded = utf8.AppendRune(decoded, r)
-	}
-	return decoded
-}
-
-// asUTF8 is decode without the checks and the notice.
+// asUTF8 reads each byte that is not part of valid UTF-8 as Windows-1252, so
+// that one stray byte does not change its neighbours.
 func asUTF8(line []byte) []byte {
 	if utf8.Valid(line) {
 		return line
 	}
-	return fromWindows1252(line)
+	decoded := make([]byte, 0, 2*len(line))
+	for len(line) > 0 {
+		r, size := utf8.DecodeRune(line)
+		if size == 1 {
+			if r = charmap.Windows1252.DecodeByte(line[0]); r == utf8.RuneError { // unassigned, and must not merge two names
+				r = rune(line[0])
+			}
+		}
+		decoded, line = utf8.AppendRune(decoded, r), line[size:]
+	}
+	return decoded
 }

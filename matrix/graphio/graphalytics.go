@@ -27,12 +27,11 @@ func (s *source) readGraphalyticsFiles() (*Graph, error) {
 	if _, err := os.Stat(s.name); err != nil {
 		return nil, err
 	}
-	if !s.namedGraphalytics() { // an archive, or edges under another name
+	dir, file := filepath.Split(s.name)
+	at := strings.LastIndex(file, s.ending())
+	if !s.namedGraphalytics() || at < 0 { // an archive, or edges under another name
 		return s.readFile()
 	}
-	dir, file := filepath.Split(s.name)
-	at := strings.LastIndex(strings.ToLower(file), s.ending())
-	at += len(file) - len(strings.ToLower(file)) // lower case may differ in length
 	sibling := func(ending string) *source {
 		name := dir + file[:at] + ending
 		if ending == s.ending() {
@@ -61,13 +60,13 @@ func (s *source) readGraphalyticsFiles() (*Graph, error) {
 	edges := sibling(".e")
 	edges.Undirected = edges.Undirected || c.undirected(edges)
 	g, err := edges.readFile()
-	if err != nil {
-		return nil, err
+	if err != nil || g.Format != Graphalytics {
+		return g, err
 	}
 	edges.Undirected = s.Undirected
 	if g, err = c.apply(edges, g); errors.Is(err, errUnlisted) {
 		again := sibling(".e") // a slow pass finds the line
-		again.known = c.vertices
+		again.known, again.unscanned = c.vertices, true
 		if _, located := again.readFile(); located != nil {
 			err = located
 		}

@@ -15,7 +15,7 @@ var columnNames = [][2]string{
 	{"source", "destination"}, {"source", "dest"},
 	{"start", "end"}, {"origin", "destination"}, {"origin", "dest"}, {"sender", "receiver"}, {"sender", "recipient"},
 	{"citing", "cited"}, {"follower", "followee"}, {"follower", "followed"}, {"parent", "child"}, {"caller", "callee"},
-	{"ego", "alter"}, {"subject", "object"}, {"user", "friend"}, {"person", "friend"},
+	{"ego", "alter"}, {"who", "whom"}, {"subject", "object"}, {"user", "friend"}, {"person", "friend"},
 	{"quelle", "ziel"}, {"von", "nach"}, {"source", "cible"}, {"origen", "destino"},
 	{"u", "v"}, {"i", "j"}, {"row", "col"}, {"row", "column"},
 }
@@ -154,7 +154,8 @@ func (s sample) firstFullRow() int {
 	for k, r := range s.rows[:min(len(s.rows), maxTitleLines+1)] {
 		prose := len(r.cells) != width && r.width != width && count > 1 && !r.numeric() && !s.recurs(k) &&
 			(s.separator == blanks || len(r.cells) < width) && !slices.ContainsFunc(r.cells, func(cell []byte) bool { return len(cell) == 0 })
-		if len(r.cells) >= 2 && !prose {
+		grouping := len(r.cells) > 2 && len(r.cells[1]) == 0 && k+1 < len(s.rows) && s.guessHeader(k+1, [2]int{0, 1}) == k+1
+		if len(r.cells) >= 2 && !prose && !grouping {
 			return k
 		}
 	}
@@ -162,14 +163,15 @@ func (s sample) firstFullRow() int {
 }
 
 // guessHeader returns the last row of words above rows of numbers, or the
-// first full row if it has a word where all others have a number. Else it is -1.
+// first full row if it has a word where most others have a number. Else it is -1.
 func (s sample) guessHeader(first int, columns [2]int) int {
 	rows := s.rows[first:]
-	numeric := func(r row) bool {
-		return len(r.cells) > max(columns[0], columns[1]) && isNumber(r.cells[columns[0]]) && isNumber(r.cells[columns[1]])
-	}
+	numeric := func(r row) bool { return r.numericIn(columns) }
 	if lead := slices.IndexFunc(rows, numeric); lead > 0 && lead <= min(maxTitleLines, max(2, len(rows)-lead)) {
-		vertices := false
+		// Between separators, a number beside a word is an edge; "Table 1" is not.
+		last := rows[lead-1].cells
+		vertices := s.separator != blanks && len(last) > max(columns[0], columns[1]) && len(last[0]) > 0 &&
+			(isNumber(last[columns[0]]) || isNumber(last[columns[1]]))
 		for k := range lead {
 			vertices = vertices || s.recurs(first+k)
 		}
@@ -177,132 +179,20 @@ func (s sample) guessHeader(first int, columns [2]int) int {
 			return first + lead - 1
 		}
 	}
-	if len(rows) < 2 || s.recurs(first) {
+	if len(rows) < 2 || len(rows[0].cells) < 2 || s.recurs(first) {
 		return -1
 	}
 	if len(rows[0].cells) > 2 && len(rows[0].cells[0]) == 0 { // over the row numbers of pandas or R
 		return first
 	}
+	if isNumber(rows[0].cells[0]) || isNumber(rows[0].cells[1]) {
+		return -1
+	}
 	for column, cell := range rows[0].cells {
 		numbers := sample{rows: rows[1:]}.count(func(r row) bool { return column < len(r.cells) && isNumber(r.cells[column]) })
-		if isText(cell) && numbers == len(rows)-1 && !numeric(rows[0]) && !isMissing(cell) {
+		if isText(cell) && !isMissing(cell) && 3*numbers >= 2*(len(rows)-1) {
 			return first
 		}
 	}
 	return -1
-}
-
-func isMissing(cell []byte) bool {
-	return slices.Contains([]string{"na", "n/a", "nan", "null", "none", "inf", "-", "?"}, strings.ToLower(string(cell)))
-}
-
-// findColumns settles, from the sample, which lines precede the edges and
-// which columns hold them.
-func (l *list) findColumns(s sample) error {
-	t := l.t
-	l.columns, l.typeColumn = [2]int{0, 1}, -1
-	for k, option := range []string{t.SourceColumn, t.TargetColumn} {
-		if column, ok := columnNumbered(option); ok {
-			l.columns[k] = column
-		}
-	}
-	header, first := s.namedHeader(&t.Options), 0
-	if header < 0 && t.Header != HeaderAbsent {
-		if first = s.firstFullRow(); t.Header == "" {
-			header = s.guessHeader(first, l.columns)
-		} else {
-			header = max(first, s.guessHeader(first, l.columns))
-		}
-	}
-	first = max(first, header+1)
-	data := sample{s.separator, s.rows[min(first, len(s.rows)):]}
-	l.width, _ = data.usualWidth()
-	for k, r := range s.rows[:first] {
-		switch {
-		case k == header && r.numeric() && len(r.cells[0]) > 0 && t.Header == HeaderPresent:
-			l.first = &firstRow{line: r.line, numbers: wholeNumbers(r.cells), forced: true}
-		case k == header && (len(r.cells) > max(l.columns[0], l.columns[1]) || t.SourceColumn != ""):
-			l.header = r
-		case !r.glued:
-			t.notices = append(t.notices, place(t.name, r.line)+"skipped "+show(asUTF8(r.text))+" as a title (keep it with --header no)")
-		}
-	}
-	if len(data.rows) > 0 {
-		l.firstLine = data.rows[0].line
-	} else if first > 0 {
-		l.firstLine = s.rows[first-1].line + 1
-	}
-	if err := l.nameColumns(data); err != nil {
-		return err
-	}
-	l.wordy = data.count(func(r row) bool { return len(r.cells) > 2 && isText(r.cells[2]) }) > 0
-	return nil
-}
-
-// nameColumns applies the header, if there is one, and the options.
-func (l *list) nameColumns(data sample) error {
-	t, header := l.t, l.header
-	if cut := (splitter{separator: l.separator}); header.cells == nil && t.Header != HeaderAbsent && cut.split(l.lastComment) && len(cut.cells) == l.width {
-		if _, sure, _ := usualColumns(cut.cells); sure || t.SourceColumn != "" {
-			header.cells = cut.cells // as in "# weight source target"
-		}
-	}
-	keys := columnKeys(header.cells)
-	l.typeColumn = slices.Index(keys, "type")
-	columns, _, usual := usualColumns(header.cells)
-	switch {
-	case t.SourceColumn != "":
-		if err := l.applyColumnOptions(header); err != nil {
-			return err
-		}
-	case usual && l.header.cells != nil && l.width == header.width+1 && data.hasRowNames():
-		l.columns, l.header.width = [2]int{columns[0] + 1, columns[1] + 1}, l.width
-		t.noticeAt(header.line, "skipped the header %s, and the row names in column 1 (choose with --source-column and --target-column)", show(asUTF8(header.text)))
-		return nil
-	case usual:
-		l.columns = columns
-	case len(keys) > 2 && keys[0] == "":
-		l.columns = [2]int{1, 2}
-	case len(keys) > 2 && (isAttribute(keys[0]) || isAttribute(keys[1])):
-		return t.errorAt(header.line, "cannot tell which columns of %s are the source and the target (give --source-column and --target-column)", show(header.text))
-	}
-	if l.header.cells != nil && t.Header == "" && max(l.columns[0], l.columns[1]) < len(header.cells) {
-		t.noticeAt(header.line, "skipped the header; edges run from %s to %s (change with --header, --source-column and --target-column)",
-			show(header.cells[l.columns[0]]), show(header.cells[l.columns[1]]))
-	}
-	return nil
-}
-
-// hasRowNames reports whether the first column counts the rows, as R writes it.
-func (s sample) hasRowNames() bool {
-	for k, r := range s.rows {
-		if len(r.cells) == 0 || string(r.cells[0]) != strconv.Itoa(k+1) {
-			return false
-		}
-	}
-	return true
-}
-
-func isAttribute(key string) bool {
-	return slices.Contains([]string{"id", "edge", "edgeid", "index", "weight", "time", "timestamp", "date", "type", "label", "relation", "interaction"}, key)
-}
-
-func (l *list) applyColumnOptions(header row) error {
-	t := l.t
-	for k, option := range []string{t.SourceColumn, t.TargetColumn} {
-		if _, numbered := columnNumbered(option); numbered {
-			continue
-		}
-		if l.columns[k] = columnNamed(header.cells, option); l.columns[k] < 0 {
-			flag := []string{"--source-column", "--target-column"}[k]
-			if header.text == nil {
-				return t.errorAt(l.firstLine, "no header has a column %s (%s; a number from 1 also serves)", show(option), flag)
-			}
-			return t.errorAt(header.line, "the header %s has no column %s (%s)", show(header.text), show(option), flag)
-		}
-	}
-	if l.columns[0] == l.columns[1] {
-		return t.errorAt(header.line, "--source-column and --target-column are the same column")
-	}
-	return nil
 }

@@ -96,7 +96,7 @@ func (l *list) settleDialect() error {
 }
 
 func (l *list) scan(chunk []byte, b *batch) {
-	if l.columns != [2]int{0, 1} || l.typeColumn >= 0 || l.t.known != nil {
+	if l.columns != [2]int{0, 1} || l.typeColumn >= 0 {
 		chunk = nil
 	}
 	l.syntax.scan(chunk, b)
@@ -144,8 +144,8 @@ func (l *list) line(line []byte) error {
 // isMarkedName reports whether a line such as "#go,#rust" is an edge.
 func (l *list) isMarkedName(line []byte, closed bool) bool {
 	switch {
-	case !l.textual || !closed || len(l.cells) != l.width || l.t.line == l.header.line:
-	case l.separator == blanks || l.t.line < l.firstLine:
+	case !closed || len(l.cells) != l.width || l.t.line == l.header.line:
+	case !l.textual || l.separator == blanks || l.t.line < l.firstLine:
 		l.t.noticef("skipped %s and lines like it as comments (a name that starts so needs quotes)", show(line))
 	default:
 		l.t.noticef("read %s and lines like it as edges (a comment needs a space after its mark)", show(line))
@@ -248,7 +248,7 @@ func (l *list) turnToText(name []byte) error {
 	if l.konect || l.format == Graphalytics {
 		return t.errorf("%s is not a vertex number", show(name))
 	}
-	if t.rows > 1 {
+	if t.rows > 1 || !l.textual && !isNumber(name) {
 		t.noticef("%s is the first name that is not a plain number; it is read as a vertex", show(name))
 	}
 	var held []uint64

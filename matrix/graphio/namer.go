@@ -173,7 +173,7 @@ func (v *namer) markedIDs(set []atomic.Uint64) []uint64 {
 		}
 	}
 	slices.Sort(ids)
-	return ids
+	return slices.Compact(ids) // mergeFloats gives a number several keys
 }
 
 // relabel turns keys into indices of sources, and of targets plus offset.

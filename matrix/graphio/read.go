@@ -113,6 +113,7 @@ func (s *source) parse(in *input) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.noticeIdleOptions(format)
 	switch format {
 	case MatrixMarket:
 		return readMatrixMarket(t)
@@ -122,6 +123,15 @@ func (s *source) parse(in *input) (*Graph, error) {
 		return readMETIS(t)
 	}
 	return readList(t, format)
+}
+
+func (s *source) noticeIdleOptions(format Format) {
+	if s.DropZeros && format != MatrixMarket {
+		s.noticeAt(0, "--drop-zeros applies only to Matrix Market, and this is %s", format)
+	}
+	if s.describesList() && (format == MatrixMarket || format == DIMACS || format == METIS) {
+		s.noticeAt(0, "--header, --separator and the column options apply only to lists, and this is %s", format)
+	}
 }
 
 // randomAccess returns the rest of r if it is a regular file or the like.

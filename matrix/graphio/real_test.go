@@ -1,8 +1,12 @@
 package graphio
 
 import (
+	"fmt"
+	"math"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 )
 
@@ -44,5 +48,29 @@ func TestRealGraphs(t *testing.T) {
 				t.Errorf("%d vertices and %d arcs without loops, want %v", g.Names.Len(), arcs, want)
 			}
 		})
+	}
+}
+
+func TestGraphalyticsBFSOutputs(t *testing.T) {
+	for name, source := range map[string]string{"example-directed": "1", "example-undirected": "2"} {
+		path := filepath.Join(realGraphs(t), "graphalytics", name)
+		g := must(ReadFile(t.Context(), path+".e", Options{}))
+		levels := slices.Repeat([]int64{math.MaxInt64}, g.Names.Len())
+		start, _ := g.Names.Index(source)
+		levels[start] = 0
+		for queue := []uint32{start}; len(queue) > 0; queue = queue[1:] {
+			for _, j := range g.Matrix.Row(queue[0]) {
+				if levels[j] == math.MaxInt64 {
+					levels[j], queue = levels[queue[0]]+1, append(queue, j)
+				}
+			}
+		}
+		var got []string
+		for i, level := range levels {
+			got = append(got, g.Names.Name(uint32(i)), fmt.Sprint(level))
+		}
+		if want := strings.Fields(string(must(os.ReadFile(path + "-BFS")))); !slices.Equal(got, want) {
+			t.Errorf("%s: got %v, want %v", name, got, want)
+		}
 	}
 }

@@ -50,8 +50,7 @@ func (t *text) recognise() (Format, error) {
 	if named != "" {
 		return named, nil
 	}
-	list := t.Header != "" || t.Separator != "" || t.SourceColumn != "" || bytes.HasPrefix(t.head, []byte("#"))
-	if !list && looksLikeMETIS(t.head, t.exhausted()) {
+	if !t.describesList() && !bytes.HasPrefix(t.head, []byte("#")) && looksLikeMETIS(t.head, t.exhausted()) {
 		t.noticeAt(0, "read as METIS, which its lines fit (choose with --format)")
 		return METIS, nil
 	}
@@ -109,7 +108,7 @@ func foreignBinary(magic string) string {
 			return kind
 		}
 	}
-	if strings.Contains(magic, "\x00") {
+	if strings.Count(magic, "\x00") > 2 { // a stray one is reported with its line
 		return "binary data in no known graph format (for text, give --encoding)"
 	}
 	return ""

@@ -40,14 +40,15 @@ func place(file string, line int64) string {
 // source is one file or archive member that is being read.
 type source struct {
 	Options
-	ctx     context.Context
-	name    string // for messages
-	base    string // see baseName
-	layers  int
-	notices []string
-	noticed []string // the patterns of the notices
-	rows    int64    // the edges that a list held
-	known   *Names   // if set, a list may name no other vertex
+	ctx       context.Context
+	name      string // for messages
+	base      string // see baseName
+	layers    int
+	notices   []string
+	noticed   []string // the patterns of the notices
+	rows      int64    // the edges that a list held
+	unscanned bool     // parse each line in full
+	known     *Names   // if set, a list may name no other vertex
 }
 
 func newSource(ctx context.Context, name string, o Options) (*source, error) {
@@ -106,6 +107,10 @@ func (o *Options) check() error {
 		return fmt.Errorf("--max-memory %d is negative", o.MaxMemory)
 	}
 	return nil
+}
+
+func (o *Options) describesList() bool {
+	return o.Header != "" || o.Separator != "" || o.SourceColumn != ""
 }
 
 func (f Format) check() error {

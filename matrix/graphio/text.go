@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -13,7 +14,7 @@ import (
 
 const (
 	chunkBytes   = 256 << 10 // a chunk and the numbers in it stay in the L2 cache
-	maxLineBytes = 16 << 20
+	maxLineBytes = 4 << 20
 	slackBytes   = 16 // scanners load whole words past the end of a chunk
 )
 
@@ -44,7 +45,7 @@ func (t *text) chunk(buffer []byte) ([]byte, error) {
 	t.head, t.partial = nil, t.partial[:0]
 	for searched := 0; ; searched = max(0, len(buffer)-2) {
 		buffer = slices.Grow(t.readInto(buffer, max(chunkBytes, searched+searched/2)), 1+slackBytes)
-		if t.readErr == io.EOF {
+		if t.exhausted() {
 			if n := len(buffer); n > 0 && buffer[n-1] != '\n' && buffer[n-1] != '\r' {
 				buffer, t.unterminated = append(buffer, '\n'), true
 			}
@@ -88,7 +89,7 @@ func (t *text) refill() (err error) {
 }
 
 // exhausted reports whether head is all that is left.
-func (t *text) exhausted() bool { return t.readErr == io.EOF }
+func (t *text) exhausted() bool { return errors.Is(t.readErr, io.EOF) }
 
 // preamble passes use one line after another, until it has had enough.
 func (t *text) preamble(use func(line []byte) (enough bool, err error)) error {

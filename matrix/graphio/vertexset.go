@@ -1,12 +1,6 @@
 package graphio
 
-import (
-	"bytes"
-	"slices"
-	"sync/atomic"
-
-	"github.com/boolblas/boolblas/matrix"
-)
+import "slices"
 
 // minSizedRows is the number of rows that must follow a size line before the
 // fit of its numbers is more than chance.
@@ -60,8 +54,11 @@ func numbering(ids []uint64, n uint64) *Names {
 func (l *list) name() (*Names, error) {
 	v := l.vertices
 	if v.words != nil {
-		l.noticeSpellings()
-		return textNames(v.words), l.noticeLoneFirstRow()
+		l.mergeFloats()
+	}
+	if v.words != nil {
+		err := l.noticeOddNames()
+		return textNames(v.words), err
 	}
 	ids, err := v.usedIDs(l.bipartite)
 	if err != nil {
@@ -119,44 +116,4 @@ func (l *list) settleFirstRow(ids []uint64) (names *Names, edge []uint64) {
 		l.t.noticeAt(first.line, "read as an edge; if it is a size line, the file is cut off, as only %d edges follow (skip it with --header yes)", rows)
 	}
 	return nil, first.numbers[:2]
-}
-
-// noticeLoneFirstRow points at a first row that may be a header of unknown names.
-func (l *list) noticeLoneFirstRow() error {
-	v := l.vertices
-	if l.header.cells != nil || l.t.Header != "" || l.t.rows < 2 || v.words.len() < 2 || !isText(v.words.at(0)) || !isText(v.words.at(1)) {
-		return nil
-	}
-	var uses atomic.Int64
-	err := v.each(func(edges []matrix.Edge) {
-		for _, e := range edges {
-			if min(e.From, e.To) < 2 && uses.Add(1) > 1 {
-				return
-			}
-		}
-	})
-	if uses.Load() == 1 {
-		l.t.noticeAt(l.firstLine, "read as an edge from %s to %s, which occur nowhere else (if it is a header, give --header yes)", show(v.words.at(0)), show(v.words.at(1)))
-	}
-	return err
-}
-
-// noticeSpellings points at names such as 7, 07 and 7.0, which spreadsheets
-// and pandas make of one number.
-func (l *list) noticeSpellings() {
-	words := l.vertices.words
-	for i := range uint32(words.len()) {
-		name := words.at(i)
-		if !isNumber(name) {
-			continue
-		}
-		whole, fraction, _ := bytes.Cut(bytes.TrimPrefix(name, []byte("+")), []byte("."))
-		for len(whole) > 1 && whole[0] == '0' {
-			whole = whole[1:]
-		}
-		if other, found := words.find(whole); found && other != i && len(bytes.Trim(fraction, "0")) == 0 {
-			l.t.noticeAt(0, "%s and %s are spelled differently, and so are two vertices", show(whole), show(name))
-			return
-		}
-	}
 }

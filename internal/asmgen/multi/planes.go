@@ -19,9 +19,8 @@ const (
 func (t tier) scatter() {
 	t.begin("scatter", "func(plane []line, places []uint32, fresh []line)")
 	plane, fresh := base("plane"), base("fresh")
-	at, end := span("places", 2)
-	walk("vertex", at, end, 4, func() {
-		target, sum := t.lineOf(plane, vertexAt(Mem{Base: at})), t.load(t.at(Mem{Base: fresh}))
+	eachListed("places", []reg.Register{plane}, func(v reg.GPVirtual) {
+		target, sum := t.lineOf(plane, v), t.load(t.at(Mem{Base: fresh}))
 		t.or(target, sum, sum)
 		t.move(sum, target)
 		ADDQ(U8(lineBytes), fresh)

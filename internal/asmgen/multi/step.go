@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"   //nolint:revive,staticcheck // reads as assembly
 	. "github.com/mmcloughlin/avo/operand" //nolint:revive,staticcheck // likewise
 	"github.com/mmcloughlin/avo/reg"
@@ -45,6 +47,50 @@ func row(v reg.Register) (first, end reg.Register) {
 	return first, end
 }
 
+// How far the kernels prefetch, in arcs and in listed vertices. A prefetch
+// retires at once, so more misses overlap than the loads alone would allow.
+const arcsAhead, verticesAhead = 32, 16
+
+// lookAhead returns an emitter that shows visit the count elements of a list of
+// vertices from index at plus distance, unless that passes the list's end.
+func lookAhead(name string, list reg.Register, distance, count int) func(at reg.Register, visit func(v reg.Register)) {
+	limit, length, labels := AllocLocal(8), Load(Param(name).Len(), GP64()), 0
+	SUBQ(U8(distance+count), length)
+	MOVQ(length, limit)
+	return func(at reg.Register, visit func(v reg.Register)) {
+		labels++
+		label := fmt.Sprint(name, "Fetched", labels)
+		CMPQ(at, limit)
+		JGT(LabelRef(label))
+		for k := range count {
+			visit(vertexAt(Mem{Base: list, Index: at, Scale: 4, Disp: 4 * (distance + k)}))
+		}
+		Label(label)
+	}
+}
+
+// prefetch returns a visitor that prefetches a vertex's line of each table.
+func prefetch(tables ...reg.Register) func(v reg.Register) {
+	return func(v reg.Register) {
+		SHLQ(U8(lineShift), v)
+		for _, table := range tables {
+			PREFETCHT0(Mem{Base: table, Index: v, Scale: 1})
+		}
+	}
+}
+
+// eachListed emits body for each vertex of a list, prefetching lines of tables.
+func eachListed(name string, tables []reg.Register, body func(v reg.GPVirtual)) {
+	list, at, end := base(name), GP64(), AllocLocal(8)
+	MOVQ(Load(Param(name).Len(), GP64()), end)
+	ahead := lookAhead(name, list, verticesAhead, 1)
+	XORQ(at, at)
+	walk("vertex", at, end, 1, func() {
+		ahead(at, prefetch(tables...))
+		body(vertexAt(Mem{Base: list, Index: at, Scale: 4}))
+	})
+}
+
 func (t tier) pull() {
 	t.begin("pull", "func(offsets []int64, indices []uint32, seen, next []line, pending, found []uint32, "+
 		"fresh []line, live, grew *line) (count, kept int, keptArcs int64)")
@@ -53,6 +99,7 @@ func (t tier) pull() {
 	out := t.newOutput("found")
 	indices, seen, keep, keptArcs := base("indices"), base("seen"), base("pending"), GP64()
 	XORQ(keptArcs, keptArcs)
+	ahead := lookAhead("indices", indices, arcsAhead, 4)
 	at, end := span("pending", 2)
 	spilledEnd := AllocLocal(8)
 	MOVQ(end, spilledEnd)
@@ -71,6 +118,7 @@ func (t tier) pull() {
 		CMPQ(arc, last)
 		JGE(LabelRef("tail"))
 		Label("four")
+		ahead(arc, prefetch(seen))
 		for k := -3; k <= 0; k++ {
 			gather(arc, k)
 		}
@@ -82,6 +130,7 @@ func (t tier) pull() {
 
 		Comment("One to four arcs without a branch: reading the last one again does no harm.")
 		Label("tail")
+		ahead(arc, prefetch(seen))
 		gather(arc, -3)
 		for k := -2; k < 0; k++ {
 			clamped := GP64()
@@ -126,11 +175,10 @@ func (t tier) push() {
 		"closed []uint8, touched []uint32) (count int)")
 	indices, next, closed, touched, count := base("indices"), base("next"), base("closed"), base("touched"), GP64()
 	XORQ(count, count)
-	at, end := span("active", 2)
-	walk("vertex", at, end, 4, func() {
-		u := vertexAt(Mem{Base: at})
+	seen := base("seen")
+	eachListed("active", []reg.Register{seen}, func(u reg.GPVirtual) {
 		arc, stop := row(u)
-		lanes := t.load(t.lineOf(base("seen"), u))
+		lanes := t.load(t.lineOf(seen, u))
 		walk("arc", arc, stop, 1, func() {
 			v, first := vertexAt(Mem{Base: indices, Index: arc, Scale: 4}), GP64()
 			MOVL(v.As32(), Mem{Base: touched, Index: count, Scale: 4})
@@ -151,9 +199,8 @@ func (t tier) settle() {
 	t.begin("settle", "func(seen, next []line, closed []uint8, touched []uint32, fresh []line, grew *line) (count int)")
 	out := t.newOutput("touched")
 	seen, next, closed := base("seen"), base("next"), base("closed")
-	at, end := span("touched", 2)
-	walk("vertex", at, end, 4, func() {
-		v, offset := vertexAt(Mem{Base: at}), GP64()
+	eachListed("touched", []reg.Register{seen, next}, func(v reg.GPVirtual) {
+		offset := GP64()
 		MOVB(U8(0), Mem{Base: closed, Index: v, Scale: 1})
 		MOVQ(v, offset)
 		home := t.lineOf(seen, offset)

@@ -5,8 +5,8 @@
 #include "textflag.h"
 
 // func pullAVX2(offsets []int64, indices []uint32, seen [][8]uint64, next [][8]uint64, pending []uint32, found []uint32, fresh [][8]uint64, live *[8]uint64, grew *[8]uint64) (count int, kept int, keptArcs int64)
-// Requires: AVX, AVX2, CMOV
-TEXT ·pullAVX2(SB), NOSPLIT, $8-208
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·pullAVX2(SB), NOSPLIT, $16-208
 	MOVQ         $0xffffffffffffffff, AX
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Y0
@@ -23,12 +23,15 @@ TEXT ·pullAVX2(SB), NOSPLIT, $8-208
 	MOVQ         seen_base+48(FP), SI
 	MOVQ         pending_base+96(FP), DI
 	XORQ         R8, R8
+	MOVQ         indices_len+32(FP), R9
+	SUBQ         $0x24, R9
+	MOVQ         R9, (SP)
 	MOVQ         pending_base+96(FP), R9
 	MOVQ         pending_len+104(FP), R10
 	SHLQ         $0x02, R10
 	ADDQ         R9, R10
-	MOVQ         R10, (SP)
-	CMPQ         R9, (SP)
+	MOVQ         R10, 8(SP)
+	CMPQ         R9, 8(SP)
 	JAE          vertexDone
 
 vertex:
@@ -49,6 +52,22 @@ vertex:
 	JGE  tail
 
 four:
+	CMPQ       R11, (SP)
+	JGT        indicesFetched1
+	MOVL       128(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+	MOVL       132(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+	MOVL       136(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+	MOVL       140(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+
+indicesFetched1:
 	MOVL   -12(BX)(R11*4), R13
 	SHLQ   $0x06, R13
 	VPOR   (SI)(R13*1), Y7, Y7
@@ -74,6 +93,22 @@ four:
 
 	// One to four arcs without a branch: reading the last one again does no harm.
 tail:
+	CMPQ       R11, (SP)
+	JGT        indicesFetched2
+	MOVL       128(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+	MOVL       132(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+	MOVL       136(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+	MOVL       140(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+
+indicesFetched2:
 	MOVL    -12(BX)(R11*4), R13
 	SHLQ    $0x06, R13
 	VPOR    (SI)(R13*1), Y7, Y7
@@ -135,7 +170,7 @@ gathered:
 	IMULQ  R10, R12
 	ADDQ   R12, R8
 	ADDQ   $0x00000004, R9
-	CMPQ   R9, (SP)
+	CMPQ   R9, 8(SP)
 	JB     vertex
 
 vertexDone:
@@ -152,51 +187,61 @@ vertexDone:
 	RET
 
 // func pushAVX2(offsets []int64, indices []uint32, seen [][8]uint64, next [][8]uint64, active []uint32, closed []uint8, touched []uint32) (count int)
-// Requires: AVX, AVX2
-TEXT ·pushAVX2(SB), NOSPLIT, $0-176
+// Requires: AVX, AVX2, MMX+
+TEXT ·pushAVX2(SB), NOSPLIT, $16-176
 	MOVQ indices_base+24(FP), AX
 	MOVQ next_base+72(FP), CX
 	MOVQ closed_base+120(FP), DX
 	MOVQ touched_base+144(FP), BX
 	XORQ SI, SI
-	MOVQ active_base+96(FP), DI
-	MOVQ active_len+104(FP), R8
-	SHLQ $0x02, R8
-	ADDQ DI, R8
-	CMPQ DI, R8
+	MOVQ seen_base+48(FP), DI
+	MOVQ active_base+96(FP), R8
+	MOVQ active_len+104(FP), R9
+	MOVQ R9, (SP)
+	MOVQ active_len+104(FP), R9
+	SUBQ $0x11, R9
+	MOVQ R9, 8(SP)
+	XORQ R9, R9
+	CMPQ R9, (SP)
 	JAE  vertexDone
 
 vertex:
-	MOVL    (DI), R9
-	MOVQ    offsets_base+0(FP), R11
-	MOVQ    (R11)(R9*8), R10
-	MOVQ    8(R11)(R9*8), R11
-	MOVQ    seen_base+48(FP), R12
-	SHLQ    $0x06, R9
-	VMOVDQU (R12)(R9*1), Y0
-	VMOVDQU 32(R12)(R9*1), Y1
-	CMPQ    R10, R11
+	CMPQ       R9, 8(SP)
+	JGT        activeFetched1
+	MOVL       64(R8)(R9*4), R10
+	SHLQ       $0x06, R10
+	PREFETCHT0 (DI)(R10*1)
+
+activeFetched1:
+	MOVL    (R8)(R9*4), R10
+	MOVQ    offsets_base+0(FP), R12
+	MOVQ    (R12)(R10*8), R11
+	MOVQ    8(R12)(R10*8), R12
+	SHLQ    $0x06, R10
+	VMOVDQU (DI)(R10*1), Y0
+	VMOVDQU 32(DI)(R10*1), Y1
+	CMPQ    R11, R12
 	JAE     arcDone
 
 arc:
-	MOVL    (AX)(R10*4), R9
-	MOVL    R9, (BX)(SI*4)
-	MOVBQZX (DX)(R9*1), R12
-	MOVB    $0x01, (DX)(R9*1)
-	XORQ    $0x01, R12
-	ADDQ    R12, SI
-	SHLQ    $0x06, R9
-	VPOR    (CX)(R9*1), Y0, Y2
-	VPOR    32(CX)(R9*1), Y1, Y3
-	VMOVDQU Y2, (CX)(R9*1)
-	VMOVDQU Y3, 32(CX)(R9*1)
-	ADDQ    $0x00000001, R10
-	CMPQ    R10, R11
+	MOVL    (AX)(R11*4), R10
+	MOVL    R10, (BX)(SI*4)
+	MOVBQZX (DX)(R10*1), R13
+	MOVB    $0x01, (DX)(R10*1)
+	XORQ    $0x01, R13
+	ADDQ    R13, SI
+	SHLQ    $0x06, R10
+	VPOR    (CX)(R10*1), Y0, Y2
+	VPOR    32(CX)(R10*1), Y1, Y3
+	VMOVDQU Y2, (CX)(R10*1)
+	VMOVDQU Y3, 32(CX)(R10*1)
+	ADDQ    $0x00000001, R11
+	CMPQ    R11, R12
 	JB      arc
 
 arcDone:
-	ADDQ $0x00000004, DI
-	CMPQ DI, R8
+	ADDQ $0x00000001, R9
+	CMPQ R9, (SP)
 	JB   vertex
 
 vertexDone:
@@ -205,8 +250,8 @@ vertexDone:
 	RET
 
 // func settleAVX2(seen [][8]uint64, next [][8]uint64, closed []uint8, touched []uint32, fresh [][8]uint64, grew *[8]uint64) (count int)
-// Requires: AVX, AVX2
-TEXT ·settleAVX2(SB), NOSPLIT, $0-136
+// Requires: AVX, AVX2, MMX+
+TEXT ·settleAVX2(SB), NOSPLIT, $16-136
 	MOVQ    touched_base+72(FP), AX
 	MOVQ    fresh_base+96(FP), CX
 	MOVQ    grew+120(FP), DX
@@ -218,13 +263,24 @@ TEXT ·settleAVX2(SB), NOSPLIT, $0-136
 	MOVQ    closed_base+48(FP), DI
 	MOVQ    touched_base+72(FP), R8
 	MOVQ    touched_len+80(FP), R9
-	SHLQ    $0x02, R9
-	ADDQ    R8, R9
-	CMPQ    R8, R9
+	MOVQ    R9, (SP)
+	MOVQ    touched_len+80(FP), R9
+	SUBQ    $0x11, R9
+	MOVQ    R9, 8(SP)
+	XORQ    R9, R9
+	CMPQ    R9, (SP)
 	JAE     vertexDone
 
 vertex:
-	MOVL    (R8), R10
+	CMPQ       R9, 8(SP)
+	JGT        touchedFetched1
+	MOVL       64(R8)(R9*4), R10
+	SHLQ       $0x06, R10
+	PREFETCHT0 (BX)(R10*1)
+	PREFETCHT0 (SI)(R10*1)
+
+touchedFetched1:
+	MOVL    (R8)(R9*4), R10
 	MOVB    $0x00, (DI)(R10*1)
 	MOVQ    R10, R11
 	SHLQ    $0x06, R11
@@ -248,8 +304,8 @@ vertex:
 	VPTEST  Y2, Y2
 	SETNE   R10
 	ADDQ    R10, DX
-	ADDQ    $0x00000004, R8
-	CMPQ    R8, R9
+	ADDQ    $0x00000001, R9
+	CMPQ    R9, (SP)
 	JB      vertex
 
 vertexDone:
@@ -472,19 +528,29 @@ highDone:
 	RET
 
 // func scatterAVX2(plane [][8]uint64, places []uint32, fresh [][8]uint64)
-// Requires: AVX, AVX2
-TEXT ·scatterAVX2(SB), NOSPLIT, $0-72
+// Requires: AVX, AVX2, MMX+
+TEXT ·scatterAVX2(SB), NOSPLIT, $16-72
 	MOVQ plane_base+0(FP), AX
 	MOVQ fresh_base+48(FP), CX
 	MOVQ places_base+24(FP), DX
 	MOVQ places_len+32(FP), BX
-	SHLQ $0x02, BX
-	ADDQ DX, BX
-	CMPQ DX, BX
+	MOVQ BX, (SP)
+	MOVQ places_len+32(FP), BX
+	SUBQ $0x11, BX
+	MOVQ BX, 8(SP)
+	XORQ BX, BX
+	CMPQ BX, (SP)
 	JAE  vertexDone
 
 vertex:
-	MOVL    (DX), SI
+	CMPQ       BX, 8(SP)
+	JGT        placesFetched1
+	MOVL       64(DX)(BX*4), SI
+	SHLQ       $0x06, SI
+	PREFETCHT0 (AX)(SI*1)
+
+placesFetched1:
+	MOVL    (DX)(BX*4), SI
 	SHLQ    $0x06, SI
 	VMOVDQU (CX), Y0
 	VMOVDQU 32(CX), Y1
@@ -493,8 +559,8 @@ vertex:
 	VMOVDQU Y0, (AX)(SI*1)
 	VMOVDQU Y1, 32(AX)(SI*1)
 	ADDQ    $0x40, CX
-	ADDQ    $0x00000004, DX
-	CMPQ    DX, BX
+	ADDQ    $0x00000001, BX
+	CMPQ    BX, (SP)
 	JB      vertex
 
 vertexDone:
@@ -1190,8 +1256,8 @@ DATA byteOfBit<>+24(SB)/8, $0x0303030303030303
 GLOBL byteOfBit<>(SB), RODATA|NOPTR, $32
 
 // func pullAVX512(offsets []int64, indices []uint32, seen [][8]uint64, next [][8]uint64, pending []uint32, found []uint32, fresh [][8]uint64, live *[8]uint64, grew *[8]uint64) (count int, kept int, keptArcs int64)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·pullAVX512(SB), NOSPLIT, $8-208
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·pullAVX512(SB), NOSPLIT, $16-208
 	MOVQ         $0xffffffffffffffff, AX
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
@@ -1206,12 +1272,15 @@ TEXT ·pullAVX512(SB), NOSPLIT, $8-208
 	MOVQ         seen_base+48(FP), SI
 	MOVQ         pending_base+96(FP), DI
 	XORQ         R8, R8
+	MOVQ         indices_len+32(FP), R9
+	SUBQ         $0x24, R9
+	MOVQ         R9, (SP)
 	MOVQ         pending_base+96(FP), R9
 	MOVQ         pending_len+104(FP), R10
 	SHLQ         $0x02, R10
 	ADDQ         R9, R10
-	MOVQ         R10, (SP)
-	CMPQ         R9, (SP)
+	MOVQ         R10, 8(SP)
+	CMPQ         R9, 8(SP)
 	JAE          vertexDone
 
 vertex:
@@ -1230,6 +1299,22 @@ vertex:
 	JGE  tail
 
 four:
+	CMPQ       R11, (SP)
+	JGT        indicesFetched1
+	MOVL       128(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+	MOVL       132(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+	MOVL       136(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+	MOVL       140(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+
+indicesFetched1:
 	MOVL     -12(BX)(R11*4), R13
 	SHLQ     $0x06, R13
 	VPORQ    (SI)(R13*1), Z4, Z4
@@ -1251,6 +1336,22 @@ four:
 
 	// One to four arcs without a branch: reading the last one again does no harm.
 tail:
+	CMPQ       R11, (SP)
+	JGT        indicesFetched2
+	MOVL       128(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+	MOVL       132(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+	MOVL       136(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+	MOVL       140(BX)(R11*4), R13
+	SHLQ       $0x06, R13
+	PREFETCHT0 (SI)(R13*1)
+
+indicesFetched2:
 	MOVL    -12(BX)(R11*4), R13
 	SHLQ    $0x06, R13
 	VPORQ   (SI)(R13*1), Z4, Z4
@@ -1302,7 +1403,7 @@ gathered:
 	IMULQ    R10, R12
 	ADDQ     R12, R8
 	ADDQ     $0x00000004, R9
-	CMPQ     R9, (SP)
+	CMPQ     R9, 8(SP)
 	JB       vertex
 
 vertexDone:
@@ -1318,48 +1419,58 @@ vertexDone:
 	RET
 
 // func pushAVX512(offsets []int64, indices []uint32, seen [][8]uint64, next [][8]uint64, active []uint32, closed []uint8, touched []uint32) (count int)
-// Requires: AVX, AVX512F
-TEXT ·pushAVX512(SB), NOSPLIT, $0-176
+// Requires: AVX, AVX512F, MMX+
+TEXT ·pushAVX512(SB), NOSPLIT, $16-176
 	MOVQ indices_base+24(FP), AX
 	MOVQ next_base+72(FP), CX
 	MOVQ closed_base+120(FP), DX
 	MOVQ touched_base+144(FP), BX
 	XORQ SI, SI
-	MOVQ active_base+96(FP), DI
-	MOVQ active_len+104(FP), R8
-	SHLQ $0x02, R8
-	ADDQ DI, R8
-	CMPQ DI, R8
+	MOVQ seen_base+48(FP), DI
+	MOVQ active_base+96(FP), R8
+	MOVQ active_len+104(FP), R9
+	MOVQ R9, (SP)
+	MOVQ active_len+104(FP), R9
+	SUBQ $0x11, R9
+	MOVQ R9, 8(SP)
+	XORQ R9, R9
+	CMPQ R9, (SP)
 	JAE  vertexDone
 
 vertex:
-	MOVL      (DI), R9
-	MOVQ      offsets_base+0(FP), R11
-	MOVQ      (R11)(R9*8), R10
-	MOVQ      8(R11)(R9*8), R11
-	MOVQ      seen_base+48(FP), R12
-	SHLQ      $0x06, R9
-	VMOVDQU64 (R12)(R9*1), Z0
-	CMPQ      R10, R11
+	CMPQ       R9, 8(SP)
+	JGT        activeFetched1
+	MOVL       64(R8)(R9*4), R10
+	SHLQ       $0x06, R10
+	PREFETCHT0 (DI)(R10*1)
+
+activeFetched1:
+	MOVL      (R8)(R9*4), R10
+	MOVQ      offsets_base+0(FP), R12
+	MOVQ      (R12)(R10*8), R11
+	MOVQ      8(R12)(R10*8), R12
+	SHLQ      $0x06, R10
+	VMOVDQU64 (DI)(R10*1), Z0
+	CMPQ      R11, R12
 	JAE       arcDone
 
 arc:
-	MOVL      (AX)(R10*4), R9
-	MOVL      R9, (BX)(SI*4)
-	MOVBQZX   (DX)(R9*1), R12
-	MOVB      $0x01, (DX)(R9*1)
-	XORQ      $0x01, R12
-	ADDQ      R12, SI
-	SHLQ      $0x06, R9
-	VPORQ     (CX)(R9*1), Z0, Z1
-	VMOVDQU64 Z1, (CX)(R9*1)
-	ADDQ      $0x00000001, R10
-	CMPQ      R10, R11
+	MOVL      (AX)(R11*4), R10
+	MOVL      R10, (BX)(SI*4)
+	MOVBQZX   (DX)(R10*1), R13
+	MOVB      $0x01, (DX)(R10*1)
+	XORQ      $0x01, R13
+	ADDQ      R13, SI
+	SHLQ      $0x06, R10
+	VPORQ     (CX)(R10*1), Z0, Z1
+	VMOVDQU64 Z1, (CX)(R10*1)
+	ADDQ      $0x00000001, R11
+	CMPQ      R11, R12
 	JB        arc
 
 arcDone:
-	ADDQ $0x00000004, DI
-	CMPQ DI, R8
+	ADDQ $0x00000001, R9
+	CMPQ R9, (SP)
 	JB   vertex
 
 vertexDone:
@@ -1368,8 +1479,8 @@ vertexDone:
 	RET
 
 // func settleAVX512(seen [][8]uint64, next [][8]uint64, closed []uint8, touched []uint32, fresh [][8]uint64, grew *[8]uint64) (count int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·settleAVX512(SB), NOSPLIT, $0-136
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·settleAVX512(SB), NOSPLIT, $16-136
 	MOVQ      touched_base+72(FP), AX
 	MOVQ      fresh_base+96(FP), CX
 	MOVQ      grew+120(FP), DX
@@ -1380,13 +1491,24 @@ TEXT ·settleAVX512(SB), NOSPLIT, $0-136
 	MOVQ      closed_base+48(FP), DI
 	MOVQ      touched_base+72(FP), R8
 	MOVQ      touched_len+80(FP), R9
-	SHLQ      $0x02, R9
-	ADDQ      R8, R9
-	CMPQ      R8, R9
+	MOVQ      R9, (SP)
+	MOVQ      touched_len+80(FP), R9
+	SUBQ      $0x11, R9
+	MOVQ      R9, 8(SP)
+	XORQ      R9, R9
+	CMPQ      R9, (SP)
 	JAE       vertexDone
 
 vertex:
-	MOVL      (R8), R10
+	CMPQ       R9, 8(SP)
+	JGT        touchedFetched1
+	MOVL       64(R8)(R9*4), R10
+	SHLQ       $0x06, R10
+	PREFETCHT0 (BX)(R10*1)
+	PREFETCHT0 (SI)(R10*1)
+
+touchedFetched1:
+	MOVL      (R8)(R9*4), R10
 	MOVB      $0x00, (DI)(R10*1)
 	MOVQ      R10, R11
 	SHLQ      $0x06, R11
@@ -1404,8 +1526,8 @@ vertex:
 	KORTESTB  K1, K1
 	SETNE     R10
 	ADDQ      R10, DX
-	ADDQ      $0x00000004, R8
-	CMPQ      R8, R9
+	ADDQ      $0x00000001, R9
+	CMPQ      R9, (SP)
 	JB        vertex
 
 vertexDone:
@@ -1533,26 +1655,36 @@ lowDone:
 	RET
 
 // func scatterAVX512(plane [][8]uint64, places []uint32, fresh [][8]uint64)
-// Requires: AVX, AVX512F
-TEXT ·scatterAVX512(SB), NOSPLIT, $0-72
+// Requires: AVX, AVX512F, MMX+
+TEXT ·scatterAVX512(SB), NOSPLIT, $16-72
 	MOVQ plane_base+0(FP), AX
 	MOVQ fresh_base+48(FP), CX
 	MOVQ places_base+24(FP), DX
 	MOVQ places_len+32(FP), BX
-	SHLQ $0x02, BX
-	ADDQ DX, BX
-	CMPQ DX, BX
+	MOVQ BX, (SP)
+	MOVQ places_len+32(FP), BX
+	SUBQ $0x11, BX
+	MOVQ BX, 8(SP)
+	XORQ BX, BX
+	CMPQ BX, (SP)
 	JAE  vertexDone
 
 vertex:
-	MOVL      (DX), SI
+	CMPQ       BX, 8(SP)
+	JGT        placesFetched1
+	MOVL       64(DX)(BX*4), SI
+	SHLQ       $0x06, SI
+	PREFETCHT0 (AX)(SI*1)
+
+placesFetched1:
+	MOVL      (DX)(BX*4), SI
 	SHLQ      $0x06, SI
 	VMOVDQU64 (CX), Z0
 	VPORQ     (AX)(SI*1), Z0, Z0
 	VMOVDQU64 Z0, (AX)(SI*1)
 	ADDQ      $0x40, CX
-	ADDQ      $0x00000004, DX
-	CMPQ      DX, BX
+	ADDQ      $0x00000001, BX
+	CMPQ      BX, (SP)
 	JB        vertex
 
 vertexDone:

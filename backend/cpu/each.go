@@ -25,9 +25,9 @@ func (l *loaded) FixedPointEach(ctx context.Context, s backend.Searches) error {
 	if set, ok := s.Blocked.(*bitVector); ok {
 		blocked = set.appendMembers(l.b.kernels, nil)
 	}
-	single := func(ctx context.Context, k, threads int, levels []int32) (backend.Summary, error) {
+	single := func(ctx context.Context, source uint32, reversed bool, threads int, levels []int32) (backend.Summary, error) {
 		one := backend.Search{Walk: s.Walk, Target: backend.NoVertex, Levels: levels}
-		one.Sources = s.Sources[k : k+1]
+		one.Sources, one.Transpose = []uint32{source}, s.Transpose != reversed
 		if threads < l.b.threads {
 			threads = 1
 		}

@@ -13,7 +13,7 @@ const (
 	tileBytes  = lanes * lineBytes
 	sliceBytes = 24
 	// tilesAhead is how far expand prefetches; no hardware follows its stride.
-	tilesAhead = 6
+	tilesAhead = 8
 )
 
 func (t tier) scatter() {
@@ -55,6 +55,9 @@ func (t tier) exchange(first Mem, apart int, masks [3]line) {
 	for r := range rows {
 		rows[r] = line{t.vector()}
 		t.move(line{first.Offset(r * apart * lineBytes)}, rows[r])
+		if apart == 1 {
+			PREFETCHT0(first.Offset((128 + r) * lineBytes)) // the block after the next
+		}
 	}
 	for k, mask := range masks {
 		for r, upper := range rows {
@@ -96,9 +99,12 @@ func (t tier) bitAdder(minusOne Op) func(m Mem, sum Op) {
 }
 
 func (t tier) expand() {
-	t.begin("expand", "func(levels []int32, planes [][]line, lane int)")
+	t.begin("expand", "func(levels []int32, planes [][]line, lane int, delay uint8)")
 	minusOne, zero := t.splat(1<<64 - 1)[0], t.splat(0)[:1]
 	addBits, bytes := t.bitAdder(minusOne), AllocLocal(lanes)
+	delay := t.vector()
+	VMOVD(Load(Param("delay"), GP32()), delay.AsX())
+	VPBROADCASTB(delay.AsX(), delay)
 	offset, planes, top := Load(Param("lane"), GP64()), base("planes"), Load(Param("planes").Len(), GP64())
 	SHLQ(U8(lineShift), offset)
 	IMUL3Q(U8(sliceBytes), top, top)
@@ -120,9 +126,11 @@ func (t tier) expand() {
 				VPADDB(sum, sum, sum)
 				addBits(Mem{Base: bits, Disp: (first + k*t.bytes) / 8}, sum)
 			}
+			t.move(zero, line{Mem{Base: bits, Disp: first / 8}})
 			SUBQ(U8(sliceBytes), plane)
 			JNZ(LabelRef(label))
 			for k, sum := range sums {
+				VPSUBUSB(delay, sum, sum)
 				t.move(line{sum}, line{bytes.Offset(first + k*t.bytes)})
 			}
 		}

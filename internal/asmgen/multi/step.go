@@ -49,7 +49,7 @@ func row(v reg.Register) (first, end reg.Register) {
 
 // How far the kernels prefetch, in arcs and in listed vertices. A prefetch
 // retires at once, so more misses overlap than the loads alone would allow.
-const arcsAhead, verticesAhead = 32, 16
+const arcsAhead, verticesAhead = 48, 32
 
 // lookAhead returns an emitter that shows visit the count elements of a list of
 // vertices from index at plus distance, unless that passes the list's end.
@@ -84,11 +84,18 @@ func eachListed(name string, tables []reg.Register, body func(v reg.GPVirtual)) 
 	list, at, end := base(name), GP64(), AllocLocal(8)
 	MOVQ(Load(Param(name).Len(), GP64()), end)
 	ahead := lookAhead(name, list, verticesAhead, 1)
-	XORQ(at, at)
-	walk("vertex", at, end, 1, func() {
-		ahead(at, prefetch(tables...))
-		body(vertexAt(Mem{Base: list, Index: at, Scale: 4}))
-	})
+	MOVQ(I32(-verticesAhead), at)
+	Label("vertex")
+	ahead(at, prefetch(tables...))
+	TESTQ(at, at)
+	JS(LabelRef("onward"))
+	CMPQ(at, end)
+	JGE(LabelRef("done"))
+	body(vertexAt(Mem{Base: list, Index: at, Scale: 4}))
+	Label("onward")
+	INCQ(at)
+	JMP(LabelRef("vertex"))
+	Label("done")
 }
 
 func (t tier) pull() {

@@ -30,8 +30,9 @@ var (
 
 // sink receives what a batch finds.
 type sink interface {
-	// begin announces a level, from 1. An error ends the batch.
-	begin(level uint32) error
+	// begin announces a level, from 1, and the lanes that may find something on
+	// it or later. An error ends the batch.
+	begin(level uint32, live *line) error
 	// take receives vertices, each once on a level, and the lanes that reach
 	// them there. Calls for different threads overlap.
 	take(thread int, found []uint32, fresh []line)
@@ -65,10 +66,11 @@ type batch struct {
 	pendingArcs           int64
 	// trail lists the vertices found, until it is full.
 	trail []uint32
-	// live has the lanes that found a vertex on the last level.
-	live     line
-	threads  []*threadSpace
-	segments []segmentResult
+	// waiting has the lanes that have not started, and live those too that found
+	// a vertex on the last level.
+	waiting, live line
+	threads       []*threadSpace
+	segments      []segmentResult
 }
 
 type threadSpace struct {
@@ -87,7 +89,7 @@ func (g *graph) takeBatch(r *rules, threads int) *batch {
 	if b == nil {
 		b = &batch{
 			graph: g, seen: makeLines(g.n), next: makeLines(g.n), closed: memory.Make[uint8](g.n),
-			active: make([]uint32, g.n+1), spare: make([]uint32, g.n+1), pendingSpace: make([]uint32, g.n),
+			active: make([]uint32, g.n+width), spare: make([]uint32, g.n+width), pendingSpace: make([]uint32, g.n),
 			trail: make([]uint32, g.n/trailShare), segments: make([]segmentResult, g.n/segment+1),
 		}
 	}
@@ -104,12 +106,16 @@ func (b *batch) release() {
 	b.batches.Put(b)
 }
 
-// run searches from seeds[k] in lane k.
-func (b *batch) run(ctx context.Context, seeds []uint32, within scope, to sink) error {
-	b.start(seeds, within)
+// run searches from seeds[k] in lane k. Unless delays is nil, the seed is on level
+// delays[k].
+func (b *batch) run(ctx context.Context, seeds []uint32, delays []uint8, within scope, to sink) error {
+	b.start(len(seeds), within)
 	pulled, closedSome := false, false
-	for level := 1; level <= b.maxDepth && len(b.active) > 0 && b.pendingArcs > 0; level++ {
-		err := to.begin(uint32(level))
+	for level := 1; level <= b.maxDepth && b.live != (line{}) && b.pendingArcs > 0; level++ {
+		if b.waiting != (line{}) {
+			b.sow(seeds, delays, level-1)
+		}
+		err := to.begin(uint32(level), &b.live)
 		if err != nil {
 			return err
 		}
@@ -131,18 +137,26 @@ func (b *batch) run(ctx context.Context, seeds []uint32, within scope, to sink) 
 	return b.wipe(ctx, seeds, within, closedSome)
 }
 
-func (b *batch) start(seeds []uint32, within scope) {
-	b.active, b.trail, b.live = b.active[:0], b.trail[:0], line{}
+func (b *batch) start(lanes int, within scope) {
+	b.active, b.trail, b.waiting = b.active[:0], b.trail[:0], line{}
 	b.pending, b.pendingArcs = nil, within.arcs
-	for lane, v := range seeds {
-		if b.seen[v] == (line{}) {
-			b.active = append(b.active, v)
-		}
-		setLane(&b.seen[v], lane)
-		setLane(&b.live, lane)
+	for lane := range lanes {
+		setLane(&b.waiting, lane)
 	}
+	b.live = b.waiting
 	for _, v := range b.blocked {
 		b.closed[v] = 1
+	}
+}
+
+// sow starts the lanes whose seeds are on a level.
+func (b *batch) sow(seeds []uint32, delays []uint8, level int) {
+	for lane, v := range seeds {
+		if delays == nil || int(delays[lane]) == level {
+			b.waiting[lane/64] &^= 1 << (lane % 64)
+			setLane(&b.seen[v], lane)
+			b.active = append(b.active, v)
+		}
 	}
 }
 
@@ -242,7 +256,7 @@ func (b *batch) push(ctx context.Context, to sink) error {
 }
 
 func (b *batch) endLevel() {
-	b.live = line{}
+	b.live = b.waiting
 	for _, t := range b.threads {
 		orInto(&b.live, &t.grew)
 		t.grew = line{}

@@ -25,6 +25,8 @@ func makeLines(n int) []line {
 
 func setLane(l *line, lane int) { l[lane/64] |= 1 << (lane % 64) }
 
+func hasLane(l *line, lane int) bool { return l[lane/64]>>(lane%64)&1 != 0 }
+
 // orInto is dst |= src. The compiler does not unroll loops.
 func orInto(dst, src *line) {
 	dst[0] |= src[0]
@@ -48,7 +50,7 @@ type kernels struct {
 	countLanes func(fresh []line, counts *[8]line)
 	scatter    func(plane []line, places []uint32, fresh []line)
 	transpose  func(block *[64]line)
-	expand     func(levels []int32, planes [][]line, lane int)
+	expand     func(levels []int32, planes [][]line, lane int, delay uint8)
 }
 
 var twins = kernels{pullGo, pushGo, settleGo, weighGo, countLanesGo, scatterGo, transposeGo, expandGo}
@@ -198,10 +200,15 @@ func transposeGo(block *[64]line) {
 	}
 }
 
-// expandGo reads one lane from 1 to 8 transposed planes, the least significant
-// first: level width·t+j is 1 less than the number in bit j of their lines
-// width·t+lane. The length of levels is a multiple of width.
-func expandGo(levels []int32, planes [][]line, lane int) {
+// expandGo takes one lane out of 1 to 8 transposed planes, the least significant
+// first. Level width·t+j is the number in bit j of their lines width·t+lane, less
+// delay and 1, but at least -1. Those lines are left empty. The length of levels
+// is a multiple of width.
+func expandGo(levels []int32, planes [][]line, lane int, delay uint8) {
+	var levelOf [256]int32
+	for code := range levelOf {
+		levelOf[code] = int32(max(code-int(delay), 0) - 1)
+	}
 	for first := 0; first < len(levels); first += width {
 		var codes [8]line // laid out as for countLanes
 		for p, plane := range planes {
@@ -210,16 +217,15 @@ func expandGo(levels []int32, planes [][]line, lane int) {
 					codes[b][w] |= x >> b & lowBitOfEachByte << (p % 8)
 				}
 			}
+			plane[first+lane] = line{}
 		}
 		for w := range len(line{}) {
 			out := (*[64]int32)(levels[first+64*w:])
 			for b := range codes {
 				c := codes[b][w]
-				out[b], out[b+8], out[b+16], out[b+24] = byteAt(c, 0)-1, byteAt(c, 1)-1, byteAt(c, 2)-1, byteAt(c, 3)-1
-				out[b+32], out[b+40], out[b+48], out[b+56] = byteAt(c, 4)-1, byteAt(c, 5)-1, byteAt(c, 6)-1, byteAt(c, 7)-1
+				out[b], out[b+8], out[b+16], out[b+24] = levelOf[uint8(c)], levelOf[uint8(c>>8)], levelOf[uint8(c>>16)], levelOf[uint8(c>>24)]
+				out[b+32], out[b+40], out[b+48], out[b+56] = levelOf[uint8(c>>32)], levelOf[uint8(c>>40)], levelOf[uint8(c>>48)], levelOf[c>>56]
 			}
 		}
 	}
 }
-
-func byteAt(word uint64, j int) int32 { return int32(uint8(word >> (8 * j))) }

@@ -19,18 +19,20 @@ const (
 
 var errTooDeep = errors.New("the levels do not fit the planes")
 
-// levelSink keeps 1 more than each level, and 0 for none, in bit planes over
+// levelSink keeps 1 more than each level from 1, and otherwise 0, in bit planes over
 // the user's numbering.
 type levelSink struct {
 	*kernels
 	toOld []uint32
 	// n is the number of vertices, rounded up to whole tiles of width.
 	n int
-	// Of planes, used hold bits; at most limit fit the budget.
-	planes      [][]line
-	used, limit int
-	code        uint32
-	places      [][chunk]uint32 // for each thread
+	// At most limit planes fit the budget. Plane p has only the lanes of users[p],
+	// and those beyond users are empty.
+	planes [][]line
+	users  []line
+	limit  int
+	code   uint32
+	places [][chunk]uint32 // for each thread
 }
 
 func wholeTiles(n int) int { return (n + width - 1) / width * width }
@@ -45,7 +47,7 @@ func (c *call) expanders() int { return min(c.Threads, 1+c.graph.n/verticesToRel
 
 // levelsInBatches serves sources first to end, one batch at a time on all
 // threads. It returns how far it came, which is less if a batch was too deep.
-func (c *call) levelsInBatches(ctx context.Context, first, end int) (done int, err error) {
+func (c *call) levelsInBatches(ctx context.Context, first, end int, landmarks []uint32) (done int, err error) {
 	sink, _ := c.levelSinks.Get().(*levelSink)
 	if sink == nil {
 		sink = &levelSink{
@@ -58,21 +60,25 @@ func (c *call) levelsInBatches(ctx context.Context, first, end int) (done int, e
 	for k := range levels {
 		levels[k] = memory.Make[int32](sink.n)
 	}
-	for ; first < end; first += len(seeds) {
-		sources := c.Sources[first:min(first+width, end)]
-		seeds = seeds[:len(sources)]
-		if err := sink.begin(0); err != nil {
-			return first, nil
+	leads, err := c.measureLeads(ctx, c.Sources[first:end], landmarks, levels[0][:c.graph.n])
+	if err != nil {
+		return first, err
+	}
+	for ; first < end; first, leads = first+len(seeds), leads[len(seeds):] {
+		seeds = seeds[:min(width, end-first)]
+		for lane := range seeds {
+			seeds[lane] = c.Order.New(c.Sources[first+lane])
 		}
-		for lane, source := range sources {
-			seeds[lane] = c.Order.New(source)
-			setLane(&sink.planes[0][source], lane)
+		delays := delaysFor(leads[:len(seeds)])
+		sink.users = sink.users[:0]
+		if err = sink.begin(0, &allLanes); err == nil {
+			err = b.run(ctx, seeds, delays, c.graph.whole, sink)
 		}
-		if err = b.run(ctx, seeds, c.graph.whole, sink); errors.Is(err, errTooDeep) {
+		if errors.Is(err, errTooDeep) {
 			return first, nil
 		}
 		if err == nil {
-			err = c.deliverLanes(ctx, sink, levels, first, len(seeds))
+			err = c.deliverLanes(ctx, sink, levels, first, delays)
 		}
 		if err != nil {
 			return first, err
@@ -84,37 +90,37 @@ func (c *call) levelsInBatches(ctx context.Context, first, end int) (done int, e
 }
 
 // deliverLanes delivers the levels in sink, and empties it.
-func (c *call) deliverLanes(ctx context.Context, sink *levelSink, levels [][]int32, first, lanes int) error {
-	planes := sink.planes[:sink.used]
-	eachTile := func(do func(*[width]line)) error {
-		return parallel.Ranges(ctx, c.Threads, sink.n, vertexGrain, func(_, lo, hi int) {
-			for _, plane := range planes {
-				for at := lo; at < hi; at += width {
-					do((*[width]line)(plane[at:]))
-				}
+func (c *call) deliverLanes(ctx context.Context, sink *levelSink, levels [][]int32, first int, delays []uint8) error {
+	planes := sink.planes[:len(sink.users)]
+	err := parallel.Ranges(ctx, c.Threads, sink.n, vertexGrain, func(_, lo, hi int) {
+		for _, plane := range planes {
+			for at := lo; at < hi; at += width {
+				sink.transposeTile((*[width]line)(plane[at:]))
 			}
-		})
-	}
-	if err := eachTile(sink.transposeTile); err != nil {
-		return err
-	}
-	err := c.relay(ctx, len(levels), first, first+lanes, func(_ context.Context, worker, k int) ([]int32, error) {
-		sink.expand(levels[worker], planes, k-first)
-		return levels[worker][:c.graph.n:c.graph.n], nil
+		}
 	})
 	if err != nil {
 		return err
 	}
-	sink.used = 0
-	return eachTile(func(tile *[width]line) { clear(tile[:]) })
+	return c.relay(ctx, len(levels), first, first+len(delays), func(_ context.Context, worker, k int) ([]int32, error) {
+		lane, used := k-first, len(planes)
+		for !hasLane(&sink.users[used-1], lane) {
+			used--
+		}
+		sink.expand(levels[worker], planes[:used], lane, delays[lane])
+		levels[worker][c.Sources[k]] = 0
+		return levels[worker][:c.graph.n:c.graph.n], nil
+	})
 }
 
-func (s *levelSink) begin(level uint32) error {
-	s.code = level + 1
-	if s.used = bits.Len32(s.code); s.used > s.limit {
+func (s *levelSink) begin(level uint32, live *line) error {
+	if s.code = level + 1; bits.Len32(s.code) == len(s.users) {
+		return nil
+	}
+	if len(s.users) == s.limit {
 		return errTooDeep
 	}
-	if s.used > len(s.planes) {
+	if s.users = append(s.users, *live); len(s.users) > len(s.planes) {
 		s.planes = append(s.planes, makeLines(s.n))
 	}
 	return nil

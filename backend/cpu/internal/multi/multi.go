@@ -15,14 +15,9 @@ import (
 	"github.com/boolblas/boolblas/matrix"
 )
 
-const (
-	// sourcesToRepay is the number of searches, over all calls, from which the
-	// shortcuts are worth their analysis.
-	sourcesToRepay = 4 * width
-	// A batch of unrelated sources costs about as much as this many single
-	// searches, and this many more for each level.
-	singlesPerBatch, singlesPerLevel = 24, 3
-)
+// sourcesToRepay is the number of searches, over all calls, from which the
+// shortcuts are worth their analysis.
+const sourcesToRepay = 4 * width
 
 // Shortcuts are ways to the same sums with less work.
 type Shortcuts struct {
@@ -49,17 +44,19 @@ type Config struct {
 	Shortcuts
 }
 
-// Search runs the search from a call's source number k, on at most threads
-// threads. The levels are in the user's numbering.
-type Search func(ctx context.Context, k, threads int, levels []int32) (backend.Summary, error)
+// Search runs one search by the rules of a call, or with its arcs reversed, on at
+// most threads threads. The source and levels are in the user's numbering.
+type Search func(ctx context.Context, source uint32, reversed bool, threads int, levels []int32) (backend.Summary, error)
 
 // Engine serves the calls on one matrix, from many goroutines at once, and keeps
 // what it learns about it.
 type Engine struct {
 	Config
 	kernels kernels
-	// alwaysBatch skips the choice between batches and single searches, for tests.
-	alwaysBatch       bool
+	// A batch of unrelated sources costs about as much as batchCost single
+	// searches, and levelCost more for each level.
+	batchCost, levelCost int
+
 	forward, backward func() *graph
 	served            atomic.Int64
 	levelSinks        sync.Pool
@@ -67,7 +64,7 @@ type Engine struct {
 
 // New returns an engine. It does no work until the first call.
 func New(c Config) *Engine {
-	e := &Engine{Config: c, kernels: kernelsFor(c.ISA)}
+	e := &Engine{Config: c, kernels: kernelsFor(c.ISA), batchCost: 24, levelCost: 3}
 	e.forward = sync.OnceValue(func() *graph {
 		out, in := c.Matrix(false), c.Matrix(true)
 		return newGraph(rowsOf(out), rowsOf(in), out == in)
@@ -105,7 +102,8 @@ func (e *Engine) Run(ctx context.Context, s backend.Searches, blocked []uint32, 
 	if err := memory.Check("one search", c.singleBytes(), e.Budget); err != nil {
 		return err
 	}
-	done, least, err := c.chooseWidth(ctx)
+	found, least, err := c.chooseWidth(ctx)
+	done := found.done
 	switch rest := len(s.Sources) - done; {
 	case err != nil || rest < least:
 	case s.Levels != nil:
@@ -113,7 +111,7 @@ func (e *Engine) Run(ctx context.Context, s backend.Searches, blocked []uint32, 
 		if rest%width < least {
 			end -= rest % width
 		}
-		done, err = c.levelsInBatches(ctx, done, end)
+		done, err = c.levelsInBatches(ctx, done, end, found.landmarks)
 	default:
 		done, err = len(s.Sources), c.sumInBatches(ctx, done)
 	}
@@ -127,26 +125,27 @@ func (e *Engine) Run(ctx context.Context, s backend.Searches, blocked []uint32, 
 }
 
 // chooseWidth returns the least number of sources that are worth a batch. To
-// learn it, it may serve the first few, and returns how many.
-func (c *call) chooseWidth(ctx context.Context) (done, least int, err error) {
+// learn it, it may serve the first few.
+func (c *call) chooseWidth(ctx context.Context) (f findings, least int, err error) {
 	never := len(c.Sources) + 1
 	switch {
 	case c.Levels == nil && c.sumBytes() > float64(c.Budget), c.Levels != nil && c.planeLimit() < 1:
-		return 0, never, nil
-	case c.alwaysBatch:
-		return 0, 1, nil
-	case len(c.Sources) < singlesPerBatch:
-		return 0, never, nil
+		return f, never, nil
+	case len(c.Sources) < c.batchCost:
+		return f, never, nil
 	case c.Levels == nil && len(c.Sources) >= min(sourcesToRepay, c.graph.n/4):
-		return 0, 1, nil // so many have near neighbours among them
+		return f, 1, nil // so many have near neighbours among them
 	}
-	done, depth, err := c.probe(ctx)
-	least = singlesPerBatch + singlesPerLevel*depth
-	if least > width || c.Levels != nil && bits.Len(uint(depth+2)) > c.planeLimit() {
+	f, err = c.probe(ctx)
+	least = max(1, c.batchCost+c.levelCost*f.depth)
+	if least > width || c.Levels != nil && bits.Len(uint(f.depth+2)) > c.planeLimit() {
 		least = never
 	}
-	return done, least, err
+	return f, least, err
 }
+
+// limited reports whether MaxDepth can cut a search short.
+func (c *call) limited() bool { return c.maxDepth < c.graph.n-1 }
 
 // report tells of progress, but leaves the last report to Run.
 func (c *call) report(done int) {

@@ -13,21 +13,30 @@ const maxProbes = 8
 
 func (c *call) singleBytes() float64 { return 4*float64(c.graph.n) + float64(c.SearchBytes) }
 
-// probe serves the first sources singly until one reaches a good part of the
-// graph. It returns how many it served, and the depth of the deepest.
-func (c *call) probe(ctx context.Context) (done, depth int, err error) {
+// findings are what the first searches of a call show.
+type findings struct {
+	// done counts them, and depth is that of the deepest.
+	done, depth int
+	landmarks   []uint32
+}
+
+// probe serves the first sources singly until one reaches a good part of the graph.
+func (c *call) probe(ctx context.Context) (f findings, err error) {
 	levels := memory.Make[int32](c.graph.n)
-	for reached := 0; done < min(maxProbes, len(c.Sources)) && reached <= c.graph.n/8; done++ {
-		summary, err := c.search(ctx, done, c.Threads, levels)
+	for f.done < min(maxProbes, len(c.Sources)) {
+		summary, err := c.search(ctx, c.Sources[f.done], false, c.Threads, levels)
 		if err == nil {
-			err = c.deliver(done, levels)
+			err = c.deliver(f.done, levels)
 		}
 		if err != nil {
-			return 0, 0, err
+			return f, err
 		}
-		reached, depth = summary.Reached, max(depth, summary.Depth)
+		if f.done, f.depth = f.done+1, max(f.depth, summary.Depth); summary.Reached > c.graph.n/8 {
+			f.landmarks = c.chooseLandmarks(levels, summary)
+			break
+		}
 	}
-	return done, depth, nil
+	return f, nil
 }
 
 // singly serves the sources from first on, a search on each thread.
@@ -37,7 +46,7 @@ func (c *call) singly(ctx context.Context, first int) error {
 		if levels[worker] == nil {
 			levels[worker] = memory.Make[int32](c.graph.n)
 		}
-		_, err := c.search(ctx, k, (c.Threads+worker)/len(levels), levels[worker])
+		_, err := c.search(ctx, c.Sources[k], false, (c.Threads+worker)/len(levels), levels[worker])
 		return levels[worker], err
 	})
 }

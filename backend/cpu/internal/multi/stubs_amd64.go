@@ -26,7 +26,7 @@ func scatterAVX2(plane [][8]uint64, places []uint32, fresh [][8]uint64)
 func transposeAVX2(block *[64][8]uint64)
 
 //go:noescape
-func expandAVX2(levels []int32, planes [][][8]uint64, lane int)
+func expandAVX2(levels []int32, planes [][][8]uint64, lane int, delay uint8)
 
 //go:noescape
 func pullAVX512(offsets []int64, indices []uint32, seen [][8]uint64, next [][8]uint64, pending []uint32, found []uint32, fresh [][8]uint64, live *[8]uint64, grew *[8]uint64) (count int, kept int, keptArcs int64)
@@ -50,4 +50,4 @@ func scatterAVX512(plane [][8]uint64, places []uint32, fresh [][8]uint64)
 func transposeAVX512(block *[64][8]uint64)
 
 //go:noescape
-func expandAVX512(levels []int32, planes [][][8]uint64, lane int)
+func expandAVX512(levels []int32, planes [][][8]uint64, lane int, delay uint8)

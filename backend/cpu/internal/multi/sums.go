@@ -40,7 +40,7 @@ func (c *call) sumInBatches(ctx context.Context, first int) error {
 	}
 	foldSize := foldBytes*float64(c.graph.n) + 4*float64(len(c.graph.sides())*len(c.graph.out.indices))
 	// A fold knows nothing of limits, and sums only by target.
-	foldable := repaid && (c.Trees || c.Twins) && spare >= foldSize && len(c.blocked) == 0 && c.maxDepth >= c.graph.n-1
+	foldable := repaid && (c.Trees || c.Twins) && spare >= foldSize && len(c.blocked) == 0 && !c.limited()
 	if foldable && c.BySource.Wanted() != c.ByTarget.Wanted() {
 		if served, err := c.sumFolded(ctx, first, surveyed, spare-foldSize); served || err != nil {
 			return err
@@ -224,7 +224,7 @@ func (w *worker) sum(ctx context.Context, p *plan, lo, hi int) (sources int, err
 	if w.sink.bySource.Wanted() {
 		w.sink.positions = p.positions[lo:hi]
 	}
-	err = w.run(ctx, seeds, p.survey.scope(p.graph, seeds), &w.sink)
+	err = w.run(ctx, seeds, nil, p.survey.scope(p.graph, seeds), &w.sink)
 	w.sink.flush()
 	return sources, err
 }

@@ -147,7 +147,7 @@ func (s *sumSink) setWeights(seeds []uint32, classes []profile) {
 	}
 }
 
-func (s *sumSink) begin(level uint32) error {
+func (s *sumSink) begin(level uint32, _ *line) error {
 	s.flush()
 	s.level = level
 	return nil

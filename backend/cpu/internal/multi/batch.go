@@ -23,10 +23,7 @@ const (
 )
 
 // What a step costs, in arcs pulled.
-var (
-	pushedArcCost    = int64(3)
-	pulledVertexCost = int64(4)
-)
+const pushedArcCost, pulledVertexCost = 4, 4
 
 // sink receives what a batch finds.
 type sink interface {

@@ -39,11 +39,11 @@ func wholeTiles(n int) int { return (n + width - 1) / width * width }
 
 // planeLimit returns how many planes fit beside a batch and the threads' levels.
 func (c *call) planeLimit() int {
-	n := float64(wholeTiles(c.graph.n))
-	return int(min(maxPlanes, (float64(c.Budget)/n-batchBytes-4*float64(c.expanders()))/lineBytes))
+	n := float64(wholeTiles(c.n))
+	return int(min(maxPlanes, (c.room()/n-batchBytes-4*float64(c.expanders()))/lineBytes))
 }
 
-func (c *call) expanders() int { return min(c.Threads, 1+c.graph.n/verticesToRelay) }
+func (c *call) expanders() int { return min(c.Threads, 1+c.n/verticesToRelay) }
 
 // levelsInBatches serves sources first to end, one batch at a time on all
 // threads. It returns how far it came, which is less if a batch was too deep.
@@ -51,7 +51,7 @@ func (c *call) levelsInBatches(ctx context.Context, first, end int, landmarks []
 	sink, _ := c.levelSinks.Get().(*levelSink)
 	if sink == nil {
 		sink = &levelSink{
-			kernels: &c.Engine.kernels, toOld: c.Order.ToOld(), n: wholeTiles(c.graph.n), limit: c.planeLimit(),
+			kernels: &c.Engine.kernels, toOld: c.Order.ToOld(), n: wholeTiles(c.n), limit: c.planeLimit(),
 			places: make([][chunk]uint32, c.Threads),
 		}
 	}
@@ -60,7 +60,7 @@ func (c *call) levelsInBatches(ctx context.Context, first, end int, landmarks []
 	for k := range levels {
 		levels[k] = memory.Make[int32](sink.n)
 	}
-	leads, err := c.measureLeads(ctx, c.Sources[first:end], landmarks, levels[0][:c.graph.n])
+	leads, err := c.measureLeads(ctx, c.Sources[first:end], landmarks, levels[0][:c.n])
 	if err != nil {
 		return first, err
 	}
@@ -109,7 +109,7 @@ func (c *call) deliverLanes(ctx context.Context, sink *levelSink, levels [][]int
 		}
 		sink.expand(levels[worker], planes[:used], lane, delays[lane])
 		levels[worker][c.Sources[k]] = 0
-		return levels[worker][:c.graph.n:c.graph.n], nil
+		return levels[worker][:c.n:c.n], nil
 	})
 }
 

@@ -91,14 +91,16 @@ type call struct {
 	*Engine
 	backend.Searches
 	rules
-	graph  *graph
 	search Search
+	// graph is nil until a batch needs it, as it may take a transpose.
+	graph *graph
+	n     int
 }
 
 // Run is [backend.EachFuser]. It does not read s.Blocked: blocked lists those
 // vertices in storage order.
 func (e *Engine) Run(ctx context.Context, s backend.Searches, blocked []uint32, search Search) error {
-	c := &call{e, s, rules{e.kernels, blocked, s.MaxDepth, s.Direction}, e.graphOf(s.Transpose), search}
+	c := &call{e, s, rules{e.kernels, blocked, s.MaxDepth, s.Direction}, search, nil, e.Matrix(false).Rows()}
 	if err := memory.Check("one search", c.singleBytes(), e.Budget); err != nil {
 		return err
 	}
@@ -107,12 +109,14 @@ func (e *Engine) Run(ctx context.Context, s backend.Searches, blocked []uint32, 
 	switch rest := len(s.Sources) - done; {
 	case err != nil || rest < least:
 	case s.Levels != nil:
+		c.graph = e.graphOf(s.Transpose)
 		end := len(s.Sources)
 		if rest%width < least {
 			end -= rest % width
 		}
 		done, err = c.levelsInBatches(ctx, done, end, found.landmarks)
 	default:
+		c.graph = e.graphOf(s.Transpose)
 		done, err = len(s.Sources), c.sumInBatches(ctx, done)
 	}
 	if err == nil {
@@ -129,11 +133,11 @@ func (e *Engine) Run(ctx context.Context, s backend.Searches, blocked []uint32, 
 func (c *call) chooseWidth(ctx context.Context) (f findings, least int, err error) {
 	never := len(c.Sources) + 1
 	switch {
-	case c.Levels == nil && c.sumBytes() > float64(c.Budget), c.Levels != nil && c.planeLimit() < 1:
+	case c.Levels == nil && c.sumBytes() > c.room(), c.Levels != nil && c.planeLimit() < 1:
 		return f, never, nil
 	case len(c.Sources) < c.batchCost:
 		return f, never, nil
-	case c.Levels == nil && len(c.Sources) >= min(sourcesToRepay, c.graph.n/4):
+	case c.Levels == nil && len(c.Sources) >= min(sourcesToRepay, c.n/4):
 		return f, 1, nil // so many have near neighbours among them
 	}
 	f, err = c.probe(ctx)
@@ -144,8 +148,14 @@ func (c *call) chooseWidth(ctx context.Context) (f findings, least int, err erro
 	return f, least, err
 }
 
+// room is the memory for batches: the budget, less a single search and the lists
+// of sources.
+func (c *call) room() float64 {
+	return float64(c.Budget) - c.singleBytes() - 16*float64(len(c.Sources))
+}
+
 // limited reports whether MaxDepth can cut a search short.
-func (c *call) limited() bool { return c.maxDepth < c.graph.n-1 }
+func (c *call) limited() bool { return c.maxDepth < c.n-1 }
 
 // report tells of progress, but leaves the last report to Run.
 func (c *call) report(done int) {

@@ -2,14 +2,16 @@ package multi
 
 import "context"
 
-var NearbyMode = 0
+// smallWorldDepth is a depth that graphs with geometry pass, and others do not.
+const smallWorldDepth = 64
 
 // nearbySequence orders the vertices so that those in a batch have about the
 // same distances to the rest. Their searches then arrive together, and each
-// vertex is visited on few levels.
-func nearbySequence(ctx context.Context, g *graph) ([]uint32, error) {
+// vertex is visited on few levels. In a small world those are the rings around
+// the largest hub, and in a deep graph they are balls.
+func nearbySequence(ctx context.Context, g *graph) (sequence []uint32, deep bool, err error) {
 	if g.n == 0 {
-		return nil, nil
+		return nil, false, nil
 	}
 	hub := uint32(0)
 	for v := range uint32(g.n) {
@@ -19,11 +21,11 @@ func nearbySequence(ctx context.Context, g *graph) ([]uint32, error) {
 	}
 	// Against the arcs: sources that lead to one vertex share its distances.
 	rings, depth, err := growBalls(ctx, g.in, append([]uint32{hub}, allVertices(g.n)...), g.n)
-	if NearbyMode == 1 || NearbyMode == 0 && depth < 64 || err != nil {
-		return rings, err
+	if depth < smallWorldDepth || err != nil {
+		return rings, false, err
 	}
 	balls, _, err := growBalls(ctx, g.in, rings, width)
-	return balls, err
+	return balls, true, err
 }
 
 // growBalls lists each vertex once, by searching from each of centres in turn

@@ -11,7 +11,7 @@ import (
 // maxProbes is the most searches that look for a typical one.
 const maxProbes = 8
 
-func (c *call) singleBytes() float64 { return 4*float64(c.graph.n) + float64(c.SearchBytes) }
+func (c *call) singleBytes() float64 { return 4*float64(c.n) + float64(c.SearchBytes) }
 
 // findings are what the first searches of a call show.
 type findings struct {
@@ -22,7 +22,7 @@ type findings struct {
 
 // probe serves the first sources singly until one reaches a good part of the graph.
 func (c *call) probe(ctx context.Context) (f findings, err error) {
-	levels := memory.Make[int32](c.graph.n)
+	levels := memory.Make[int32](c.n)
 	for f.done < min(maxProbes, len(c.Sources)) {
 		summary, err := c.search(ctx, c.Sources[f.done], false, c.Threads, levels)
 		if err == nil {
@@ -31,7 +31,7 @@ func (c *call) probe(ctx context.Context) (f findings, err error) {
 		if err != nil {
 			return f, err
 		}
-		if f.done, f.depth = f.done+1, max(f.depth, summary.Depth); summary.Reached > c.graph.n/8 {
+		if f.done, f.depth = f.done+1, max(f.depth, summary.Depth); summary.Reached > c.n/8 {
 			f.landmarks = c.chooseLandmarks(levels, summary)
 			break
 		}
@@ -44,7 +44,7 @@ func (c *call) singly(ctx context.Context, first int) error {
 	levels := make([][]int32, min(c.Threads, len(c.Sources)-first, int(float64(c.Budget)/c.singleBytes())))
 	return c.relay(ctx, len(levels), first, len(c.Sources), func(ctx context.Context, worker, k int) ([]int32, error) {
 		if levels[worker] == nil {
-			levels[worker] = memory.Make[int32](c.graph.n)
+			levels[worker] = memory.Make[int32](c.n)
 		}
 		_, err := c.search(ctx, c.Sources[k], false, (c.Threads+worker)/len(levels), levels[worker])
 		return levels[worker], err

@@ -8,8 +8,6 @@ import (
 	"github.com/boolblas/boolblas/internal/parallel"
 )
 
-var ClassSort = true
-
 // plan is the lanes of a call, in the order in which they fill batches.
 type plan struct {
 	graph  *graph
@@ -25,20 +23,20 @@ type plan struct {
 
 func (c *call) sumBytes() float64 {
 	if c.ByTarget.Wanted() {
-		return float64(c.graph.n) * (batchBytes + tallyBytes)
+		return float64(c.n) * (batchBytes + tallyBytes)
 	}
-	return float64(c.graph.n) * batchBytes
+	return float64(c.n) * batchBytes
 }
 
 // sumInBatches serves the sources from first on. One batch must fit.
 func (c *call) sumInBatches(ctx context.Context, first int) error {
-	sources, spare := c.Sources[first:], float64(c.Budget)-c.sumBytes()
-	repaid := c.served.Add(int64(len(sources))) >= int64(min(sourcesToRepay, c.graph.n/4))
-	surveyed := repaid && (c.Components || c.Nearby) && spare >= surveyBytes*float64(c.graph.n)
+	sources, spare := c.Sources[first:], c.room()-c.sumBytes()
+	repaid := c.served.Add(int64(len(sources))) >= int64(min(sourcesToRepay, c.n/4))
+	surveyed := repaid && (c.Components || c.Nearby) && spare >= surveyBytes*float64(c.n)
 	if surveyed {
-		spare -= surveyBytes * float64(c.graph.n)
+		spare -= surveyBytes * float64(c.n)
 	}
-	foldSize := foldBytes*float64(c.graph.n) + 4*float64(len(c.graph.sides())*len(c.graph.out.indices))
+	foldSize := foldBytes*float64(c.n) + 4*float64(len(c.graph.sides())*len(c.graph.out.indices))
 	// A fold knows nothing of limits, and sums only by target.
 	foldable := repaid && (c.Trees || c.Twins) && spare >= foldSize && len(c.blocked) == 0 && !c.limited()
 	if foldable && c.BySource.Wanted() != c.ByTarget.Wanted() {
@@ -55,7 +53,7 @@ func (c *call) sumInBatches(ctx context.Context, first int) error {
 	if sums == nil || err != nil {
 		return err
 	}
-	return parallel.Ranges(ctx, c.Threads, c.graph.n, vertexGrain, func(_, lo, hi int) {
+	return parallel.Ranges(ctx, c.Threads, c.n, vertexGrain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			sums.addTo(c.ByTarget, i, c.Order.New(uint32(i)), 0)
 		}
@@ -142,7 +140,9 @@ func (p *plan) addClasses(sources *census, count int) {
 			p.seeds, p.idle = append(p.seeds, x), p.idle-weight
 		}
 	}
-	if ClassSort {
+	// A batch counts its lanes once for each depth at which it has sources. In a
+	// small world that costs more than parting neighbours does.
+	if p.survey == nil || !p.survey.deep {
 		p.seeds = groupBy(p.seeds, maxHeight+1, func(x uint32) uint32 {
 			depth := maxHeight
 			for sources.class[x][depth] == 0 {

@@ -18,6 +18,8 @@ type survey struct {
 	// sequence lists the vertices so that neighbours in it make a good batch,
 	// and rank is its inverse.
 	sequence, rank []uint32
+	// deep tells that only sources close to each other make a good batch.
+	deep bool
 	// component numbers each vertex's weak component, if they are kept apart.
 	component []uint32
 	// The scope of the components before c is members[:before[c].members].
@@ -42,7 +44,7 @@ func newSurvey(ctx context.Context, g *graph, use Shortcuts) (*survey, error) {
 	}
 	both.Go(func() (err error) {
 		if use.Nearby {
-			s.sequence, err = nearbySequence(ctx, g)
+			s.sequence, s.deep, err = nearbySequence(ctx, g)
 		} else {
 			s.sequence = allVertices(g.n)
 		}

@@ -13,7 +13,7 @@ const (
 	// chunk is the most vertices in one call of a kernel: their gains stay in the
 	// first-level cache until the sink has read them, and a byte can count them.
 	chunk = 255
-	// segment is the number of pending vertices in one task of a pull.
+	// segment is the number of vertices in one task of a step.
 	segment = 4 * chunk
 	// trailShare is the part of the vertices that is worth clearing one by one.
 	trailShare = 4
@@ -165,8 +165,8 @@ func (b *batch) shouldPull(within scope) bool {
 	if b.pending == nil {
 		vertices = len(within.vertices)
 	}
-	// A push has one thread.
-	arcs := (b.pendingArcs + pulledVertexCost*int64(vertices)) / int64(b.pullThreads(vertices)) / pushedArcCost
+	// Only one thread pushes along arcs.
+	arcs := (b.pendingArcs + pulledVertexCost*int64(vertices)) / int64(b.threadsFor(vertices)) / pushedArcCost
 	for _, v := range b.active {
 		if arcs -= b.out.degree(v) + 1; arcs < 0 {
 			return true
@@ -175,8 +175,8 @@ func (b *batch) shouldPull(within scope) bool {
 	return false
 }
 
-// pullThreads gives each thread enough to repay waking it.
-func (b *batch) pullThreads(vertices int) int { return min(len(b.threads), 1+vertices/(4*segment)) }
+// threadsFor gives each thread enough to repay waking it.
+func (b *batch) threadsFor(vertices int) int { return min(len(b.threads), 1+vertices/(4*segment)) }
 
 func (b *batch) pull(ctx context.Context, within scope, to sink) error {
 	if b.pending == nil {
@@ -189,7 +189,7 @@ func (b *batch) pull(ctx context.Context, within scope, to sink) error {
 		b.next[v] = line{}
 	}
 	found := b.active[:len(b.pending)]
-	err := parallel.Ranges(ctx, b.pullThreads(len(b.pending)), len(b.pending), segment, func(thread, lo, hi int) {
+	err := parallel.Ranges(ctx, b.threadsFor(len(b.pending)), len(b.pending), segment, func(thread, lo, hi int) {
 		b.segments[lo/segment] = b.pullSegment(thread, b.pending[lo:hi], found[lo:hi], to)
 	})
 	if err != nil {
@@ -239,17 +239,29 @@ func (b *batch) push(ctx context.Context, to sink) error {
 		}
 		count += b.kernels.push(b.out.offsets, b.out.indices, b.seen, b.next, part, b.closed, touched[count:])
 	}
-	t, found := b.threads[0], touched[:0]
-	for part := range slices.Chunk(touched[:count], chunk) {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		part = part[:b.settle(b.seen, b.next, b.closed, part, t.fresh[:], &t.grew)]
-		to.take(0, part, t.fresh[:len(part)])
-		found = append(found, part...)
+	b.active, b.spare = touched[:0], b.active
+	if count <= segment { // the many small levels of a deep graph allocate nothing
+		b.active = touched[:b.settleSegment(0, touched[:count], to)]
+		return nil
 	}
-	b.active, b.spare = found, b.active
-	return nil
+	err := parallel.Ranges(ctx, b.threadsFor(count), count, segment, func(thread, lo, hi int) {
+		b.segments[lo/segment].found = b.settleSegment(thread, touched[lo:hi], to)
+	})
+	for lo := 0; lo < count && err == nil; lo += segment {
+		b.active = append(b.active, touched[lo:lo+b.segments[lo/segment].found]...)
+	}
+	return err
+}
+
+// settleSegment moves the vertices that gain lanes to the front, and counts them.
+func (b *batch) settleSegment(thread int, touched []uint32, to sink) (found int) {
+	t := b.threads[thread]
+	for part := range slices.Chunk(touched, chunk) {
+		part = part[:b.settle(b.seen, b.next, b.closed, part, t.fresh[:], &t.grew)]
+		to.take(thread, part, t.fresh[:len(part)])
+		found += copy(touched[found:], part)
+	}
+	return found
 }
 
 func (b *batch) endLevel() {
@@ -268,7 +280,7 @@ func (b *batch) wipe(ctx context.Context, seeds []uint32, within scope, closedSo
 		written = b.trail
 	}
 	if len(written) > b.n/2 {
-		return parallel.Ranges(ctx, b.pullThreads(b.n), b.n, vertexGrain, func(_, lo, hi int) {
+		return parallel.Ranges(ctx, b.threadsFor(b.n), b.n, vertexGrain, func(_, lo, hi int) {
 			clear(b.seen[lo:hi])
 			clear(b.next[lo:hi])
 			clear(b.closed[lo:hi])

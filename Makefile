@@ -1,0 +1,31 @@
+.PHONY: build test lint generate api ptx standin bench dist ci
+
+build: ## the command, as ./boolblas
+	go build -o boolblas ./cmd/boolblas
+
+test: ## the tests that need only Go
+	go test ./...
+
+lint: ## go vet and golangci-lint
+	.ci/steps/lint
+
+generate: ## the CPU backend's assembly
+	go generate -C internal/asmgen ./...
+
+api: ## record additions to the exported API
+	.ci/steps/api record
+
+ptx: ## the CUDA backend's PTX, with a pinned compiler
+	backend_cuda/scripts/ptx
+
+standin: ## print the folder of the emulated CUDA driver
+	@backend_cuda/scripts/standin
+
+bench: ## the comparison with other libraries; see docs/performance.md
+	bench/peers/run $(ARGS)
+
+dist: ## release archives, in dist/
+	scripts/dist
+
+ci: ## everything that CI runs
+	.ci/run

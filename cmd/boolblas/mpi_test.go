@@ -58,14 +58,22 @@ func TestJobThatLosesARankResumesWithOthers(t *testing.T) {
 }
 
 // BenchmarkRanks times whole jobs of one-thread ranks, from mpirun's start to
-// its end, with the graph's generation and the output.
+// its end, with reading a prepared graph and writing the result.
 func BenchmarkRanks(b *testing.B) {
+	for _, graph := range []string{"kron:19", "urand:17"} {
+		b.Run(graph, func(b *testing.B) { compareRanks(b, graph) })
+	}
+}
+
+func compareRanks(b *testing.B, graph string) {
+	dir := b.TempDir()
+	succeed(b, boolblas(b, dir, "convert "+graph+" graph.bbm"))
 	var took [2]time.Duration
 	for b.Loop() {
 		var outputs [2]string
 		for k := range took {
 			start := time.Now()
-			outputs[k], _ = succeed(b, mpirun(b, b.TempDir(), k+1, "closeness urand:17 --threads 1"))
+			outputs[k], _ = succeed(b, mpirun(b, dir, k+1, "closeness graph.bbm --threads 1"))
 			took[k] += time.Since(start)
 		}
 		if outputs[0] != outputs[1] {

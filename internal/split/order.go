@@ -11,6 +11,9 @@ import (
 const (
 	// maxHalvings bounds the passes over a large graph, whose regions stay larger.
 	maxHalvings = 9
+	// minDepth is the depth of search below which a region has no ends to speak
+	// of, as in a social graph. One search, which keeps siblings together, serves.
+	minDepth = 16
 	// pollEvery is the number of vertices between looks at the context.
 	pollEvery = 1 << 12
 	none      = ^uint32(0)
@@ -136,7 +139,9 @@ func (f *forest) expand(roots []uint32) []uint32 {
 // each half by the distance from one of its own ends, and so on.
 func (g *graph) bisect(ctx context.Context, vertices []uint32) error {
 	queue := make([]uint32, len(vertices))
-	for regions := 1; regions < 1<<maxHalvings && len(vertices) > regions*regionSize; regions *= 2 {
+	var deep atomic.Bool
+	deep.Store(true)
+	for regions := 1; deep.Swap(false) && regions < 1<<maxHalvings && len(vertices) > regions*regionSize; regions *= 2 {
 		err := parallel.For(ctx, parallel.Workers(), regions, func(_, r int) {
 			lo, hi := r*len(vertices)/regions, (r+1)*len(vertices)/regions
 			mark := uint32(regions+r) * 2
@@ -144,7 +149,9 @@ func (g *graph) bisect(ctx context.Context, vertices []uint32) error {
 				g.marks[v].Store(mark)
 			}
 			// The vertex that the last search found last is at an end.
-			g.search(ctx, vertices[lo:hi], mark, queue[lo:lo:hi])
+			if g.search(ctx, vertices[lo:hi], mark, queue[lo:lo:hi]) >= minDepth {
+				deep.Store(true)
+			}
 			copy(vertices[lo:hi], queue[lo:hi])
 		})
 		if err != nil {
@@ -155,8 +162,8 @@ func (g *graph) bisect(ctx context.Context, vertices []uint32) error {
 }
 
 // search fills queue with region in breadth-first order, one connected piece
-// after another, each from its last vertex.
-func (g *graph) search(ctx context.Context, region []uint32, mark uint32, queue []uint32) {
+// after another, each from its last vertex. It returns the greatest depth.
+func (g *graph) search(ctx context.Context, region []uint32, mark uint32, queue []uint32) (deepest int) {
 	visit := func(v uint32) {
 		if g.marks[v].Load() == mark {
 			g.marks[v].Store(mark + 1)
@@ -165,9 +172,14 @@ func (g *graph) search(ctx context.Context, region []uint32, mark uint32, queue 
 	}
 	head := 0
 	for k := range region {
-		for visit(region[len(region)-1-k]); head < len(queue) && len(queue) < len(region); head++ {
+		visit(region[len(region)-1-k])
+		for depth, levelEnd := 0, head; head < len(queue) && len(queue) < len(region); head++ {
 			if head%pollEvery == 0 && ctx.Err() != nil {
-				return
+				return 0
+			}
+			if head == levelEnd {
+				depth, levelEnd = depth+1, len(queue)
+				deepest = max(deepest, depth)
 			}
 			for _, side := range g.sides {
 				for _, w := range side.Row(queue[head]) {
@@ -176,6 +188,7 @@ func (g *graph) search(ctx context.Context, region []uint32, mark uint32, queue 
 			}
 		}
 	}
+	return deepest
 }
 
 // interleave spreads extra evenly through order.

@@ -18,7 +18,7 @@ import (
 // run's time. Each way loads the matrix anew, and only saving is left out.
 func BenchmarkPieces(b *testing.B) {
 	const shards = 4
-	for _, graph := range []string{"kron:17", "rgg:16", "out.douban", "soc-Slashdot0902.txt.gz", "USA-road-d.NY.gr.gz", "road-luxembourg-osm.mtx"} {
+	for _, graph := range []string{"kron:18", "rgg:18", "out.douban", "web-NotreDame.tar.gz", "USA-road-d.NY.gr.gz"} {
 		b.Run(graph, func(b *testing.B) {
 			m := testgraph.Matrix(b, graph)
 			var plain, chunked, sharded time.Duration

@@ -25,7 +25,8 @@ const (
 	chartFile = "docs/performance.png"
 )
 
-const seed = 1
+// seed is the command's default, so that a generator names the same graph here.
+const seed = 0
 
 // A task fills in one row for each of its graphs.
 type task struct {

@@ -90,7 +90,7 @@ func panel(all results, c comparison) (*plot.Plot, error) {
 	text.Offset = vg.Point{X: 4, Y: -3}
 	p.Add(text)
 	p.NominalY(names...)
-	p.X.Max = max(p.X.Max, 0.3) * 1.15
+	p.X.Max, p.Y.Min, p.Y.Max = max(p.X.Max, 0.3)*1.2, -0.6, float64(len(names))-0.4
 	p.X.Tick.Marker = plot.TickerFunc(ratioTicks)
 	return p, nil
 }

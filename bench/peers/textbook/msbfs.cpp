@@ -9,6 +9,9 @@
 // batches done. OUTPUT gets for each vertex two 64-bit sums over their sources:
 // how many others reach it, and their distances.
 #include <omp.h>
+#ifdef __AVX512F__
+#include <immintrin.h>
+#endif
 
 #include <algorithm>
 #include <atomic>
@@ -29,9 +32,13 @@ struct alignas(64) Lanes {
   uint64_t words __attribute__((vector_size(8 * kWords))) = {};
 
   bool Any() const {
+#ifdef __AVX512F__
+    return _mm512_test_epi64_mask(__m512i(words), __m512i(words)) != 0;
+#else
     uint64_t any = 0;
     for (int w = 0; w < kWords; w++) any |= words[w];
     return any != 0;
+#endif
   }
 
   uint64_t Count() const {
@@ -136,22 +143,24 @@ int main(int argc, char** argv) {
 
   std::vector<Sums> total(graph.vertices);
   std::atomic<size_t> taken{0};
-  double seconds = 0;  // the threads' mean, so that a sample's ragged end is not scaled up
-  const double start = omp_get_wtime(), deadline = start + std::atof(argv[2]);
+  // The threads' mean time in batches: a sample's set-up and ragged end must not be scaled up.
+  double seconds = 0;
 #pragma omp parallel
   {
     Searcher searcher(graph);
+    const double start = omp_get_wtime(), deadline = start + std::atof(argv[2]);
     for (size_t k; (k = taken++) < batches.size();) {
       searcher.Run(batches[k] * kWidth);
       if (omp_get_wtime() > deadline) break;
     }
+    const double elapsed = omp_get_wtime() - start;
 #pragma omp critical
     {
       for (int64_t v = 0; v < graph.vertices; v++) {
         total[v].reached += searcher.sums()[v].reached;
         total[v].farness += searcher.sums()[v].farness;
       }
-      seconds += (omp_get_wtime() - start) / omp_get_num_threads();
+      seconds += elapsed / omp_get_num_threads();
     }
   }
 

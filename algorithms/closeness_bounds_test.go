@@ -23,6 +23,14 @@ func drawClosenessGraph(t *rapid.T) *matrix.Matrix {
 		from := int(end) / n
 		b.Add(uint32(from), uint32((from+int(end)%n%steps+n*span-span)%n))
 	}
+	for hub := range rapid.IntRange(0, min(n, 3)).Draw(t, "hubs") {
+		for _, v := range sample(n, n/3, uint64(hub)) {
+			b.Add(v, uint32(hub))
+			if v%3 > 0 {
+				b.Add(uint32(hub), v)
+			}
+		}
+	}
 	return mustSucceed(b.Build(t.Context(), n, n))
 }
 
@@ -48,12 +56,16 @@ func TestCeilingsAreNeverBelowScores(t *testing.T) {
 		by, outward := drawRanking(t), rapid.Bool().Draw(t, "outward")
 		c := mustSucceed(Closeness(t.Context(), a, ClosenessOptions{Outward: outward, Harmonic: true}))
 		reach := mustSucceed(boundReach(t.Context(), a, !outward))
-		for v, ceiling := range mustSucceed(scoreCeilings(t.Context(), a, !outward, reach, by)) {
-			if least, most := reach.of(v); least > int64(c.Reached[v]) || most < int64(c.Reached[v]) {
-				t.Fatalf("vertex %d reaches %d, outside its bounds %d to %d", v, c.Reached[v], least, most)
-			}
-			if score := by.score(c, v); score > ceiling {
-				t.Fatalf("vertex %d scores %v, above its ceiling %v", v, score, ceiling)
+		bounds := newCeilings(a.Host(), !outward, reach, by)
+		for deeper := true; deeper; {
+			deeper = bounds.deepen(c.Vertices)
+			for _, v := range c.Vertices {
+				if least, most := reach.of(v); least > int64(c.Reached[v]) || most < int64(c.Reached[v]) {
+					t.Fatalf("vertex %d reaches %d, outside its bounds %d to %d", v, c.Reached[v], least, most)
+				}
+				if score := by.score(c, int(v)); score > bounds.of(v) {
+					t.Fatalf("vertex %d scores %v, above its ceiling %v", v, score, bounds.of(v))
+				}
 			}
 		}
 	})
@@ -124,7 +136,8 @@ func TestTopClosenessIsTheHeadOfTheFullRanking(t *testing.T) {
 			}
 			lastDone, lastTotal = done, total
 		}
-		got := mustSucceed(TopCloseness(t.Context(), a, k, by, o))
+		search := topSearch{a: a, k: k, by: by, options: o, batch: rapid.IntRange(1, 3).Draw(t, "batch")}
+		got := mustSucceed(search.run(t.Context()))
 		if !slices.Equal(got.Vertices, want) || lastDone != lastTotal {
 			t.Fatalf("top %v, want %v; progress ended at %d of %d", got.Vertices, want, lastDone, lastTotal)
 		}

@@ -10,10 +10,16 @@ import (
 )
 
 const (
-	// topBatch is the most vertices measured in one round, unless k is more.
+	// topBatch is how many vertices a round measures, unless k is more.
 	topBatch = 512
+	// topBatches is how many batches a full run must have for rounds to pay.
+	topBatches = 16
+	// firstLevels is how many levels are bounded before the first round.
+	firstLevels = 3
 	// sharedGain is about how much less a search costs when all of them run.
 	sharedGain = 8
+	// dropped is the ceiling of a vertex that is measured or beaten.
+	dropped = -1
 )
 
 // TopCloseness returns what [Closeness] and then [Centrality.Top] would, with
@@ -26,8 +32,13 @@ func TopCloseness(ctx context.Context, a *semiring.Matrix, k int, by Ranking, o 
 		return nil, err
 	}
 	o.Harmonic = o.Harmonic || by.Harmonic
-	t := topSearch{a: a, k: k, by: by, options: o}
-	if o.Vertices == nil && o.MaxDepth == nil && k < a.Rows().Len()/sharedGain {
+	t := topSearch{a: a, k: k, by: by, options: o, batch: topBatch}
+	return t.run(ctx)
+}
+
+func (t *topSearch) run(ctx context.Context) (*Centrality, error) {
+	o, n := t.options, t.a.Rows().Len()
+	if o.Vertices == nil && o.MaxDepth == nil && t.k > 0 && max(t.k, t.batch) <= n/topBatches {
 		finished, err := t.prune(ctx)
 		if err != nil {
 			return nil, err
@@ -41,7 +52,7 @@ func TopCloseness(ctx context.Context, a *semiring.Matrix, k int, by Ranking, o 
 	if err != nil {
 		return nil, err
 	}
-	return all.top(k, by), nil
+	return all.top(t.k, t.by), nil
 }
 
 type topSearch struct {
@@ -49,6 +60,7 @@ type topSearch struct {
 	k        int
 	by       Ranking
 	options  ClosenessOptions
+	batch    int
 	searches int // run so far
 	best     *Centrality
 }
@@ -61,38 +73,49 @@ func (t *topSearch) prune(ctx context.Context) (finished bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	ceiling, err := scoreCeilings(ctx, t.a, !t.options.Outward, reach, t.by)
-	if err != nil {
-		return false, err
-	}
+	bounds, left := newCeilings(t.a.Host(), !t.options.Outward, reach, t.by), allVertices(n)
+	ceiling, size := make([]float64, n), max(t.k, t.batch)
 	higher := func(v, w uint32) int { return cmp.Or(cmp.Compare(ceiling[w], ceiling[v]), cmp.Compare(v, w)) }
-	left, size := allVertices(n), max(t.k, min(topBatch, n/64+1))
-	batch := first(max(t.k, size/8+1), left, higher)
+	keepAbove := func(floor float64) {
+		left = slices.DeleteFunc(left, func(v uint32) bool {
+			if ceiling[v] != dropped {
+				ceiling[v] = bounds.of(v)
+			}
+			return ceiling[v] < floor
+		})
+	}
+	deeper := true
+	for deeper && bounds.length < firstLevels {
+		deeper = bounds.deepen(left)
+	}
+	keepAbove(0)
+	batch := first(size, left, higher)
 	for round := 0; len(batch) > 0; round++ {
 		c, err := t.measure(ctx, batch, len(left)-len(batch))
 		if err != nil {
 			return false, err
 		}
-		if t.keep(c); t.k == 0 || len(batch) == len(left) {
+		if t.keep(c); len(batch) == len(left) {
 			break
 		}
-		floor := t.by.score(t.best, t.k-1)
+		floor, before := t.by.score(t.best, t.k-1), len(left)
 		beaten, err := t.beatenNear(ctx, c, reach, floor)
 		if err != nil {
 			return false, err
 		}
 		for _, v := range slices.Concat(batch, beaten) {
-			ceiling[v] = -1
+			ceiling[v] = dropped
 		}
-		before := len(left)
-		left = slices.DeleteFunc(left, func(v uint32) bool { return ceiling[v] < floor })
-		stalled := round > 0 && before-len(left) < 2*len(batch)
+		for keepAbove(floor); deeper && len(left) > 4*size && ctx.Err() == nil; keepAbove(floor) {
+			deeper = bounds.deepen(left)
+		}
+		stalled := round > 0 && before-len(left) < max(2*len(batch), before/8)
 		switch many := len(left) > n/sharedGain; {
-		case many && round > 0 && (stalled || t.searches > n/sharedGain/2):
+		case many && (stalled || t.by.Harmonic || n-min(reach.below, reach.above) > n/2):
 			return false, nil
-		case stalled || len(left) <= size:
+		case stalled || len(left) <= 2*size:
 			batch = left
-		case many: // the ceilings say little here, so try everywhere
+		case many: // the ceilings say little here, so try all over the core
 			batch = pick(left, sample(len(left), size, uint64(round)))
 		default:
 			batch = first(size, left, higher)

@@ -175,6 +175,23 @@ func TestSweepEqualsPlainSearches(t *testing.T) {
 	})
 }
 
+// These graphs have several bands, and the last has no locality to give them.
+func TestBands(t *testing.T) {
+	const n = 2*bandVertices + 100
+	random := rand.New(rand.NewPCG(5, 6))
+	order := must(matrix.NewOrder("random", shuffled(random, n)))
+	for k, m := range []*matrix.Matrix{
+		lattice(random, n, 40, 0.8, 0, 10), lattice(random, n, 150, 0.7, 0.2, 0),
+		must(lattice(random, n, 10, 0.7, 0, 0).Permute(t.Context(), order, order)),
+	} {
+		o := usual()
+		o.always, o.Threads = true, 3
+		if err := check(New(m, o), m, shuffled(random, n)[:12], k == 1, allSums, allSums); err != nil {
+			t.Errorf("graph %d: %v", k, err)
+		}
+	}
+}
+
 // The lengths lie around the most that 16-bit lanes hold, and beyond 16 bits.
 func TestLongPaths(t *testing.T) {
 	for _, n := range []int{16384, 32768, 32769, 100_000} {
@@ -202,9 +219,11 @@ func TestDeclines(t *testing.T) {
 		m      *matrix.Matrix
 		change func(*backend.Searches, *Options)
 	}{
-		"scale-free":    {m: generate("kron:12")},
-		"random":        {m: generate("urand:12")},
-		"much fill":     {m: lattice(rand.New(rand.NewPCG(1, 2)), 40_000, 1, 1, 0, 12_000), change: func(s *backend.Searches, _ *Options) { *s = newSearches(40_000, s.Sources[:500], allSums, allSums) }},
+		"scale-free": {m: generate("kron:12")},
+		"random":     {m: generate("urand:12")},
+		"much fill": {lattice(rand.New(rand.NewPCG(1, 2)), 40_000, 1, 1, 0, 12_000), func(s *backend.Searches, _ *Options) {
+			*s = newSearches(40_000, s.Sources[:500], allSums, allSums)
+		}},
 		"few sources":   {grid, func(s *backend.Searches, _ *Options) { *s = newSearches(1600, s.Sources[:10], allSums, allSums) }},
 		"depth limit":   {grid, func(s *backend.Searches, _ *Options) { s.MaxDepth = 50 }},
 		"levels":        {grid, func(s *backend.Searches, _ *Options) { s.Levels = func(int, []int32) error { return nil } }},
@@ -318,15 +337,14 @@ func TestClassesChangeNothing(t *testing.T) {
 		for _, set := range isa.Available() {
 			sources := shuffled(random, n)[:1500]
 			if set != isa.Go && !testing.Short() {
-				sources = append(vertices(n), slices.Repeat(sources[:3], 12_000*(k%2))...)
+				sources = append(vertices(n), slices.Repeat(sources[:3], 1+12_000*(k%2))...)
 			}
 			o.ISA = set
 			sw := New(m, o)
 			for _, sinks := range []int{closenessSums, 7} {
+				// Sums by source, of other than each vertex once, rule classes out.
 				got, want := newSearches(n, sources, 0, sinks), newSearches(n, sources, 1, sinks)
 				got.Transpose, want.Transpose = sinks == 7, sinks == 7
-				want.Sources, want.BySource = append(sources, 0), newSums(len(sources)+1, 1) // summed by lane, so not classed
-				got.Sources = want.Sources
 				if err := errors.Join(sw.Run(t.Context(), got), plain.Run(t.Context(), want), compare("ByTarget", got.ByTarget, want.ByTarget)); err != nil {
 					t.Errorf("graph %d, %v: %v", k, set, err)
 				}

@@ -11,10 +11,12 @@ type slicesArg struct {
 
 type inEdgesArg struct{ offsets, indices driver.Pointer }
 
+//nolint:unused // the device uses each field
 type status struct {
 	finished, level, depth, reached, queued, queuedBefore, traced uint32
 }
 
+//nolint:unused // the device uses each field
 type control struct {
 	status  status
 	tallies [3][3]uint32
@@ -56,6 +58,7 @@ type writeArg struct {
 	complement, replace, accumulate uint32
 }
 
+//nolint:unused // the device uses each field
 type productTally struct {
 	count, allowed uint64
 	queued, pulled uint32

@@ -22,13 +22,14 @@
 #include "product.cuh"
 
 // The numbers are the threads of a block and the blocks that an SM must hold,
-// which bounds the registers. Large blocks make a grid sync cheaper.
+// which bounds the registers: the most with which no architecture spills. Large
+// blocks make a grid sync cheaper.
 KERNEL(eagerTensor, SearchArgs, 512, 2) { searchEagerly<true>(a); }
 KERNEL(eagerInteger, SearchArgs, 512, 2) { searchEagerly<false>(a); }
 KERNEL(lazyTensor, SearchArgs, 512, 2) { searchLazily<true>(a); }
-KERNEL(lazyInteger, SearchArgs, 512, 2) { searchLazily<false>(a); }
+KERNEL(lazyInteger, SearchArgs, 512, 3) { searchLazily<false>(a); }
 KERNEL(multiTensor, MultiArgs, 256, 2) { searchBatch<true>(a); }
-KERNEL(multiInteger, MultiArgs, 256, 2) { searchBatch<false>(a); }
+KERNEL(multiInteger, MultiArgs, 256, 3) { searchBatch<false>(a); }
 KERNEL(productTensor, ProductArgs, 512, 2) { maskedProduct<true>(a); }
 KERNEL(productInteger, ProductArgs, 512, 2) { maskedProduct<false>(a); }
 KERNEL(combine, CombineArgs, 256, 4) { combineBits(a); }

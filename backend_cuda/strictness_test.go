@@ -1,0 +1,94 @@
+//go:build linux && (amd64 || arm64)
+
+package cuda
+
+import (
+	"fmt"
+	"runtime"
+	"strings"
+	"testing"
+	"unsafe"
+
+	"github.com/ebitengine/purego"
+
+	"github.com/boolblas/boolblas/backend_cuda/internal/driver"
+	"github.com/boolblas/boolblas/semiring"
+)
+
+func (s *standIn) wantComplaint(tb testing.TB, phrase string) {
+	tb.Helper()
+	if got := s.lastComplaint(); !strings.Contains(got, phrase) {
+		tb.Errorf("the stand-in said %q, want %q", got, phrase)
+	}
+}
+
+func TestStandInFailsFaultyKernels(t *testing.T) {
+	for kernel, phrase := range map[string]string{
+		"faultPartialWarp":    "only some lanes",
+		"faultPartialBarrier": "deadlock",
+		"faultRace":           "a race",
+		"faultUnwritten":      "never written",
+		"faultOverrun":        "outside this device's allocations",
+		"faultMisaligned":     "misaligned",
+	} {
+		t.Run(kernel, func(t *testing.T) {
+			s := useStandIn(t)
+			s.set(t, "QUIET", 1)
+			library, devices, err := findDevices()
+			must(t, err)
+			c, err := library.Open(devices[0])
+			must(t, err)
+			err = c.Do(t.Context(), func(session *driver.Session) {
+				session.LoadModule(fmt.Sprintf("\n.target sm_80\n.entry %[1]s(\n\t.param .align 8 .b8 %[1]s_param_0[16]\n)", kernel))
+				var a arena
+				args := [2]driver.Pointer{a.alloc(session, "words", 4*64), a.filled(session, "zeros", 64, 0)}
+				driver.Launch(session, session.Kernel(kernel), 6, &args)
+				a.free(session)
+			})
+			wantError(t, err, nil, "restart")
+			s.wantComplaint(t, phrase)
+			must(t, c.Close())
+		})
+	}
+}
+
+func TestStandInFailsOversizedGrid(t *testing.T) {
+	s := useStandIn(t)
+	s.set(t, "QUIET", 1)
+	a := load(t, open(t, Options{}), path(t, 1000))
+	s.set(t, "SMS", 2)
+	_, err := semiring.FixedPoint(t.Context(), a, semiring.Search{Sources: []uint32{0}})
+	wantError(t, err, nil, "CUDA_ERROR_COOPERATIVE_LAUNCH_TOO_LARGE")
+}
+
+func TestStandInFailsMisuseOfContexts(t *testing.T) {
+	s := useStandIn(t)
+	s.set(t, "QUIET", 1)
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	handle, err := purego.Dlopen(s.path, purego.RTLD_NOW)
+	must(t, err)
+	call := func(name string, want int32, args ...uintptr) {
+		t.Helper()
+		address, err := purego.Dlsym(handle, name)
+		must(t, err)
+		got, _, _ := purego.SyscallN(address, args...)
+		equal(t, name, int32(got), want)
+	}
+	var pinner runtime.Pinner
+	defer pinner.Unpin()
+	out := new(uintptr)
+	pinner.Pin(out)
+	at := uintptr(unsafe.Pointer(out))
+
+	call("cuInit", 0, 0)
+	call("cuDevicePrimaryCtxRetain", 0, at, 0)
+	context := *out
+	call("cuMemAlloc_v2", 201, at, 4)
+	s.wantComplaint(t, "no current context")
+	call("cuCtxPushCurrent_v2", 0, context)
+	call("cuMemAlloc_v2", 0, at, 4)
+	call("cuCtxPopCurrent_v2", 0, at)
+	call("cuDevicePrimaryCtxRelease_v2", 1, 0)
+	s.wantComplaint(t, "a leak")
+}

@@ -180,7 +180,7 @@ func (b *batch) threadsFor(vertices int) int { return min(len(b.threads), 1+vert
 
 func (b *batch) pull(ctx context.Context, within scope, to sink) error {
 	if b.pending == nil {
-		b.pending = append(b.pendingSpace[:0], within.vertices...)
+		b.pending = b.pendingSpace[:copy(b.pendingSpace, within.vertices)]
 		if len(b.blocked) > 0 {
 			b.pending = slices.DeleteFunc(b.pending, func(v uint32) bool { return b.closed[v] != 0 })
 		}

@@ -2,6 +2,7 @@ package multi
 
 import (
 	"context"
+	"slices"
 
 	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/internal/parallel"
@@ -134,27 +135,34 @@ func (f *fold) buildCore(ctx context.Context, g *graph, kept []uint32, threads i
 	for _, v := range kept {
 		number[v] = 1
 	}
+	sides := g.sides()
+	degrees := make([][]uint32, len(sides))
+	for k, side := range sides {
+		degrees[k] = make([]uint32, g.n)
+		err := parallel.Ranges(ctx, threads, len(kept), rowGrain, func(_, lo, hi int) {
+			for _, v := range kept[lo:hi] {
+				degrees[k][v] = countKept(side.row(v), v, number)
+			}
+		})
+		if err != nil {
+			return err
+		}
+	}
 	// Runs of equal degree make the length of pull's loop predictable, and short
 	// windows keep the locality of the matrix's order.
-	const degrees = 256
-	class := make([]uint8, g.n)
-	err := parallel.Ranges(ctx, threads, len(kept), sortWindow, func(_, lo, hi int) {
-		for _, v := range kept[lo:hi] {
-			class[v] = uint8(degrees - 1 - min(countKept(g.in, v, number), degrees-1))
-		}
-		copy(kept[lo:hi], groupBy(kept[lo:hi], degrees, func(v uint32) uint32 { return uint32(class[v]) }))
-	})
-	if err != nil {
-		return err
+	const longRow = 255
+	inDegree := degrees[len(sides)-1]
+	for window := range slices.Chunk(kept, sortWindow) {
+		copy(window, groupBy(window, longRow+1, func(v uint32) uint32 { return longRow - min(inDegree[v], longRow) }))
 	}
 	f.slots = make([]uint32, len(kept)+1)
 	for x, v := range kept {
 		f.nodes[v].core, number[v] = uint32(x), uint32(x)+1
 		f.slots[x+1] = f.slots[x] + uint32(f.nodes[v].height) + 1
 	}
-	sides := g.sides()
 	for k := range sides {
-		if sides[k], err = restrict(ctx, sides[k], kept, number, threads); err != nil {
+		var err error
+		if sides[k], err = restrict(ctx, sides[k], kept, number, degrees[k], threads); err != nil {
 			return err
 		}
 	}
@@ -162,37 +170,29 @@ func (f *fold) buildCore(ctx context.Context, g *graph, kept []uint32, threads i
 	return nil
 }
 
-func countKept(side rows, v uint32, number []uint32) (count int64) {
-	for _, u := range side.row(v) {
+func countKept(row []uint32, v uint32, number []uint32) (count uint32) {
+	for _, u := range row {
 		if u != v {
-			count += int64(min(number[u], 1))
+			count += min(number[u], 1)
 		}
 	}
 	return count
 }
 
 // restrict returns the arcs among kept, renumbered and without loops.
-func restrict(ctx context.Context, side rows, kept, number []uint32, threads int) (rows, error) {
+func restrict(ctx context.Context, side rows, kept, number, degree []uint32, threads int) (rows, error) {
 	r := rows{offsets: memory.Make[int64](len(kept) + 1)}
-	err := parallel.Ranges(ctx, threads, len(kept), segment, func(_, lo, hi int) {
-		for x := lo; x < hi; x++ {
-			r.offsets[x+1] = countKept(side, kept[x], number)
-		}
-	})
-	if err != nil {
-		return r, err
-	}
-	for x := range kept {
-		r.offsets[x+1] += r.offsets[x]
+	for x, v := range kept {
+		r.offsets[x+1] = r.offsets[x] + int64(degree[v])
 	}
 	r.indices = memory.Make[uint32](int(r.offsets[len(kept)]))
-	return r, parallel.Ranges(ctx, threads, len(kept), segment, func(_, lo, hi int) {
-		at := r.offsets[lo]
+	return r, parallel.Ranges(ctx, threads, len(kept), rowGrain, func(_, lo, hi int) {
+		indices, at := r.indices[r.offsets[lo]:r.offsets[hi]], 0
 		for _, v := range kept[lo:hi] {
 			for _, u := range side.row(v) {
-				if u != v && number[u] != 0 {
-					r.indices[at] = number[u] - 1
-					at++
+				if u != v && at < len(indices) { // the next arc overwrites one that is not kept
+					indices[at] = number[u] - 1
+					at += int(min(number[u], 1))
 				}
 			}
 		}

@@ -7,9 +7,13 @@ import (
 	"github.com/boolblas/boolblas/matrix"
 )
 
-// vertexGrain is the number of vertices in one task of a pass over all of them,
-// and between two looks at the context.
-const vertexGrain = 4096
+const (
+	// vertexGrain is the number of vertices in one task of a pass over all of
+	// them, and between two looks at the context.
+	vertexGrain = 4096
+	// rowGrain is that for a pass over their arcs, where hubs come together.
+	rowGrain = 256
+)
 
 // rows is one direction of a graph.
 type rows struct {

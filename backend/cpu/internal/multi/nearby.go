@@ -33,13 +33,13 @@ func nearbySequence(ctx context.Context, g *graph) (sequence []uint32, deep bool
 // multiple of size. It also returns the depth of the deepest.
 func growBalls(ctx context.Context, along rows, centres []uint32, size int) (sequence []uint32, depth int, err error) {
 	n := len(along.offsets) - 1
-	sequence, listed := make([]uint32, 0, n), make([]bool, n)
+	space, listed := make([]uint32, n), make([]uint8, n)
 	for _, centre := range centres {
-		if listed[centre] {
+		if listed[centre] != 0 {
 			continue
 		}
-		head, full := len(sequence), (len(sequence)/size+1)*size
-		sequence, listed[centre] = append(sequence, centre), true
+		head, full := len(sequence), min(n, (len(sequence)/size+1)*size)
+		sequence, listed[centre] = append(space[:head:full], centre), 1
 		for level, levelEnd := 0, head+1; head < len(sequence) && len(sequence) < full; head++ {
 			if head%vertexGrain == 0 && ctx.Err() != nil {
 				return nil, 0, ctx.Err()
@@ -48,12 +48,23 @@ func growBalls(ctx context.Context, along rows, centres []uint32, size int) (seq
 				level, levelEnd = level+1, len(sequence)
 				depth = max(depth, level)
 			}
-			for _, v := range along.row(sequence[head]) {
-				if !listed[v] && len(sequence) < full {
-					sequence, listed[v] = append(sequence, v), true
-				}
-			}
+			sequence = appendUnlisted(sequence, along.row(sequence[head]), listed)
 		}
 	}
 	return sequence, depth, nil
+}
+
+// appendUnlisted lists the vertices of row that are not listed yet, as far as
+// the list has capacity. Which they are cannot be predicted, so it does not branch.
+func appendUnlisted(list, row []uint32, listed []uint8) []uint32 {
+	count, space := len(list), list[:cap(list)]
+	for _, v := range row {
+		if count == len(space) {
+			break
+		}
+		space[count] = v
+		count += int(listed[v] ^ 1)
+		listed[v] = 1
+	}
+	return space[:count]
 }

@@ -3,7 +3,6 @@ package multi
 import (
 	"context"
 	"math"
-	"slices"
 
 	"golang.org/x/sync/errgroup"
 )
@@ -87,23 +86,19 @@ func (s *survey) scope(g *graph, seeds []uint32) scope {
 }
 
 func labelComponents(ctx context.Context, g *graph) (labels []uint32, count int, err error) {
-	labels = slices.Repeat([]uint32{none}, g.n)
-	queue, head, sides := make([]uint32, 0, g.n), 0, g.sides()
+	labels = make([]uint32, g.n)
+	queue, listed, head, sides := make([]uint32, 0, g.n), make([]uint8, g.n), 0, g.sides()
 	for root := range uint32(g.n) {
-		if labels[root] != none {
+		if listed[root] != 0 {
 			continue
 		}
-		labels[root], queue = uint32(count), append(queue, root)
-		for ; head < len(queue) && len(queue) < g.n; head++ {
+		for listed[root], queue = 1, append(queue, root); head < len(queue); head++ {
 			if head%vertexGrain == 0 && ctx.Err() != nil {
 				return nil, 0, ctx.Err()
 			}
+			labels[queue[head]] = uint32(count)
 			for _, side := range sides {
-				for _, v := range side.row(queue[head]) {
-					if labels[v] == none {
-						labels[v], queue = uint32(count), append(queue, v)
-					}
-				}
+				queue = appendUnlisted(queue, side.row(queue[head]), listed)
 			}
 		}
 		count++

@@ -137,13 +137,13 @@ func (s *sumSink) setWeights(seeds []uint32, classes []profile) {
 		for _, v := range seeds {
 			used |= classes[v][depth]
 		}
-		planes := append(s.weights[depth][:0], make([]line, bits.Len32(used))...)
+		s.weights[depth] = append(s.weights[depth][:0], make([]line, bits.Len32(used))...)
+		planes := s.weights[depth]
 		for lane, v := range seeds {
 			for w := classes[v][depth]; w != 0; w &= w - 1 {
 				setLane(&planes[len(planes)-1-bits.TrailingZeros32(w)], lane)
 			}
 		}
-		s.weights[depth] = planes
 	}
 }
 

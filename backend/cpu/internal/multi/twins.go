@@ -20,7 +20,7 @@ func (f *fold) foldTwins(ctx context.Context, g *graph, threads int) error {
 			keys[v] = scramble(uint64(v) + 1)
 		}
 	}
-	err := parallel.Ranges(ctx, threads, g.n, segment, func(_, lo, hi int) {
+	err := parallel.Ranges(ctx, threads, g.n, rowGrain, func(_, lo, hi int) {
 		for v := uint32(lo); v < uint32(hi); v++ {
 			switch {
 			case f.nodes[v].hangs:

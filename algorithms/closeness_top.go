@@ -76,19 +76,16 @@ func (t *topSearch) prune(ctx context.Context) (finished bool, err error) {
 	bounds, left := newCeilings(t.a.Host(), !t.options.Outward, reach, t.by), allVertices(n)
 	ceiling, size := make([]float64, n), max(t.k, t.batch)
 	higher := func(v, w uint32) int { return cmp.Or(cmp.Compare(ceiling[w], ceiling[v]), cmp.Compare(v, w)) }
-	keepAbove := func(floor float64) {
-		left = slices.DeleteFunc(left, func(v uint32) bool {
-			if ceiling[v] != dropped {
-				ceiling[v] = bounds.of(v)
-			}
-			return ceiling[v] < floor
-		})
-	}
 	deeper := true
-	for deeper && bounds.length < firstLevels {
-		deeper = bounds.deepen(left)
+	deepen := func(length int64) {
+		for deeper && bounds.length < length && ctx.Err() == nil {
+			deeper = bounds.deepen(left)
+		}
+		for _, v := range left {
+			ceiling[v] = bounds.of(v)
+		}
 	}
-	keepAbove(0)
+	deepen(firstLevels)
 	batch := first(size, left, higher)
 	for round := 0; len(batch) > 0; round++ {
 		c, err := t.measure(ctx, batch, len(left)-len(batch))
@@ -106,8 +103,12 @@ func (t *topSearch) prune(ctx context.Context) (finished bool, err error) {
 		for _, v := range slices.Concat(batch, beaten) {
 			ceiling[v] = dropped
 		}
-		for keepAbove(floor); deeper && len(left) > 4*size && ctx.Err() == nil; keepAbove(floor) {
-			deeper = bounds.deepen(left)
+		for {
+			left = slices.DeleteFunc(left, func(v uint32) bool { return ceiling[v] < floor })
+			if !deeper || len(left) <= 4*size || ctx.Err() != nil {
+				break
+			}
+			deepen(bounds.length + 1)
 		}
 		stalled := round > 0 && before-len(left) < max(2*len(batch), before/8)
 		switch many := len(left) > n/sharedGain; {

@@ -43,7 +43,7 @@ type budget struct {
 func newBudget(ctx context.Context, m *matrix.Matrix, searches int64, o Options) (*budget, error) {
 	n, edges := float64(m.Rows()), float64(m.Count())
 	b := &budget{
-		ctx: ctx, sides: 1, threads: float64(o.Threads),
+		ctx: ctx, sides: float64(len(sidesOf(m))), threads: float64(o.Threads),
 		work:  max(freeCost*(n+edges), searchCost*edges*float64(searches)),
 		bytes: float64(o.MaxMemory) - vertexBytes*n - edgeBytes*edges,
 	}
@@ -52,9 +52,6 @@ func newBudget(ctx context.Context, m *matrix.Matrix, searches int64, o Options)
 	}
 	if o.always {
 		b.work = math.Inf(1)
-	}
-	if !m.Symmetric() {
-		b.sides = 2
 	}
 	return b, nil
 }
@@ -78,56 +75,4 @@ func (b *budget) charge(p pivot, scanned, left, listed int) error {
 		return b.ctx.Err()
 	}
 	return nil
-}
-
-// A probe grows a few balls of up to ballEdges edges. A graph with small
-// separators has long shortest paths, so most balls get past ballDepth levels.
-const (
-	balls     = 7
-	ballEdges = 1 << 14
-	ballDepth = 8
-)
-
-// longPaths tells, at a cost that does not grow with m, whether it looks like a
-// road network or a mesh. Elsewhere a batched search has few levels, and is fast.
-func longPaths(m *matrix.Matrix) bool {
-	_, indices := m.CSR()
-	if len(indices) == 0 {
-		return false
-	}
-	votes := 0
-	seen := make(map[uint32]struct{})
-	for k := range balls {
-		clear(seen)
-		switch depth, full := growBall(m, indices[int64(2*k+1)*m.Count()/(2*balls)], seen); {
-		case depth == ballDepth:
-			votes++
-		case full:
-			votes--
-		}
-	}
-	return votes > 0
-}
-
-func growBall(m *matrix.Matrix, centre uint32, seen map[uint32]struct{}) (depth int, full bool) {
-	seen[centre] = struct{}{}
-	edges := min(ballEdges, int(m.Count()/2))
-	for level := []uint32{centre}; len(level) > 0 && depth < ballDepth; depth++ {
-		for _, v := range level {
-			edges -= len(m.Row(v))
-		}
-		if edges < 0 {
-			return depth, true
-		}
-		var next []uint32
-		for _, v := range level {
-			for _, w := range m.Row(v) {
-				if _, ok := seen[w]; !ok {
-					seen[w], next = struct{}{}, append(next, w)
-				}
-			}
-		}
-		level = next
-	}
-	return depth, false
 }

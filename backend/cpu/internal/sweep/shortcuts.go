@@ -14,10 +14,17 @@ const noPath = 1<<31 - 1
 // arc joins a place to an ancestor, by a shortest path of that length.
 type arc struct{ place, length uint32 }
 
+// sidesOf returns the two sides of a directed graph: side 0 gives the paths from
+// each place to its ancestors, and side 1 those back. An undirected graph has one
+// side, which is both.
+func sidesOf(m *matrix.Matrix) []*matrix.Matrix {
+	if m.Symmetric() {
+		return []*matrix.Matrix{m}
+	}
+	return []*matrix.Matrix{m, m.Transpose()}
+}
+
 // elimination finds the arcs, by multifrontal Gaussian elimination over (min, +).
-//
-// A directed graph has two sides: side 0 holds the paths from each place to its
-// ancestors, and side 1 those back. An undirected graph has one, which is both.
 type elimination struct {
 	*tree
 	fronts []front
@@ -44,10 +51,7 @@ type eliminator struct {
 }
 
 func findArcs(ctx context.Context, m *matrix.Matrix, t *tree, fronts []front, lower lowerFunc, threads int) ([][][]arc, error) {
-	e := &elimination{tree: t, fronts: fronts, sides: []*matrix.Matrix{m}, lower: lower}
-	if !m.Symmetric() {
-		e.sides = append(e.sides, m.Transpose())
-	}
+	e := &elimination{tree: t, fronts: fronts, sides: sidesOf(m), lower: lower}
 	for range e.sides {
 		e.arcs = append(e.arcs, make([][]arc, m.Rows()))
 	}

@@ -27,7 +27,7 @@ func BenchmarkTopCloseness(b *testing.B) {
 }
 
 // BenchmarkSweep times all-vertex closeness where the elimination sweep serves it,
-// with the sweep's set-up.
+// with the sweep's set-up, and as "again" a second time on the same matrix.
 func BenchmarkSweep(b *testing.B) {
 	for _, name := range []string{
 		"USA-road-d.NY.gr.gz", "road-luxembourg-osm.mtx", "rome99.gr", "delaunay_n17.tar.gz", "rgg:17", "grid:400x400",
@@ -37,6 +37,13 @@ func BenchmarkSweep(b *testing.B) {
 			for _, threads := range []int{1, 2} {
 				b.Run(fmt.Sprint("threads=", threads), func(b *testing.B) {
 					timeCloseness(b, m, cpu.New(cpu.WithThreads(threads)), 0, algorithms.ClosenessOptions{})
+				})
+				b.Run(fmt.Sprint("again,threads=", threads), func(b *testing.B) {
+					a := loadUntilDone(b, cpu.New(cpu.WithThreads(threads)), m)
+					closenessOf(b, a, algorithms.ClosenessOptions{})
+					for b.Loop() {
+						closenessOf(b, a, algorithms.ClosenessOptions{})
+					}
 				})
 			}
 			b.Run("harmonic", func(b *testing.B) { timeCloseness(b, m, cpu.New(), 0, algorithms.ClosenessOptions{Harmonic: true}) })

@@ -16,11 +16,11 @@ func ExampleCloseness() {
 	defer a.Close()
 	c, err := algorithms.Closeness(context.Background(), a, algorithms.ClosenessOptions{Harmonic: true})
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	scores, err := c.Scores(algorithms.WassermanFaust)
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	fmt.Println("reached", c.Reached, "farness", c.Farness)
 	fmt.Printf("closeness %.3f\nharmonic %.3f\n", scores, c.Harmonic)
@@ -34,11 +34,11 @@ func ExampleCloseness() {
 func loadSquare(side int) *semiring.Matrix {
 	m, err := gen.Grid(context.Background(), side, side)
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	a, err := semiring.Load(context.Background(), cpu.New(), m)
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	return a
 }
@@ -48,7 +48,7 @@ func ExampleTopCloseness() {
 	defer a.Close()
 	top, err := algorithms.TopCloseness(context.Background(), a, 3, algorithms.Ranking{}, algorithms.ClosenessOptions{})
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	// The centre, and the lower two of its four equal neighbours.
 	fmt.Println(top.Vertices, top.Farness)
@@ -61,7 +61,7 @@ func ExampleEstimateCloseness() {
 	e, err := algorithms.EstimateCloseness(context.Background(), a,
 		algorithms.Sampling{Samples: 2000, Seed: 1}, algorithms.ClosenessOptions{Vertices: []uint32{0}})
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	// The true farness of a corner is 1,020,100.
 	fmt.Printf("%d ± %.0f, with confidence %v\n", e.Farness[0], e.FarnessError, e.Confidence)

@@ -44,13 +44,13 @@ func graphOfText(t *testing.T, n int, text string) *matrix.Matrix {
 	return sure(matrix.FromEdges(n, n, edges))
 }
 
-func loadUntilDone(t *testing.T, b backend.Backend, m *matrix.Matrix) *semiring.Matrix {
+func loadUntilDone(t testing.TB, b backend.Backend, m *matrix.Matrix) *semiring.Matrix {
 	a := sure(semiring.Load(t.Context(), b, m))
 	t.Cleanup(func() { a.Close() })
 	return a
 }
 
-func closenessOf(t *testing.T, a *semiring.Matrix, o algorithms.ClosenessOptions) *algorithms.Centrality {
+func closenessOf(t testing.TB, a *semiring.Matrix, o algorithms.ClosenessOptions) *algorithms.Centrality {
 	t.Helper()
 	c, err := algorithms.Closeness(t.Context(), a, o)
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/internal/parallel"
 	"github.com/boolblas/boolblas/matrix"
 )
@@ -32,7 +33,7 @@ func orderVertices(ctx context.Context, m *matrix.Matrix, b *budget, threads int
 	out, _ := m.CSR()
 	in, _ := m.Transpose().CSR()
 	room := func(v int) int { return int(out[v]+in[v]) * int(b.sides) }
-	whole := &quotient{nodes: make([]node, n), lists: make([]int32, room(n), room(n)+room(n)/4), marks: make([]uint32, n), left: int32(n)}
+	whole := &quotient{nodes: make([]node, n), lists: memory.Make[int32](room(n) + room(n)/4)[:room(n)], marks: make([]uint32, n), left: int32(n)}
 	pivots, counts, marks := make([]pivot, n), make([]int, bands), make([]uint32, bands)
 	workers := make([]quotient, threads)
 	err := parallel.For(ctx, threads, bands, func(worker, band int) {

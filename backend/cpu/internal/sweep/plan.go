@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/matrix"
 )
 
@@ -120,8 +121,8 @@ func (p *plan) compile(lists [][]arc, b *budget) (side, error) {
 		return side{}, errTooLarge
 	}
 	s := side{
-		steps: make([]uint32, 0, words), starts: make([]uint32, len(lists)+1),
-		depths: make([]int32, words/2), rows: fixedRows,
+		steps: memory.Make[uint32](words)[:0], starts: make([]uint32, len(lists)+1),
+		depths: memory.Make[int32](words / 2), rows: fixedRows,
 	}
 	offset := make([]uint32, len(lists))
 	var free []uint32

@@ -5,7 +5,8 @@
 // among the rest. Each shortest path then climbs the elimination tree and descends
 // it. So a batch of sources, one in each lane of a row, needs a short climb and one
 // pass down the tree, in which a vertex's row is the minimum of a few ancestors'
-// rows plus constants. In preorder, those rows are still in the cache.
+// rows plus constants. In preorder, those rows are still in the cache. Sources that
+// a subtree cannot tell apart share a lane there, so most of each pass is skipped.
 package sweep
 
 import (

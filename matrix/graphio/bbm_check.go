@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"math/bits"
 	"math/rand/v2"
 	"sync/atomic"
 
@@ -105,10 +104,4 @@ func sameEntries(ctx context.Context, m *matrix.Matrix, b *bvss.Matrix) bool {
 		difference.Add(sum)
 	})
 	return err == nil && difference.Load() == 0
-}
-
-func scramble(i uint32, key uint64) uint64 {
-	hi, lo := bits.Mul64(uint64(i)^key, 0x9e3779b97f4a7c15)
-	hi, lo = bits.Mul64(hi^lo, 0xd6e8feb86659fd93)
-	return hi ^ lo
 }

@@ -70,26 +70,28 @@ func BenchmarkKron20(b *testing.B) {
 // BenchmarkTenfold reads random graphs of two sizes, ten times apart in
 // vertices and edges.
 func BenchmarkTenfold(b *testing.B) {
-	for _, name := range []string{"mtx", "el", "names.csv", "bbm"} {
+	for _, name := range []string{"mtx", "el", "ids.el", "names.csv", "bbm"} {
 		for _, n := range []int{100_000, 1_000_000} {
 			b.Run(fmt.Sprintf("%s/%d", name, n), func(b *testing.B) {
-				path := benchFile(b, fmt.Sprintf("random%d.%s", n, name), func() *graphio.Graph { return randomGraph(n, 16*n, name == "names.csv") })
+				path := benchFile(b, fmt.Sprintf("random%d.%s", n, name), func() *graphio.Graph { return randomGraph(n, 16*n, namePatterns[name]) })
 				benchRead(b, path, graphio.Options{})
 			})
 		}
 	}
 }
 
-func randomGraph(n, arcs int, named bool) *graphio.Graph {
+var namePatterns = map[string]string{"ids.el": "1%07d0001", "names.csv": "user%07d"}
+
+func randomGraph(n, arcs int, namePattern string) *graphio.Graph {
 	r, edges := rand.New(rand.NewPCG(1, 2)), make([]matrix.Edge, arcs)
 	for k := range edges {
 		edges[k] = matrix.Edge{From: r.Uint32N(uint32(n)), To: r.Uint32N(uint32(n))}
 	}
 	g := &graphio.Graph{Matrix: must(matrix.FromEdges(n, n, edges))}
-	if named {
+	if namePattern != "" {
 		names := make([]string, n)
 		for i := range names {
-			names[i] = fmt.Sprintf("user%07d", i)
+			names[i] = fmt.Sprintf(namePattern, i)
 		}
 		g.Names = must(graphio.NewNames(names))
 	}

@@ -15,10 +15,23 @@ type batch struct {
 	numbers      []uint64
 	highest      uint64
 	lines, bytes int
+
+	words bool // each number is a name's hash, and then its end in text
+	text  []byte
+	cut   splitter
 }
 
-// body parses the lines after a format's header in two ways. Plain lines of
-// numbers are scanned on many threads. All other lines, and so all errors and
+func (b *batch) reset() { *b = batch{numbers: b.numbers[:0], text: b.text[:0], cut: b.cut} }
+
+func (b *batch) addWords(from, to []byte) {
+	for _, name := range [2][]byte{from, to} {
+		b.text = append(b.text, name...)
+		b.numbers = append(b.numbers, uint64(hashOf(name))<<32|uint64(len(b.text)))
+	}
+}
+
+// body parses the lines after a format's header in two ways. Plain lines
+// are scanned on many threads. All other lines, and so all errors and
 // notices, go in the file's order to line, which alone defines the format.
 type body interface {
 	// scan fills b from the plain lines at the start of chunk. It is called

@@ -19,7 +19,7 @@ func (l *list) findColumns(s sample) error {
 		}
 	}
 	header, first := s.namedHeader(&t.Options), 0
-	if header < 0 && t.Header != HeaderAbsent {
+	if header < 0 && t.Header != HeaderAbsent && len(s.rows) > 0 {
 		if first = s.firstFullRow(); t.Header == "" {
 			header = s.guessHeader(first, l.columns)
 		} else {

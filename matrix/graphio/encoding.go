@@ -79,15 +79,19 @@ func (s *source) newText(in *input) (*text, error) {
 	return t, t.refill()
 }
 
+// isASCIIText reports whether each byte is from 1 to 127.
+func isASCIIText(line []byte) bool {
+	var bits byte
+	for _, c := range line {
+		bits |= c | (c - 1)
+	}
+	return bits < utf8.RuneSelf
+}
+
 // decode returns a line as UTF-8.
 func (t *text) decode(line []byte) ([]byte, error) {
-	var bits, zero byte
-	for _, c := range line {
-		bits |= c
-		zero |= c - 1
-	}
 	switch {
-	case bits|zero < utf8.RuneSelf: // ASCII without a zero byte
+	case isASCIIText(line):
 		return line, nil
 	case bytes.IndexByte(line, 0) >= 0:
 		return nil, t.errorf("a zero byte: the file is damaged, or is not text, or needs --encoding")

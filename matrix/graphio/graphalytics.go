@@ -111,8 +111,8 @@ func (c *companions) readVertices(t *text) error {
 		if !ok {
 			return false, t.errorf("%s is not a vertex number", show(row[0]))
 		}
-		if ids = append(ids, id); len(ids)%tableCheckPeriod == 0 {
-			return false, t.afford(t.line, "the list of vertices up to this line", 16*float64(len(ids)))
+		if ids = append(ids, id); len(ids) == cap(ids) {
+			return false, t.afford(t.line, "the list of vertices up to this line", 20*float64(len(ids))) // growing holds it twice
 		}
 		return false, nil
 	})

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math"
 	"slices"
+	"sync/atomic"
 )
 
 const (
@@ -28,8 +29,10 @@ type list struct {
 	wordy      bool   // nor is the third column
 
 	vertices *namer
-	first    *firstRow // held back while it may be a size line
-	open     []byte    // a row that continues on the next line
+	named    atomic.Bool // tells the scanners that vertices has turned to words
+	single   batch       // for a row that was not scanned
+	first    *firstRow   // held back while it may be a size line
+	open     []byte      // a row that continues on the next line
 	openLine int64
 }
 
@@ -95,21 +98,6 @@ func (l *list) settleDialect() error {
 	return nil
 }
 
-func (l *list) scan(chunk []byte, b *batch) {
-	if l.columns != [2]int{0, 1} || l.typeColumn >= 0 {
-		chunk = nil
-	}
-	l.syntax.scan(chunk, b)
-}
-
-func (l *list) take(b *batch) (bool, error) {
-	if l.open != nil || l.vertices.words != nil {
-		return false, nil
-	}
-	l.t.rows += int64(b.lines)
-	return true, l.vertices.addNumbers(b.numbers, b.highest)
-}
-
 func (l *list) line(line []byte) error {
 	t := l.t
 	if l.open != nil {
@@ -124,8 +112,10 @@ func (l *list) line(line []byte) error {
 		return l.row(line)
 	}
 	kind := commentKindOf(line)
-	if unquoted := bytes.Trim(trim(line), `",;`); t.line < l.firstLine && commentKindOf(unquoted) != notComment {
-		l.readComment(unquoted) // below a title, or saved by a spreadsheet
+	if t.line < l.firstLine { // a comment may be below a title, or saved by a spreadsheet
+		if unquoted := bytes.Trim(trim(line), `",;`); commentKindOf(unquoted) != notComment {
+			l.readComment(unquoted)
+		}
 	}
 	if kind == comment || t.line < l.firstLine && kind == notComment {
 		return nil
@@ -179,7 +169,7 @@ func (l *list) row(line []byte) error {
 	if len(from) == 0 || len(to) == 0 {
 		return t.errorf("the source or the target is empty in %s", show(line))
 	}
-	if l.header.cells != nil && bytes.Equal(trim(line), trim(l.header.text)) {
+	if l.repeatsHeader(line) {
 		t.noticef("skipped a repeat of the header")
 		return nil
 	}
@@ -199,10 +189,19 @@ func (l *list) row(line []byte) error {
 	if err := l.add(from, to); err != nil {
 		return err
 	}
-	if k := l.typeColumn; k >= 0 && k < len(cells) && (bytes.EqualFold(cells[k], []byte("undirected")) || bytes.EqualFold(cells[k], []byte("mutual"))) {
+	if l.isMutual(cells) {
 		return l.add(to, from)
 	}
 	return nil
+}
+
+func (l *list) repeatsHeader(line []byte) bool {
+	return l.header.cells != nil && bytes.Equal(trim(line), trim(l.header.text))
+}
+
+func (l *list) isMutual(cells [][]byte) bool {
+	k := l.typeColumn
+	return k >= 0 && k < len(cells) && (bytes.EqualFold(cells[k], []byte("undirected")) || bytes.EqualFold(cells[k], []byte("mutual")))
 }
 
 // checkWidth catches names that hold the separator, and adjacency lists.
@@ -240,7 +239,9 @@ func (l *list) add(from, to []byte) error {
 			return err
 		}
 	}
-	return v.addWords(from, to)
+	l.single.reset()
+	l.single.addWords(from, to)
+	return v.addWords(&l.single)
 }
 
 func (l *list) turnToText(name []byte) error {
@@ -255,5 +256,6 @@ func (l *list) turnToText(name []byte) error {
 	if l.first != nil && !l.first.forced {
 		held, l.first = l.first.numbers[:2], nil
 	}
+	l.named.Store(true)
 	return l.vertices.useWords(held)
 }

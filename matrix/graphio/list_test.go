@@ -59,6 +59,7 @@ var edgeListCases = []readCase{
 
 	{file: "g", text: "# Nodes: 3 Edges: 3\n1 2\n2 3\n", graph: "1>2 2>3", notice: "g:1: 3 edges declared, and only 2 found"},
 	{file: "g", text: "# Nodes: 3 Edges: 3\n1 2\n2 3", err: "g:3: the file ends early: 3 edges declared on line 1, 2 found"},
+	{file: "g", text: "# nothing\n", options: Options{Header: HeaderPresent}, err: "holds no edges"},
 	{file: "g", text: "1 2\n2 3\n4", err: "g:3: expected 2 columns"},
 	{file: "g", text: "0 1\n1 0 2 3 4 5\n2 1\n", err: "g:2: 6 columns"},
 	{file: "g", text: "Rome Paris\nParis Oslo\nNew York Oslo\n", err: "g:3: 3 columns"},

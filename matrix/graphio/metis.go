@@ -111,17 +111,14 @@ func (p *metis) line(line []byte) error {
 	}
 	p.numbers = p.numbers[:0]
 	for k, word := range p.words {
-		var id uint32
-		var err error
-		if k >= p.lead && (k-p.lead)%p.step == 0 {
-			id, err = p.t.vertex(word, p.n)
-		} else {
-			_, err = p.t.value(word)
+		id, whole := wholeNumber(word)
+		if !whole && k >= p.lead && (k-p.lead)%p.step == 0 {
+			return p.t.notVertex(word, p.n)
 		}
-		if err != nil {
+		if _, err := p.t.value(word); err != nil {
 			return err
 		}
-		p.numbers = append(p.numbers, uint64(id)+1)
+		p.numbers = append(p.numbers, id)
 	}
 	return p.row(p.numbers)
 }

@@ -17,69 +17,56 @@ import (
 type namer struct {
 	*edgeStore
 	highest uint64
-	keys    map[uint64]uint32
-	ids     []uint64 // by key
+	wide    *idTable
 	words   *textTable
 }
 
-// tableCheckPeriod is how many new names pass between checks of the budget.
-const tableCheckPeriod = 1 << 12
-
 func (v *namer) addNumbers(pairs []uint64, highest uint64) error {
-	if v.highest = max(v.highest, highest); v.highest > math.MaxUint32 && v.keys == nil {
+	if v.highest = max(v.highest, highest); v.highest > math.MaxUint32 && v.wide == nil {
 		if err := v.useTable(); err != nil {
 			return err
 		}
 	}
-	if v.keys != nil {
-		before := len(v.ids)
-		for k, id := range pairs {
-			pairs[k] = uint64(v.key(id))
+	for k := 0; k < len(pairs) && v.wide != nil; k++ {
+		if k%warmGroup == 0 {
+			v.wide.warm(pairs[k:min(k+warmGroup, len(pairs))])
 		}
-		if before/tableCheckPeriod != len(v.ids)/tableCheckPeriod {
-			if err := v.checkTable(len(v.ids), tableBytesPerID*int64(len(v.ids))); err != nil {
-				return err
-			}
+		key, err := v.key(pairs[k])
+		if err != nil {
+			return err
 		}
+		pairs[k] = uint64(key)
 	}
 	return v.addPairs(pairs, 0)
 }
 
-const tableBytesPerID = 56 // the map at its emptiest, ids, and their sorted copy
-
+// checkTable follows the growth of a table, during which it is held twice.
 func (v *namer) checkTable(names int, bytes int64) error {
 	if err := v.checkVertexCount(uint64(names)); err != nil {
 		return err
 	}
-	return v.afford(v.line, "the graph up to this line", float64(bytes+8*v.count))
+	return v.afford(v.line, "the graph up to this line", float64(2*bytes+8*v.count))
 }
 
-func (v *namer) key(id uint64) uint32 {
-	key, ok := v.keys[id]
-	if !ok {
-		key = uint32(len(v.ids))
-		v.keys[id], v.ids = key, append(v.ids, id)
+func (v *namer) key(id uint64) (uint32, error) {
+	size := v.wide.size()
+	key := v.wide.intern(id)
+	if v.wide.size() != size || key == math.MaxInt32 {
+		return key, v.checkTable(len(v.wide.ids), v.wide.size())
 	}
-	return key
+	return key, nil
 }
 
 func (v *namer) id(key uint32) uint64 {
-	if v.keys != nil {
-		return v.ids[key]
+	if v.wide != nil {
+		return v.wide.ids[key]
 	}
 	return uint64(key)
 }
 
 func (v *namer) useTable() error {
-	v.keys = map[uint64]uint32{}
-	return v.rewrite(func(id uint32) (uint32, error) {
-		before := len(v.ids)
-		key := v.key(uint64(id))
-		if len(v.ids) > before && len(v.ids)%tableCheckPeriod == 0 {
-			return key, v.checkTable(len(v.ids), tableBytesPerID*int64(len(v.ids)))
-		}
-		return key, nil
-	})
+	v.wide = newIDTable()
+	return v.rewrite(func(id uint32) (uint32, error) { return v.key(uint64(id)) })
 }
 
 // useWords turns the numbers so far into text. A held edge came before them.
@@ -88,43 +75,49 @@ func (v *namer) useWords(held []uint64) error {
 	var digits []byte
 	word := func(id uint64) (uint32, error) {
 		digits = strconv.AppendUint(digits[:0], id, 10)
-		return v.word(digits)
+		return v.word(digits, hashOf(digits))
 	}
 	var ends [2]uint32
 	for k, id := range held {
-		ends[k], _ = word(id) // two names always fit
+		var err error
+		if ends[k], err = word(id); err != nil {
+			return err
+		}
 	}
 	err := v.rewrite(func(key uint32) (uint32, error) { return word(v.id(key)) })
-	if v.keys, v.ids = nil, nil; err != nil || held == nil {
+	if v.wide = nil; err != nil || held == nil {
 		return err
 	}
 	return v.add(ends[0], ends[1])
 }
 
-func (v *namer) word(name []byte) (uint32, error) {
+func (v *namer) word(name []byte, hash uint32) (uint32, error) {
 	size := v.words.size()
-	key := v.words.intern(name)
-	if v.words.size() != size && (key > 1 || len(name) > 20) || key == math.MaxInt32 {
-		return key, v.checkTable(v.words.len(), 2*v.words.size()) // growing holds two copies
+	key := v.words.intern(name, hash)
+	if v.words.size() != size || key == math.MaxInt32 {
+		return key, v.checkTable(v.words.len(), v.words.size())
 	}
 	return key, nil
 }
 
-func (v *namer) addWords(from, to []byte) error {
-	i, err := v.word(from)
-	if err != nil {
-		return err
+func (v *namer) addWords(b *batch) error {
+	start := uint32(0)
+	for group := range slices.Chunk(b.numbers, warmGroup) {
+		v.words.warm(group)
+		for k, word := range group {
+			key, err := v.word(b.text[start:uint32(word)], uint32(word>>32))
+			if err != nil {
+				return err
+			}
+			group[k], start = uint64(key), uint32(word)
+		}
 	}
-	j, err := v.word(to)
-	if err != nil {
-		return err
-	}
-	return v.add(i, j)
+	return v.addPairs(b.numbers, 0)
 }
 
 func (v *namer) keyCount() int {
-	if v.keys != nil {
-		return len(v.ids)
+	if v.wide != nil {
+		return len(v.wide.ids)
 	}
 	return int(v.highest) + 1
 }
@@ -132,7 +125,7 @@ func (v *namer) keyCount() int {
 // usedIDs returns the numbers, in rising order, that occur as sources and as
 // targets; or, unless apart, all of them twice.
 func (v *namer) usedIDs(apart bool) (ids [2][]uint64, err error) {
-	if v.keys == nil && v.highest > 2*uint64(v.count)+1<<16 { // too sparse for an array
+	if v.wide == nil && v.highest > 2*uint64(v.count)+1<<16 { // too sparse for an array
 		if err := v.useTable(); err != nil {
 			return ids, err
 		}
@@ -178,7 +171,7 @@ func (v *namer) markedIDs(set []atomic.Uint64) []uint64 {
 
 // relabel turns keys into indices of sources, and of targets plus offset.
 func (v *namer) relabel(sources, targets *Names, offset int) error {
-	if v.keys == nil && sources == targets && sources.consecutive() && sources.first == 0 {
+	if v.wide == nil && sources == targets && sources.consecutive() && sources.first == 0 {
 		return nil
 	}
 	from := v.indices(sources)
@@ -186,7 +179,7 @@ func (v *namer) relabel(sources, targets *Names, offset int) error {
 	if targets != sources {
 		to = v.indices(targets)
 	}
-	v.keys, v.ids = nil, nil
+	v.wide = nil
 	return v.each(func(edges []matrix.Edge) {
 		for k, e := range edges {
 			edges[k] = matrix.Edge{From: from[e.From], To: to[e.To] + uint32(offset)}
@@ -197,8 +190,8 @@ func (v *namer) relabel(sources, targets *Names, offset int) error {
 // indices returns each key's index in names.
 func (v *namer) indices(names *Names) []uint32 {
 	indices := memory.Make[uint32](v.keyCount())
-	if v.keys != nil {
-		for key, id := range v.ids {
+	if v.wide != nil {
+		for key, id := range v.wide.ids {
 			indices[key], _ = names.indexOf(id)
 		}
 		return indices

@@ -48,7 +48,7 @@ func NewNames(names []string) (*Names, error) {
 		if !validName([]byte(name)) {
 			return nil, fmt.Errorf("%w: the name of vertex %d, %q, is empty or is not text", matrix.ErrArgument, i, name)
 		}
-		if earlier := t.intern([]byte(name)); int(earlier) != i {
+		if earlier := t.intern([]byte(name), hashOf([]byte(name))); int(earlier) != i {
 			return nil, fmt.Errorf("%w: vertices %d and %d are both named %q", matrix.ErrArgument, earlier, i, name)
 		}
 	}

@@ -91,9 +91,13 @@ func (t *text) value(word []byte) (zero bool, err error) {
 func (t *text) vertex(word []byte, n uint64) (uint32, error) {
 	id, ok := wholeNumber(word)
 	if !ok {
-		return 0, t.errorf("%s is not a vertex number from 1 to %d", show(word), n)
+		return 0, t.notVertex(word, n)
 	}
 	return uint32(id - 1), t.checkVertex(id, n)
+}
+
+func (t *text) notVertex(word []byte, n uint64) error {
+	return t.errorf("%s is not a vertex number from 1 to %d", show(word), n)
 }
 
 func (t *text) checkVertex(id, n uint64) error {

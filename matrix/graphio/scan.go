@@ -45,7 +45,8 @@ type pairSyntax struct {
 }
 
 func (s *pairSyntax) scan(text []byte, b *batch) {
-	numbers, highest, done := b.numbers[:0], uint64(0), 0
+	b.reset()
+	numbers, highest, done := b.numbers, uint64(0), 0
 	for done < len(text) {
 		p := done
 		if s.tag != 0 {
@@ -77,7 +78,7 @@ func (s *pairSyntax) scan(text []byte, b *batch) {
 		}
 		numbers, highest, done = append(numbers, from, to), max(highest, from, to), p
 	}
-	*b = batch{numbers: numbers, highest: highest, lines: len(numbers) / 2, bytes: done}
+	b.numbers, b.highest, b.lines, b.bytes = numbers, highest, len(numbers)/2, done
 }
 
 // skipSeparator returns the start of the next column, or p if no separator is there.
@@ -142,7 +143,7 @@ const endOfRow = math.MaxUint64
 
 // scanRows scans lines of any count of numbers.
 func scanRows(text []byte, b *batch) {
-	*b = batch{numbers: b.numbers[:0]}
+	b.reset()
 	numbers := b.numbers
 	for p := 0; p < len(text); {
 		p = skipBlanks(text, p)

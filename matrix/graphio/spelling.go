@@ -48,7 +48,7 @@ func (l *list) mergeFloats() {
 	}
 	if twice != nil {
 		l.t.noticeAt(0, "whole numbers are spelled in several ways, so %s and the like are read by their value", show(twice))
-		v.words, v.keys, v.ids = nil, map[uint64]uint32{}, ids
+		v.words, v.wide = nil, &idTable{ids: ids} // no more lookups follow
 	}
 }
 

@@ -42,6 +42,14 @@ func (f *commonFlags) apply(c *cobra.Command) error {
 	if f.threads > 0 {
 		runtime.GOMAXPROCS(f.threads)
 	}
+	for _, name := range []string{"output", "checkpoint", "sources"} {
+		if file := c.Flag(name); file != nil && file.Changed && file.Value.String() == "" { // as from an unset variable
+			return usagef("--%s has an empty file name", name)
+		}
+	}
+	if f.format != "" && !slices.Contains(formats, f.format) {
+		return usagef("unknown --format %q: choose from %s", f.format, strings.Join(formats, ", "))
+	}
 	if len(f.devices) == 0 {
 		return nil
 	}

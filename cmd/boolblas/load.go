@@ -19,8 +19,12 @@ var (
 	orderings    = []string{"auto", "none", "degree", "rcm", "jaccard"}
 )
 
-// manySearches is the value of semiring.ExpectSearches that repays anything.
-const manySearches = 0
+const (
+	// manySearches is the value of semiring.ExpectSearches that repays anything.
+	manySearches = 0
+	// fewSearches do not repay, on the CPU, moving the matrix into a stored order.
+	fewSearches = 16
+)
 
 // openBackends returns the named backend, once for each of its devices.
 func (a *app) openBackends(name string) ([]backend.Backend, error) {
@@ -81,6 +85,9 @@ func (s *session) load(ctx context.Context, searches int) (*semiring.Matrix, err
 	s.app.progress.begin("preparing")
 	defer s.app.progress.stop()
 	ordering := s.app.common.reorder
+	if ordering == "auto" && s.app.common.backend == "cpu" && searches != manySearches && searches < fewSearches {
+		s.Order = nil
+	}
 	options := append(storedOptions(s.Graph, ordering), semiring.ExpectSearches(searches), semiring.MaxMemory(int64(s.app.common.maxMemory)))
 	if ordering != "auto" && !isStored(s.Graph, ordering) {
 		order, err := orderFor(ctx, s.Graph, ordering)

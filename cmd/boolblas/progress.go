@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"runtime"
 	"sync"
 	"time"
 
@@ -91,25 +92,31 @@ func (p *progress) draw(f *phase) {
 	if total == 0 {
 		total = -1
 	}
+	barWidth, textWidth := p.widths(total > 0)
 	if f.bar == nil || f.bar.State().Max != total {
 		f.erase()
-		f.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(p.terminal), progressbar.OptionSetWidth(p.barWidth()),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
+		f.bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(p.terminal), progressbar.OptionSetWidth(barWidth),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionUseANSICodes(runtime.GOOS != "windows"),
 			progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionSetSpinnerChangeInterval(0))
 	}
-	f.bar.Describe(f.describe(time.Now()))
+	f.bar.Describe(fmt.Sprintf("%.*s", textWidth, f.describe(time.Now())))
 	_ = f.bar.Set(max(0, min(f.done, f.total-1))) // a full bar would stop drawing; a lost frame does no harm
 	f.timer.Reset(redraw)
 }
 
-// barWidth leaves room for the text, as a line that wraps cannot be redrawn.
-func (p *progress) barWidth() int {
-	const text, widest = 45, 40
+// widths fits the bar and its text to the terminal, as a line that wraps cannot
+// be redrawn.
+func (p *progress) widths(hasBar bool) (bar, text int) {
+	const frame, roomForText, widestBar = 12, 33, 40
 	columns, _, err := term.GetSize(int(p.terminal.Fd()))
 	if err != nil || columns == 0 {
 		columns = 80
 	}
-	return max(1, min(columns-text, widest))
+	if hasBar {
+		bar = min(columns-frame-roomForText, widestBar)
+	}
+	bar = max(1, bar)
+	return bar, max(0, columns-frame-bar)
 }
 
 func (f *phase) erase() {

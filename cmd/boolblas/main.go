@@ -53,7 +53,17 @@ type app struct {
 	saving atomic.Int32
 }
 
-func main() { os.Exit(run(os.Args[1:])) }
+func main() {
+	status := run(os.Args[1:])
+	if status == (interruption{os.Interrupt}).status() {
+		// A shell leaves a loop or a script only if its child dies of the signal.
+		signal.Reset(os.Interrupt)
+		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(os.Interrupt) == nil {
+			time.Sleep(grace)
+		}
+	}
+	os.Exit(status)
+}
 
 func run(args []string) int {
 	a := &app{progress: newProgress(os.Stderr)}

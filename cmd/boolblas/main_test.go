@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -43,13 +44,16 @@ func runScripts(t *testing.T, dir string, environment ...string) {
 	})
 }
 
-// exitStatus is -1 for a process that was killed or did not start.
+// exitStatus is what a shell would report, or -1 for a process that did not start.
 func exitStatus(err error) int {
 	var exit *exec.ExitError
 	switch {
 	case err == nil:
 		return 0
 	case errors.As(err, &exit):
+		if status, ok := exit.Sys().(syscall.WaitStatus); ok && status.Signaled() {
+			return exitSignal + int(status.Signal())
+		}
 		return exit.ExitCode()
 	}
 	return -1

@@ -92,7 +92,7 @@ func TestKilledRunResumes(t *testing.T) {
 		start(t, c)
 		time.Sleep(rand.N(length))
 		_ = c.Process.Kill() // it may have ended
-		killed, midway = exitStatus(c.Wait()) == -1, isMidway(t, dir)
+		killed, midway = exitStatus(c.Wait()) == exitSignal+int(syscall.SIGKILL), isMidway(t, dir)
 		began := time.Now()
 		output, stderr := succeed(t, boolblas(t, dir, resumable))
 		if midway && !strings.Contains(stderr, "resuming from state") {

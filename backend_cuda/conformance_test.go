@@ -96,7 +96,7 @@ func TestRealGraphs(t *testing.T) {
 				expected.CheckBFS(t, a)
 				if m.parts == nil {
 					expected.CheckMultiSourceBFS(t, a)
-					expected.CheckCloseness(t, a, file == "rome99.gr" || m.options.Cores == IntegerCores)
+					expected.CheckCloseness(t, a, file == "rome99.gr" || file == "wiki-Vote.txt.gz" && m.options.Cores == IntegerCores)
 				}
 			})
 		}

@@ -128,7 +128,8 @@ func (r *Run) total(rows int, term func(worker, i int) int64) (int64, error) {
 // The costs of pulling, in units of one pushed term.
 const (
 	transposeCost = 16 // for each entry of B
-	dotCost       = 16 // for each entry of the mask, beside its terms
+	dotCost       = 24 // for each entry of the mask, beside its terms
+	countingCost  = 3  // for each index of the shorter operand, where no scan ends early
 )
 
 // pulls reports whether dot products are the cheaper way to fill the mask.
@@ -142,9 +143,16 @@ func (r *Run) pulls(p Product) bool {
 	if push < pull || pullBytes(p) > r.room() {
 		return false
 	}
-	columns := view(p.B.Transpose())
-	pull = estimate(mask, func(i, j uint32) int64 { return dotCost + min(a.degree(i), columns.degree(j)) })
-	return pull < push
+	const step = 7
+	sampled := make([]uint32, p.B.Cols())
+	for at := 0; at < len(b.indices); at += step {
+		sampled[b.indices[at]]++
+	}
+	scanned := estimate(mask, func(i, j uint32) int64 { return min(a.degree(i), step*int64(sampled[j])) })
+	if p.counts() {
+		scanned *= countingCost
+	}
+	return pull+scanned < push
 }
 
 // estimate sums cost over the entries of m, from an even sample of them.

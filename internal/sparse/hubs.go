@@ -1,0 +1,64 @@
+package sparse
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/boolblas/boolblas/internal/memory"
+)
+
+// hubs are the inner indices of a product that have the longest rows in B. A
+// signature says which of them a row or column holds, so one AND finds a term of
+// most dot products on a scale-free graph. Bit 0 stands for all other indices,
+// and no column has it.
+type hubs struct {
+	bitOf    []uint8    // for each inner index
+	ofColumn []uint64   // signatures
+	witness  [65]uint32 // for each bit, its index plus 1; 0 at 64, for no bit
+}
+
+// findHubs finds none for a product that needs all of its terms.
+func (r *Run) findHubs(p Product) (*hubs, error) {
+	if err := r.reserve("the work space", float64(p.B.Rows())+8*float64(p.B.Cols())); err != nil {
+		return nil, err
+	}
+	h := &hubs{bitOf: make([]uint8, p.B.Rows()), ofColumn: memory.Make[uint64](p.B.Cols())}
+	if p.counts() {
+		return h, nil
+	}
+	b := view(p.B)
+	for n, k := range b.longestRows(63) {
+		h.bitOf[k], h.witness[n+1] = uint8(n+1), k+1
+		for _, j := range b.row(int(k)) {
+			h.ofColumn[j] |= 2 << n
+		}
+	}
+	return h, nil
+}
+
+func (h *hubs) signature(row []uint32) (signature uint64) {
+	for _, k := range row {
+		signature |= 1 << (h.bitOf[k] % 64)
+	}
+	return signature
+}
+
+// longestRows returns at most count rows, none of them empty.
+func (c csr) longestRows(count int) (rows []uint32) {
+	var floor int64
+	trim := func() {
+		slices.SortFunc(rows, func(i, j uint32) int { return cmp.Compare(c.degree(j), c.degree(i)) })
+		if len(rows) > count {
+			rows, floor = rows[:count], c.degree(rows[count-1])
+		}
+	}
+	for i := range uint32(len(c.offsets) - 1) {
+		if c.degree(i) > floor {
+			if rows = append(rows, i); len(rows) == 2*count {
+				trim()
+			}
+		}
+	}
+	trim()
+	return rows
+}

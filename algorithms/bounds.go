@@ -25,7 +25,7 @@ type bounds struct {
 const (
 	unbounded = math.MaxUint32
 	// searchCost is about how many searches of a batch cost as much as one alone.
-	searchCost = 8
+	searchCost = 64
 	// patience is how many searches in a row may settle nothing.
 	patience = 64
 )

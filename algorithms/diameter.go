@@ -15,7 +15,7 @@ type DiameterOptions struct {
 }
 
 // Diameter returns the greatest finite distance between two vertices, exactly.
-// On an undirected graph it mostly takes a few searches; on a directed one, a
+// On an undirected graph, bounds rule out most vertices; a directed one takes a
 // search from each vertex.
 func Diameter(ctx context.Context, a *semiring.Matrix, o DiameterOptions) (int, error) {
 	b := bounds{a: a, onlyGreatest: true, progress: o.Progress}

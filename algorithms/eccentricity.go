@@ -20,7 +20,7 @@ type EccentricityOptions struct {
 
 // Eccentricity returns, for each of the vertices, its exact greatest distance to
 // a vertex that it reaches, or 0 if it reaches no other. For all vertices of an
-// undirected graph, bounds from a few searches settle most of them.
+// undirected graph, bounds from single searches first settle as many as pays.
 func Eccentricity(ctx context.Context, a *semiring.Matrix, o EccentricityOptions) ([]uint32, error) {
 	if o.Vertices != nil {
 		return eccentricityOf(ctx, a, o.Vertices, o.Inward, outOf(o.Progress, len(o.Vertices)))

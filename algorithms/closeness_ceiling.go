@@ -12,7 +12,7 @@ const (
 	// walkLevels is the most levels that are bounded by counting walks.
 	walkLevels = 8
 	// hubDegree is how many times the mean degree makes a vertex a hub.
-	hubDegree = 4
+	hubDegree = 2
 	// roundingSlack keeps a ceiling above a score that was rounded differently.
 	roundingSlack = 1 + 1e-12
 )

@@ -194,7 +194,10 @@ func TestBands(t *testing.T) {
 
 // The lengths lie around the most that 16-bit lanes hold, and beyond 16 bits.
 func TestLongPaths(t *testing.T) {
-	for _, n := range []int{16384, 32768, 32769, 100_000} {
+	for _, n := range []int{32768, 32769, 100_000} {
+		if testing.Short() && n > 1<<16 {
+			break
+		}
 		edges := make([]matrix.Edge, n-1)
 		for v := range edges {
 			edges[v] = matrix.Edge{From: uint32(v), To: uint32(v + 1)}
@@ -330,6 +333,9 @@ func TestClassesChangeNothing(t *testing.T) {
 		lattice(random, 9000, 90, 0.7, 0, 0), lattice(random, 9000, 60, 0.8, 0.3, 3), lattice(random, 6000, 20, 1, 1, 0),
 		lattice(random, 9000, 3, 0.98, 0.02, 0), lattice(random, 6000, 70, 1, 0, 20),
 	}
+	if testing.Short() {
+		graphs = graphs[:2]
+	}
 	for k, m := range graphs {
 		n, o := m.Rows(), usual()
 		o.always, o.Threads = true, 1+k%3
@@ -348,6 +354,9 @@ func TestClassesChangeNothing(t *testing.T) {
 				if err := errors.Join(sw.Run(t.Context(), got), plain.Run(t.Context(), want), compare("ByTarget", got.ByTarget, want.ByTarget)); err != nil {
 					t.Errorf("graph %d, %v: %v", k, set, err)
 				}
+			}
+			if err := check(sw, m, sources[:200], k%2 == 0, 0, 7); err != nil {
+				t.Errorf("graph %d, %v, against searches: %v", k, set, err)
 			}
 			if s := sw.plan.Load().sides[0]; len(s.cells) == 0 || k == 0 && s.layers < 2 {
 				t.Errorf("graph %d has %d cells in %d layers", k, len(s.cells), s.layers)

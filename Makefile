@@ -16,10 +16,10 @@ api: ## record additions to the exported API
 	.ci/steps/api record
 
 ptx: ## the CUDA backend's PTX, with a pinned compiler
-	backend_cuda/scripts/ptx
+	backend_cuda/scripts/ptx.sh
 
 standin: ## print the folder of the emulated CUDA driver
-	@backend_cuda/scripts/standin
+	@backend_cuda/scripts/standin.sh
 
 bench: ## the comparison with other libraries; see docs/performance.md
 	bench/peers/run $(ARGS)

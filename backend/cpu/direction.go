@@ -13,6 +13,8 @@ type costs struct {
 	pullRow, pullEdge    float64
 	// share is the least work that is spread over threads.
 	share float64
+	// contention is how many times more it takes for threads that claim together.
+	contention float64
 	// lazyEdgesPerWord is where a bitmap for each thread beats atomics.
 	lazyEdgesPerWord float64
 	// probeFill is the vertices in a word from which Probe beats Scan. It is at
@@ -24,7 +26,7 @@ var measuredCosts = costs{
 	pushVertex: 3, pushEdge: 1.2,
 	pullWord: 2, pullProbe: 0.5,
 	pullRow: 8, pullEdge: 0.5,
-	share: 8000, lazyEdgesPerWord: 0.5, probeFill: 4,
+	share: 8000, contention: 10, lazyEdgesPerWord: 3, probeFill: 4,
 }
 
 func (c *costs) push(vertices int, edges float64) float64 {

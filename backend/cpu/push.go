@@ -13,15 +13,16 @@ func (s *stepper) push(edges float64) (found int, dense bool) {
 	}
 	cost := s.b.costs.push(len(s.list), edges)
 	s.found, s.shared, s.lazy = 0, false, false
-	if !s.worthSharing(cost / 2) { // claiming together costs each thread more
+	// Where a pass over a bitmap for each thread is cheaper than atomics, updates
+	// are lazy, as in the paper's Algorithm 3.
+	c := &s.b.costs
+	lazy := s.parents == nil && edges >= c.lazyEdgesPerWord*float64(len(s.dense)*s.threads)
+	if lazy && !s.worthSharing(cost/2) || !lazy && !s.worthSharing(cost/c.contention) {
 		s.pushList(s.worker(0), s.list)
 		return s.found, false
 	}
 
-	// Where a pass over a bitmap for each thread is cheaper than atomics, updates
-	// are lazy, as in the paper's Algorithm 3.
-	s.lazy = s.parents == nil && edges >= s.b.costs.lazyEdgesPerWord*float64(len(s.dense)*s.threads)
-	s.shared = !s.lazy
+	s.lazy, s.shared = lazy, !lazy
 	s.queued.Store(0)
 	tasks := 8 * s.threads
 	s.grain, s.parts = min(max(len(s.list)/tasks, 1), 512), max(tasks/max(len(s.list), 1), 1)

@@ -60,6 +60,7 @@ type spy struct {
 	// failAt is the number of the next allocation to fail, from 1.
 	failAt     atomic.Int64
 	onMultiply func()
+	onFree     func()
 	threads    int
 }
 
@@ -74,6 +75,9 @@ func (s *spy) allocate() error {
 }
 
 func (s *spy) free() error {
+	if s.onFree != nil {
+		s.onFree()
+	}
 	s.open.Add(-1)
 	return nil
 }

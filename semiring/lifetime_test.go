@@ -4,6 +4,7 @@ import (
 	"errors"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -88,6 +89,26 @@ func TestForgottenVectorsAreFreed(t *testing.T) {
 		a.Rows().NewValues(1, 0)
 	}
 	awaitOpen(t, b, 1)
+}
+
+// A backend may be closed as soon as its matrices are.
+func TestCloseLeavesNothingToTheCollector(t *testing.T) {
+	b := new(spy)
+	a := load(t, b, path(4, 4))
+	kept := a.NewVector()
+	var begun atomic.Bool
+	b.onFree = func() {
+		if !begun.Swap(true) {
+			time.Sleep(50 * time.Millisecond)
+		}
+	}
+	a.NewVector()
+	for !begun.Load() {
+		runtime.GC()
+	}
+	expectAll(t, nil, a.Close())
+	expectOpen(t, b, 0)
+	runtime.KeepAlive(kept)
 }
 
 func TestAResultReachesTheBackendOnceAndLate(t *testing.T) {

@@ -24,6 +24,8 @@ type Space struct {
 	mu     sync.Mutex
 	owned  map[uint64]io.Closer
 	lastID uint64
+	// freeing counts what has left owned and is still being closed.
+	freeing sync.WaitGroup
 }
 
 func newSpace(b backend.Backend, n int, order *matrix.Order, maxMemory int64) *Space {
@@ -71,6 +73,7 @@ func (s *Space) release() error {
 		err = errors.Join(err, c.Close())
 	}
 	s.owned = nil
+	s.freeing.Wait()
 	return err
 }
 
@@ -95,18 +98,23 @@ func own[T any](s *Space, holder *T, c io.Closer) ticket {
 	return t
 }
 
+// free does not hold the space: the collector calls it at any time, and would
+// then leave vectors open on the backend after their matrix's Close.
 func (t ticket) free() error {
-	if t.space == nil || !t.space.life.hold() {
+	s := t.space
+	if s == nil {
 		return nil
 	}
-	defer t.space.leave()
-	t.space.mu.Lock()
-	c := t.space.owned[t.id]
-	delete(t.space.owned, t.id)
-	t.space.mu.Unlock()
+	s.mu.Lock()
+	c := s.owned[t.id]
 	if c == nil {
+		s.mu.Unlock()
 		return nil
 	}
+	delete(s.owned, t.id)
+	s.freeing.Add(1)
+	s.mu.Unlock()
+	defer s.freeing.Done()
 	return c.Close()
 }
 

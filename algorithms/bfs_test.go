@@ -38,7 +38,7 @@ func ExampleBFS() {
 	defer a.Close()
 	r, err := algorithms.BFS(context.Background(), a, []uint32{0}, algorithms.BFSOptions{Parents: true})
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	fmt.Println(r.Reached, "reached; levels", r.Levels, "parent of 2:", r.Parents[2])
 	// Output: 3 reached; levels [0 1 2 -1] parent of 2: 1
@@ -53,7 +53,7 @@ func ExampleMultiSourceBFS() {
 			return nil
 		})
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	// Output:
 	// 0 [0 1 2]

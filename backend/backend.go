@@ -24,7 +24,7 @@ import (
 	"github.com/boolblas/boolblas/matrix/bvss"
 )
 
-// ErrSkip, from a method of an optional interface, declines one call, and
+// ErrSkip lets a method of an optional interface decline one call, and
 // package semiring falls back. The method must not have written any output.
 var ErrSkip = errors.New("backend: call declined")
 

@@ -36,8 +36,8 @@ type Walk struct {
 	// Sources is not empty, and may hold repeats.
 	Sources []uint32
 	// Blocked is nil, or has width 1 and applies to each search.
-	Blocked   Vector
-	Transpose bool
+	Blocked    Vector
+	Transposed bool
 	// MaxDepth is from 0 to NoLimit.
 	MaxDepth  int
 	Direction Direction

@@ -53,9 +53,9 @@ type Kernel string
 type Product struct {
 	Write
 	Out, In Vector
-	// Transpose uses Aᵀ, so that In is over the columns and Out over the rows.
-	Transpose bool
-	Semiring  Semiring
+	// Transposed uses Aᵀ, so that In is over the columns and Out over the rows.
+	Transposed bool
+	Semiring   Semiring
 	// Values, for PlusAnd and AnyParent, has the space and width of Out.
 	Values    Values
 	Direction Direction

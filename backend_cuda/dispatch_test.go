@@ -128,11 +128,11 @@ func TestStoredSlicesAreUsed(t *testing.T) {
 	b, m := open(t, Options{}), randomGraph(t, 500, 3000)
 	order, err := b.Order(t.Context(), m, backend.Hints{})
 	must(t, err)
-	_, err = semiring.Load(t.Context(), b, m, semiring.WithOrder(order), semiring.MaxMemory(100))
+	_, err = semiring.Load(t.Context(), b, m, semiring.WithOrder(order), semiring.WithMaxMemory(100))
 	wantError(t, err, matrix.ErrMemory)
-	sets, err := bvss.Build(t.Context(), m, order)
+	sets, err := bvss.Build(t.Context(), m, order, bvss.Options{})
 	must(t, err)
-	checkSearch(t, load(t, b, m, semiring.WithSlices(sets), semiring.MaxMemory(100)), m, 0, semiring.Auto)
+	checkSearch(t, load(t, b, m, semiring.WithSlices(sets), semiring.WithMaxMemory(100)), m, 0, semiring.Auto)
 }
 
 func TestSymmetricMatrixIsStoredOnce(t *testing.T) {

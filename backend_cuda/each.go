@@ -39,7 +39,7 @@ func (l *loaded) FixedPointEach(ctx context.Context, searches backend.Searches) 
 		}
 		levels = make([]int32, l.host.Rows())
 	}
-	if r.side, err = l.prepare(ctx, searches.Transpose, backend.Push); err != nil {
+	if r.side, err = l.prepare(ctx, searches.Transposed, backend.Push); err != nil {
 		return err
 	}
 	if err := r.allocate(ctx); err != nil {

@@ -69,7 +69,7 @@ func checkSearch(tb testing.TB, a *semiring.Matrix, m *matrix.Matrix, source uin
 // virtualsProcessed counts, on the host, the VSSs of the slice sets that each
 // level of a search touches.
 func virtualsProcessed(tb testing.TB, m *matrix.Matrix, source uint32) (count int64) {
-	sets, err := bvss.Build(tb.Context(), m, nil)
+	sets, err := bvss.Build(tb.Context(), m, nil, bvss.Options{})
 	must(tb, err)
 	ptrs, seen := sets.Arrays().RealPtrs, map[[2]int]bool{}
 	for v, level := range levelsOnHost(m, source) {

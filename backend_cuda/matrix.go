@@ -165,7 +165,7 @@ func (l *loaded) buildSlices(ctx context.Context, d *side) (*bvss.Matrix, error)
 	if err != nil {
 		return nil, err
 	}
-	return bvss.Build(ctx, m, order, bvss.WithMaxMemory(l.layout.MaxMemory))
+	return bvss.Build(ctx, m, order, bvss.Options{MaxMemory: l.layout.MaxMemory})
 }
 
 // uploadSlices builds the slice sets unless they are given.

@@ -15,7 +15,7 @@ func (l *loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kerne
 	if direction == backend.Auto && !mayPull(p, out.width) {
 		direction = backend.Push
 	}
-	d, err := l.prepare(ctx, p.Transpose, direction)
+	d, err := l.prepare(ctx, p.Transposed, direction)
 	if err != nil {
 		return "", err
 	}

@@ -18,7 +18,7 @@ func (l *loaded) FixedPoint(ctx context.Context, search backend.Search) (backend
 	if !l.square() {
 		return backend.Summary{}, backend.ErrSkip
 	}
-	d, err := l.prepare(ctx, search.Transpose, search.Direction)
+	d, err := l.prepare(ctx, search.Transposed, search.Direction)
 	if err != nil {
 		return backend.Summary{}, err
 	}

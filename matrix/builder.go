@@ -3,6 +3,7 @@ package matrix
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/boolblas/boolblas/internal/memory"
 )
@@ -55,7 +56,7 @@ func (b *Builder) Build(ctx context.Context, rows, cols int) (*Matrix, error) {
 	if b.Undirected && rows != cols {
 		return nil, fmt.Errorf("%w: an undirected graph needs a square matrix, not %d×%d", ErrSize, rows, cols)
 	}
-	chunks := append(b.chunks[:len(b.chunks):len(b.chunks)], b.open)
+	chunks := append(slices.Clip(b.chunks), b.open)
 	s := edgeStream{
 		rows: rows, cols: cols, mirror: b.Undirected, dropLoops: b.DropLoops, chunks: len(chunks),
 		chunk: func(k int, _ *[]Edge) []Edge { return chunks[k] },

@@ -10,6 +10,7 @@ import (
 	"iter"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/boolblas/boolblas/internal/errs"
 	"github.com/boolblas/boolblas/vector"
@@ -33,7 +34,7 @@ type Matrix struct {
 	indices    []uint32
 
 	symmetryOnce  sync.Once
-	symmetric     bool
+	symmetric     atomic.Bool
 	transposeOnce sync.Once
 	transposed    *Matrix
 }

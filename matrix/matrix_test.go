@@ -147,3 +147,21 @@ func TestBadInput(t *testing.T) {
 		}
 	}
 }
+
+func TestKnownSymmetric(t *testing.T) {
+	b := matrix.Builder{Undirected: true}
+	b.Add(0, 1)
+	undirected, err := b.Build(t.Context(), 2, 2)
+	if err != nil || !undirected.KnownSymmetric() {
+		t.Errorf("an undirected graph is not known to be symmetric: %v", err)
+	}
+	for _, edges := range [][]matrix.Edge{{{From: 0, To: 1}}, {{From: 0, To: 1}, {From: 1, To: 0}}} {
+		m, err := matrix.FromEdges(2, 2, edges)
+		if err != nil || m.KnownSymmetric() {
+			t.Fatalf("%v is known to be symmetric before anyone looked: %v", edges, err)
+		}
+		if want := len(edges) == 2; m.Symmetric() != want || m.KnownSymmetric() != want {
+			t.Errorf("%v: want %v from both, once looked at", edges, want)
+		}
+	}
+}

@@ -12,12 +12,16 @@ import (
 
 // Symmetric reports whether m equals its transpose. The answer is kept.
 func (m *Matrix) Symmetric() bool {
-	m.symmetryOnce.Do(func() { m.symmetric = m.rows == m.cols && m.mirrored() })
-	return m.symmetric
+	m.symmetryOnce.Do(func() { m.symmetric.Store(m.rows == m.cols && m.mirrored()) })
+	return m.symmetric.Load()
 }
 
+// KnownSymmetric reports, at no cost, whether m was built undirected or has been
+// found [Matrix.Symmetric]. If not, it may still be symmetric.
+func (m *Matrix) KnownSymmetric() bool { return m.symmetric.Load() }
+
 func (m *Matrix) setSymmetric(symmetric bool) {
-	m.symmetryOnce.Do(func() { m.symmetric = symmetric })
+	m.symmetryOnce.Do(func() { m.symmetric.Store(symmetric) })
 }
 
 // mirrored walks the entries above the diagonal, which meet each column j in the

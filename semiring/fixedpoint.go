@@ -99,7 +99,7 @@ func fixedPoint(ctx context.Context, a *Matrix, s *Search) (Summary, error) {
 
 func (s *Search) check(a *Matrix) (backend.Search, error) {
 	search := backend.Search{Target: NoVertex, Levels: s.Levels, Parents: s.Parents, Trace: s.Trace}
-	search.Walk = backend.Walk{Sources: s.Sources, Transpose: s.Transposed, Direction: s.Direction}
+	search.Walk = backend.Walk{Sources: s.Sources, Transposed: s.Transposed, Direction: s.Direction}
 	if err := completeWalk(&search.Walk, a, s.Blocked, s.MaxDepth); err != nil {
 		return search, err
 	}

@@ -62,7 +62,7 @@ func fixedPointEach(ctx context.Context, a *Matrix, s *Searches) error {
 	}
 	defer a.leave()
 	each := backend.Searches{Levels: s.Levels, BySource: s.BySource, ByTarget: s.ByTarget, Progress: s.Progress}
-	each.Walk = backend.Walk{Sources: s.Sources, Transpose: s.Transposed, Direction: s.Direction}
+	each.Walk = backend.Walk{Sources: s.Sources, Transposed: s.Transposed, Direction: s.Direction}
 	if err := completeWalk(&each.Walk, a, s.Blocked, s.MaxDepth); err != nil {
 		return err
 	}

@@ -52,10 +52,10 @@ func ExpectSearches(n int) LoadOption {
 	return func(c *loadConfig) { c.layout.Searches = n }
 }
 
-// MaxMemory bounds the host memory, in bytes, that one operation on the matrix
-// uses for its work and result. The default, 0, is three quarters of the
+// WithMaxMemory bounds the host memory, in bytes, that one operation on the
+// matrix uses for its work and result. The default, 0, is three quarters of the
 // machine's or container's memory.
-func MaxMemory(bytes int64) LoadOption {
+func WithMaxMemory(bytes int64) LoadOption {
 	return func(c *loadConfig) { c.layout.MaxMemory = bytes }
 }
 
@@ -98,7 +98,7 @@ func (c *loadConfig) check(b backend.Backend, m *matrix.Matrix) error {
 	case b == nil || m == nil:
 		return fmt.Errorf("%w: a nil backend or matrix", ErrArgument)
 	case c.layout.Searches < 0 || c.layout.MaxMemory < 0:
-		return fmt.Errorf("%w: ExpectSearches and MaxMemory cannot be negative", ErrArgument)
+		return fmt.Errorf("%w: ExpectSearches and WithMaxMemory cannot be negative", ErrArgument)
 	case c.ordered && (c.rows != nil || c.cols != nil):
 		return fmt.Errorf("%w: WithOrder and Over exclude each other, as a space has its order", ErrArgument)
 	case c.order != nil && (len(c.order.ToNew()) != m.Rows() || m.Rows() != m.Cols()):

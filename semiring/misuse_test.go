@@ -136,7 +136,7 @@ func TestWrongArguments(t *testing.T) {
 		errorOf(MxM(ctx, a, a, Onto(a), Onto(a))), countsOnto, parentsOverXor, errorOf(MxMSum(ctx, a, a, Onto(a))),
 		errorOf(a.Or(ctx, a, XorAnd())), errorOf(a.Select(ctx, nil)), errorOf(a.Assign(ctx, a, nil, nil, Onto(a))),
 		errorOf(a.Assign(ctx, a, []uint32{0, 0}, nil)),
-		errorOf(Load(ctx, nil, path(2, 2))), errorOf(Load(ctx, b, nil)), errorOf(Load(ctx, b, path(2, 2), MaxMemory(-1))),
+		errorOf(Load(ctx, nil, path(2, 2))), errorOf(Load(ctx, b, nil)), errorOf(Load(ctx, b, path(2, 2), WithMaxMemory(-1))),
 		errorOf(Load(ctx, b, path(2, 2), ExpectSearches(-1))), errorOf(Load(ctx, b, path(2, 2), WithOrder(nil), Over(a.Rows(), a.Rows()))))
 
 	twoSpaces := load(t, b, path(2, 2), Over(a.Rows(), nil))
@@ -152,7 +152,7 @@ func TestWorkBeyondTheBudget(t *testing.T) {
 	for v := range uint32(n) {
 		edges.Add(0, v)
 	}
-	star := load(t, cpu.New(), must(edges.Build(ctx, n, n)), MaxMemory(1<<20))
+	star := load(t, cpu.New(), must(edges.Build(ctx, n, n)), WithMaxMemory(1<<20))
 	derived := must(star.Upper(ctx, -n))
 	expectAll(t, ErrMemory, errorOf(MxM(ctx, star, star)), errorOf(MxM(ctx, derived, star, XorAnd())), errorOf(Kronecker(ctx, star, star)),
 		star.NewBatch(1<<20).Err(), errorOf(star.Rows().NewValues(1<<20, 0).Read(0)))

@@ -13,7 +13,7 @@ import (
 // whether an edge of a and then one of b lead from i to j.
 //
 // Like each operation that returns a matrix, it runs on the host, takes a matrix
-// as its [Mask] and the old output as [Onto], and keeps to the [MaxMemory] of its
+// as its [Mask] and the old output as [Onto], and keeps to the memory budget of its
 // first operand: a result that would not fit is refused with [ErrMemory] before
 // it is built. The operands need one backend, but not the same spaces. The
 // result is over the rows of a and the columns of b, or those of a if b has one

@@ -27,9 +27,9 @@ func multiply(ctx context.Context, w, u *operand, a *Matrix, o Option) error {
 		return err
 	}
 	defer a.leave()
-	p := backend.Product{Transpose: o.has(transpose), Semiring: o.semiring, Direction: o.direction}
+	p := backend.Product{Transposed: o.has(transpose), Semiring: o.semiring, Direction: o.direction}
 	from, to := a.rows, a.cols
-	if p.Transpose {
+	if p.Transposed {
 		from, to = to, from
 	}
 	width := 1

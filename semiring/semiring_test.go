@@ -32,8 +32,8 @@ func TestTheFallbackBatchesWithinTheBudget(t *testing.T) {
 		last = append(last, levels[n-1])
 		return nil
 	}}
-	expectError(t, "no room", semiring.FixedPointEach(t.Context(), load(t, new(spy), path(n, n), semiring.MaxMemory(4*n-1)), s), semiring.ErrMemory)
-	expectError(t, "room for two", semiring.FixedPointEach(t.Context(), load(t, new(spy), path(n, n), semiring.MaxMemory(8*n)), s), nil)
+	expectError(t, "no room", semiring.FixedPointEach(t.Context(), load(t, new(spy), path(n, n), semiring.WithMaxMemory(4*n-1)), s), semiring.ErrMemory)
+	expectError(t, "room for two", semiring.FixedPointEach(t.Context(), load(t, new(spy), path(n, n), semiring.WithMaxMemory(8*n)), s), nil)
 	if want := []int32{49, 48, 47, 46, 45}; !slices.Equal(last, want) {
 		t.Errorf("got %v, want %v", last, want)
 	}

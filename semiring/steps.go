@@ -32,7 +32,7 @@ func (st *stepper) open(s *Space, width int) error {
 	}
 	st.product = backend.Product{
 		Write: backend.Write{Mask: vectors[1], Complement: true, Replace: true},
-		Out:   vectors[0], In: vectors[0], Transpose: st.walk.Transpose, Direction: st.walk.Direction,
+		Out:   vectors[0], In: vectors[0], Transposed: st.walk.Transposed, Direction: st.walk.Direction,
 	}
 	if st.walk.Blocked == nil {
 		return nil

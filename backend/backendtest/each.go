@@ -16,7 +16,7 @@ func checkEach(t *trial) {
 		budget = pick[int64](t, 64<<10, 256<<10)
 		t.setting = fmt.Sprintf("[MaxMemory(%d)] ", budget)
 	}
-	a := t.traversable(semiring.MaxMemory(budget))
+	a := t.traversable(semiring.WithMaxMemory(budget))
 	n := a.Rows().Len()
 	all := t.permutation(n)
 	if !t.oneIn(4) {

@@ -168,7 +168,7 @@ func (m *faultyMatrix) Multiply(ctx context.Context, p backend.Product) (backend
 	case f == "a panic at length 511" && m.host.Rows() == 511:
 		panic("out of range")
 	case f == "square matrices are not transposed" && m.host.Rows() == m.host.Cols():
-		p.Transpose = false
+		p.Transposed = false
 	case f == "wide batches lose their mask" && width > 512:
 		p.Mask, p.Complement = nil, false
 	}

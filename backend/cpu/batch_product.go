@@ -49,7 +49,7 @@ func (l *loaded) multiplyBatch(ctx context.Context, p backend.Product) (ran back
 	}
 	s.batchOperands = batchOperands{ctx: ctx, in: &u.laneSet, mask: maskOf(&p.Write), semiring: p.Semiring, inOrder: u.space.Order}
 	defer func() { s.batchOperands = batchOperands{} }() // so that w pins no closed operand
-	s.along, s.against = l.sides(p.Transpose)
+	s.along, s.against = l.sides(p.Transposed)
 	s.values, _ = p.Values.(*values)
 	if p.Semiring == backend.PlusAnd && (!p.Accumulate || p.Replace && p.Mask != nil) {
 		s.phase, s.zeroInside, s.zeroOutside = (*batchProduct).zeroCounts, allIf(!p.Accumulate), allIf(p.Replace)
@@ -57,7 +57,7 @@ func (l *loaded) multiplyBatch(ctx context.Context, p backend.Product) (ran back
 	}
 
 	push, pull := s.estimate(w)
-	mayPull := s.against == l.forward || l.repays(transposeSearches)
+	mayPull := s.against == l.forward || l.repaysLayouts()
 	if p.Direction == backend.Pull || p.Direction == backend.Auto && mayPull && pull < push {
 		ran = pullKernel
 		s.pull(w, pull)

@@ -77,7 +77,7 @@ func (s *stepper) plan(forced backend.Direction, count int, hits []uint64) plan 
 
 // mayPull is false where a pull needs a transpose that would not be repaid.
 func (s *stepper) mayPull() bool {
-	return s.against == s.l.forward || s.l.repays(transposeSearches)
+	return s.against == s.l.forward || s.l.repaysLayouts()
 }
 
 func (s *stepper) frontierEdges() float64 {

@@ -27,7 +27,7 @@ func (l *loaded) FixedPointEach(ctx context.Context, s backend.Searches) error {
 	}
 	single := func(ctx context.Context, source uint32, reversed bool, threads int, levels []int32) (backend.Summary, error) {
 		one := backend.Search{Walk: s.Walk, Target: backend.NoVertex, Levels: levels}
-		one.Sources, one.Transpose = []uint32{source}, s.Transpose != reversed
+		one.Sources, one.Transposed = []uint32{source}, s.Transposed != reversed
 		if threads < l.b.threads {
 			threads = 1
 		}

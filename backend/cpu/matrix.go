@@ -18,7 +18,7 @@ type loaded struct {
 	layout backend.Layout
 	stored *matrix.Matrix
 
-	forward, backward *adjacency   // one value if stored is symmetric
+	forward, backward *adjacency   // one value if stored is known to be symmetric
 	slices            *bvss.Arrays // of stored, if they are to be used
 	idle              chan *search
 
@@ -37,11 +37,13 @@ func (b *Backend) Load(ctx context.Context, m *matrix.Matrix, layout backend.Lay
 	}
 	l := &loaded{b: b, layout: layout, stored: stored, idle: make(chan *search, b.threads+1)}
 	l.forward = &adjacency{build: func() *matrix.Matrix { return stored }}
-	if l.backward = l.forward; !stored.Symmetric() {
+	// To find out about symmetry costs more than a few searches that only push.
+	symmetric := stored.KnownSymmetric() || l.repaysLayouts() && stored.Symmetric()
+	if l.backward = l.forward; !symmetric {
 		l.backward = &adjacency{build: stored.Transpose}
 	}
-	l.forward.readyToPush(l.repays(transposeSearches))
-	if l.repays(transposeSearches) {
+	l.forward.readyToPush(l.repaysLayouts())
+	if l.repaysLayouts() {
 		l.backward.readyToPull(true)
 	}
 	if err := l.prepareSlices(ctx); err != nil {
@@ -54,13 +56,13 @@ func (*loaded) Close() error { return nil }
 
 // About how many searches it takes to win back each kind of preparation.
 const (
-	transposeSearches = 8
-	reorderSearches   = 32
+	layoutSearches  = 8 // the transpose, first neighbours and compact records
+	reorderSearches = 32
 )
 
 func repays(h backend.Hints, searches int) bool { return h.Searches == 0 || h.Searches >= searches }
 
-func (l *loaded) repays(searches int) bool { return repays(l.layout.Hints, searches) }
+func (l *loaded) repaysLayouts() bool { return repays(l.layout.Hints, layoutSearches) }
 
 // sides returns the rows that a product pushes along, and those it pulls on.
 func (l *loaded) sides(transpose bool) (along, against *adjacency) {

@@ -17,7 +17,7 @@ func (l *loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kerne
 		w.stepper = newStepper(l.b)
 	}
 	s, u, t := w.stepper, p.In.(*bitVector), w.begin()
-	s.attach(ctx, l, p.Transpose)
+	s.attach(ctx, l, p.Transposed)
 	s.mask, s.bitmap, s.list = w.permit(&p.Write), u.bitmap, nil
 	s.claimed, s.queue, s.dense, s.parents = t.bitmap, t.list, t.bitmap, nil
 	if u.listed {
@@ -44,7 +44,7 @@ func (l *loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kerne
 func (s *stepper) attach(ctx context.Context, l *loaded, transpose bool) {
 	s.ctx, s.l = ctx, l
 	s.along, s.against = l.sides(transpose)
-	s.along.readyToPush(l.repays(transposeSearches))
+	s.along.readyToPush(l.repaysLayouts())
 }
 
 // detach keeps a vector from pinning a closed matrix.

@@ -9,7 +9,7 @@ import (
 // pull has each vertex that the mask allows look for a neighbour in s.bitmap.
 // It fills s.dense, and returns how many it found.
 func (s *stepper) pull(cost float64) int {
-	s.against.readyToPull(s.l.repays(transposeSearches))
+	s.against.readyToPull(s.l.repaysLayouts())
 	return s.runWords((*stepper).pullTask, s.worthSharing(cost))
 }
 

@@ -49,7 +49,7 @@ func (l *loaded) search(ctx context.Context, spec *backend.Search, threads int) 
 		}
 		s = newSearch(l)
 	}
-	s.attach(ctx, l, spec.Transpose)
+	s.attach(ctx, l, spec.Transposed)
 	s.threads, s.sinks = threads, *spec
 	summary := s.explore()
 	s.writeSinks(summary)

@@ -13,7 +13,7 @@ func (l *loaded) prepareSlices(ctx context.Context) (err error) {
 		return nil
 	}
 	if b == nil {
-		if b, err = bvss.Build(ctx, l.stored, nil, bvss.WithMaxMemory(l.layout.MaxMemory)); err != nil {
+		if b, err = bvss.Build(ctx, l.stored, nil, bvss.Options{MaxMemory: l.layout.MaxMemory}); err != nil {
 			return err
 		}
 	}

@@ -13,7 +13,7 @@ func (loaded) Close() error { return nil }
 
 func (l loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kernel, error) {
 	a := l.m
-	if p.Transpose {
+	if p.Transposed {
 		a = a.Transpose()
 	}
 	in, out := p.In.(*bitTable), p.Out.(*bitTable)

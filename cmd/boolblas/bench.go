@@ -187,7 +187,7 @@ func (a *app) contender(e entrant, g *graphio.Graph) bench.Contender {
 			c.Name += "/" + choice
 		}
 	}
-	c.Load = append(storedOptions(g, e.ordering), semiring.MaxMemory(int64(a.common.maxMemory)))
+	c.Load = append(storedOptions(g, e.ordering), semiring.WithMaxMemory(int64(a.common.maxMemory)))
 	if e.ordering != "auto" && !isStored(g, e.ordering) {
 		c.Order = func(ctx context.Context, _ *matrix.Matrix) (*matrix.Order, error) {
 			return orderFor(ctx, g, e.ordering)

@@ -112,5 +112,5 @@ func (a *app) layoutFor(ctx context.Context, g *graphio.Graph, order *matrix.Ord
 	if g.Slices != nil && g.Slices.Order() == order {
 		return g.Slices, nil
 	}
-	return bvss.Build(ctx, g.Matrix, order, bvss.WithMaxMemory(int64(a.common.maxMemory)))
+	return bvss.Build(ctx, g.Matrix, order, bvss.Options{MaxMemory: int64(a.common.maxMemory)})
 }

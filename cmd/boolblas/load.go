@@ -88,7 +88,7 @@ func (s *session) load(ctx context.Context, searches int) (*semiring.Matrix, err
 	if ordering == "auto" && s.app.common.backend == "cpu" && searches != manySearches && searches < fewSearches {
 		s.Order = nil
 	}
-	options := append(storedOptions(s.Graph, ordering), semiring.ExpectSearches(searches), semiring.MaxMemory(int64(s.app.common.maxMemory)))
+	options := append(storedOptions(s.Graph, ordering), semiring.ExpectSearches(searches), semiring.WithMaxMemory(int64(s.app.common.maxMemory)))
 	if ordering != "auto" && !isStored(s.Graph, ordering) {
 		order, err := orderFor(ctx, s.Graph, ordering)
 		if err != nil {

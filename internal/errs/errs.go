@@ -8,6 +8,8 @@ import (
 )
 
 // The kinds of misuse.
+//
+//nolint:revive // errs.ErrSize would stutter
 var (
 	Size     = errors.New("wrong size")
 	Index    = errors.New("index out of range")

@@ -13,31 +13,27 @@ import (
 // setGrain is the number of slice sets in one task of a parallel pass.
 const setGrain = 64
 
-// An Option changes how Build works.
-type Option func(*settings)
+// Options are the options of [Build].
+type Options struct {
+	// MaxMemory bounds the bytes that Build allocates. Zero means three quarters
+	// of the machine's or container's memory.
+	MaxMemory int64
 
-type settings struct{ maxMemory int64 }
-
-// WithMaxMemory bounds the bytes that Build allocates. The default is three
-// quarters of the machine's or container's memory.
-func WithMaxMemory(bytes int64) Option { return func(s *settings) { s.maxMemory = bytes } }
+	_ struct{}
+}
 
 // Build returns m in BVSS form, on GOMAXPROCS threads. An order renumbers both
 // rows and columns, and so needs a square matrix; nil keeps the numbering.
-func Build(ctx context.Context, m *matrix.Matrix, order *matrix.Order, options ...Option) (*Matrix, error) {
+func Build(ctx context.Context, m *matrix.Matrix, order *matrix.Order, o Options) (*Matrix, error) {
 	if m == nil {
 		return nil, fmt.Errorf("%w: the matrix is nil", matrix.ErrArgument)
-	}
-	var s settings
-	for _, option := range options {
-		option(&s)
 	}
 	sets, what := sliceSets(m.Rows()), "the BVSS form of a "+m.String()
 	scratch := 4 * int64(sets)
 	if order != nil {
 		scratch += 8*int64(m.Rows()) + 4*m.Count()
 	}
-	if err := memory.Check(what, float64(scratch+arrayBytes(sets, 0, m.Count()/Sigma)), s.maxMemory); err != nil {
+	if err := memory.Check(what, float64(scratch+arrayBytes(sets, 0, m.Count()/Sigma)), o.MaxMemory); err != nil {
 		return nil, err
 	}
 	m, err := m.Permute(ctx, order, order)
@@ -55,7 +51,7 @@ func Build(ctx context.Context, m *matrix.Matrix, order *matrix.Order, options .
 		virtual += (int64(size) + Tau - 1) / Tau
 		padded += pad(size)
 	}
-	if err := memory.Check(what, float64(scratch+arrayBytes(sets, virtual, padded)), s.maxMemory); err != nil {
+	if err := memory.Check(what, float64(scratch+arrayBytes(sets, virtual, padded)), o.MaxMemory); err != nil {
 		return nil, err
 	}
 	if virtual > math.MaxUint32 {

@@ -62,7 +62,7 @@ func decode(b *bvss.Matrix) *matrix.Matrix {
 func TestRoundTrip(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m, order := drawMatrix(t)
-		b := must(bvss.Build(t.Context(), m, order))
+		b := must(bvss.Build(t.Context(), m, order, bvss.Options{}))
 		if b.Order() != order || !decode(b).Equal(m) {
 			t.Fatal("the slices hold another matrix")
 		}
@@ -81,7 +81,7 @@ func sample(ctx context.Context) *bvss.Matrix {
 	}
 	b.Add(7, 256)
 	b.Add(17, 9)
-	return must(bvss.Build(ctx, must(b.Build(ctx, 18, 300)), nil))
+	return must(bvss.Build(ctx, must(b.Build(ctx, 18, 300)), nil, bvss.Options{}))
 }
 
 func TestLayoutAndFigures(t *testing.T) {
@@ -102,7 +102,7 @@ func TestLayoutAndFigures(t *testing.T) {
 	if got, want := b.UpdateDivergence(), (2*math.Sqrt((32*32-1)/12.0)+1+0)/3; math.Abs(got-want) > 1e-12 {
 		t.Errorf("update divergence %v, want %v", got, want)
 	}
-	empty := must(bvss.Build(t.Context(), must(matrix.FromEdges(3, 3, nil)), nil))
+	empty := must(bvss.Build(t.Context(), must(matrix.FromEdges(3, 3, nil)), nil, bvss.Options{}))
 	if empty.CompressionRatio() != 0 || empty.UpdateDivergence() != 0 {
 		t.Error("an empty matrix has figures")
 	}
@@ -110,7 +110,7 @@ func TestLayoutAndFigures(t *testing.T) {
 
 func TestShortSliceSetsStaySmall(t *testing.T) {
 	path := must(gen.Grid(t.Context(), 80_000, 1))
-	if perSet := must(bvss.Build(t.Context(), path, nil)).Bytes() / 10_000; perSet != 16+5*12 {
+	if perSet := must(bvss.Build(t.Context(), path, nil, bvss.Options{})).Bytes() / 10_000; perSet != 16+5*12 {
 		t.Errorf("a set of 10 slices takes %d bytes", perSet)
 	}
 }
@@ -147,16 +147,16 @@ func TestFromArraysRefusesDamage(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	m, short := must(gen.Uniform(t.Context(), 8, 1)), must(matrix.NewOrder("short", []uint32{0}))
-	b := must(bvss.Build(t.Context(), m, nil))
+	b := must(bvss.Build(t.Context(), m, nil, bvss.Options{}))
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	failure := func(_ *bvss.Matrix, err error) error { return err }
 	for name, c := range map[string][2]error{
-		"nil":           {failure(bvss.Build(t.Context(), nil, nil)), matrix.ErrArgument},
-		"order":         {failure(bvss.Build(t.Context(), m, short)), matrix.ErrSize},
-		"no memory":     {failure(bvss.Build(t.Context(), m, nil, bvss.WithMaxMemory(1))), matrix.ErrMemory},
-		"a byte short":  {failure(bvss.Build(t.Context(), m, nil, bvss.WithMaxMemory(b.Bytes()-1))), matrix.ErrMemory},
-		"cancelled":     {failure(bvss.Build(cancelled, m, nil)), context.Canceled},
+		"nil":           {failure(bvss.Build(t.Context(), nil, nil, bvss.Options{})), matrix.ErrArgument},
+		"order":         {failure(bvss.Build(t.Context(), m, short, bvss.Options{})), matrix.ErrSize},
+		"no memory":     {failure(bvss.Build(t.Context(), m, nil, bvss.Options{MaxMemory: 1})), matrix.ErrMemory},
+		"a byte short":  {failure(bvss.Build(t.Context(), m, nil, bvss.Options{MaxMemory: b.Bytes() - 1})), matrix.ErrMemory},
+		"cancelled":     {failure(bvss.Build(cancelled, m, nil, bvss.Options{})), context.Canceled},
 		"stored order":  {failure(bvss.FromArrays(256, 256, short, b.Arrays())), matrix.ErrSize},
 		"negative size": {failure(bvss.FromArrays(-9, 256, nil, b.Arrays())), matrix.ErrSize},
 	} {

@@ -14,7 +14,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	b, err := bvss.Build(context.Background(), m, nil)
+	b, err := bvss.Build(context.Background(), m, nil, bvss.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -25,7 +25,7 @@ func prepared(ctx context.Context, list string) *Graph {
 		toNew[i] = uint32(len(toNew) - 1 - i)
 	}
 	g.Order = must(matrix.NewOrder("backwards", toNew))
-	g.Slices = must(bvss.Build(ctx, g.Matrix, g.Order))
+	g.Slices = must(bvss.Build(ctx, g.Matrix, g.Order, bvss.Options{}))
 	return g
 }
 
@@ -71,7 +71,7 @@ func TestBBMOptions(t *testing.T) {
 func TestBBMOfManyBlocks(t *testing.T) {
 	g := &Graph{Matrix: must(gen.Grid(t.Context(), 540, 540))}
 	g.Order = must(reorder.Degree(t.Context(), g.Matrix))
-	g.Slices = must(bvss.Build(t.Context(), g.Matrix, g.Order))
+	g.Slices = must(bvss.Build(t.Context(), g.Matrix, g.Order, bvss.Options{}))
 	file := written(t.Context(), g, BBM)
 	if got := must(Read(t.Context(), strings.NewReader(file), "g", Options{})); !got.Matrix.Equal(g.Matrix) {
 		t.Error("from a file: another matrix")

@@ -58,7 +58,7 @@ func BenchmarkKron20(b *testing.B) {
 	prepared := func() *graphio.Graph {
 		g := plain()
 		g.Order = must(reorder.Degree(b.Context(), g.Matrix))
-		g.Slices = must(bvss.Build(b.Context(), g.Matrix, g.Order))
+		g.Slices = must(bvss.Build(b.Context(), g.Matrix, g.Order, bvss.Options{}))
 		return g
 	}
 	b.Run("mtx", func(b *testing.B) { benchRead(b, benchFile(b, "kron20.mtx", plain), graphio.Options{}) })

@@ -20,7 +20,7 @@ var (
 func unordered(context.Context, *matrix.Matrix) (*matrix.Order, error) { return nil, nil }
 
 func layOut(ctx context.Context, m *matrix.Matrix, order ordering) *bvss.Matrix {
-	return must(bvss.Build(ctx, m, must(order(ctx, m))))
+	return must(bvss.Build(ctx, m, must(order(ctx, m)), bvss.Options{}))
 }
 
 func TestRCMCutsUpdateDivergenceTenfold(t *testing.T) {
@@ -57,7 +57,7 @@ func benchmarkOrder(b *testing.B, name string, m *matrix.Matrix, order ordering)
 		for b.Loop() {
 			result = must(order(b.Context(), m))
 		}
-		layout := must(bvss.Build(b.Context(), m, result))
+		layout := must(bvss.Build(b.Context(), m, result, bvss.Options{}))
 		b.ReportMetric(layout.CompressionRatio(), "compression")
 		b.ReportMetric(layout.UpdateDivergence(), "divergence")
 		b.ReportMetric(float64(layout.Bytes())/float64(m.Count()), "B/arc")

@@ -43,7 +43,9 @@ func (t tier) text(name, signature string) {
 func base(name string) reg.Register   { return Load(Param(name).Base(), GP64()) }
 func length(name string) reg.Register { return Load(Param(name).Len(), GP64()) }
 
-func at(base, index reg.Register, scale uint8) Mem { return Mem{Base: base, Index: index, Scale: scale} }
+func at(base, index reg.Register, scale uint8) Mem {
+	return Mem{Base: base, Index: index, Scale: scale}
+}
 
 func zero() reg.GPVirtual {
 	r := GP64()

@@ -6,8 +6,10 @@ import "math"
 // own vertex, followed by zeros. Records have one width, so a row costs one
 // cache miss and no offset.
 const (
-	// MinWidth and MaxWidth bound a record's elements, a power of two.
-	MinWidth, MaxWidth = 4, 32
+	// MinWidth is the fewest elements in a record. Their number is a power of two.
+	MinWidth = 4
+	// MaxWidth is the most.
+	MaxWidth = 32
 	// Apart opens the record of a row that does not fit in one.
 	Apart = math.MinInt16
 )

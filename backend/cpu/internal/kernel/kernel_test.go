@@ -127,7 +127,7 @@ var trials = []struct {
 		}
 	}},
 	{"Select", func(in inputs, size int) func(*Set) []any {
-		b, err := bvss.Build(in.Context(), in.matrix(1), nil)
+		b, err := bvss.Build(in.Context(), in.matrix(1), nil, bvss.Options{})
 		if err != nil {
 			in.Fatal(err)
 		}

@@ -169,7 +169,7 @@ func (f *fixture) run(ctx context.Context, s backend.Searches) error {
 	}
 	return f.Run(ctx, s, blocked, func(ctx context.Context, source uint32, reversed bool, _ int, levels []int32) (backend.Summary, error) {
 		f.singles.Add(1)
-		return f.search(source, s.Transpose != reversed, s.MaxDepth, levels), ctx.Err()
+		return f.search(source, s.Transposed != reversed, s.MaxDepth, levels), ctx.Err()
 	})
 }
 
@@ -212,7 +212,7 @@ func (f *fixture) check(t *testing.T, walk backend.Walk, wanted sinks) {
 	delivered, done := 0, 0
 	if wanted.levels {
 		s.Levels = func(k int, levels []int32) error {
-			f.search(walk.Sources[k], walk.Transpose, walk.MaxDepth, want)
+			f.search(walk.Sources[k], walk.Transposed, walk.MaxDepth, want)
 			if (k != delivered || !slices.Equal(levels, want)) && !t.Failed() {
 				t.Errorf("delivery %d is for source number %d, or its levels are wrong", delivered, k)
 			}
@@ -233,7 +233,7 @@ func (f *fixture) check(t *testing.T, walk backend.Walk, wanted sinks) {
 		return
 	}
 	for k, source := range walk.Sources {
-		f.search(source, walk.Transpose, walk.MaxDepth, want)
+		f.search(source, walk.Transposed, walk.MaxDepth, want)
 		for v, d := range want {
 			if d > 0 {
 				bySource.Add(k, uint32(d), 1)

@@ -109,14 +109,14 @@ func (e *Engine) Run(ctx context.Context, s backend.Searches, blocked []uint32, 
 	switch rest := len(s.Sources) - done; {
 	case err != nil || rest < least:
 	case s.Levels != nil:
-		c.graph = e.graphOf(s.Transpose)
+		c.graph = e.graphOf(s.Transposed)
 		end := len(s.Sources)
 		if rest%width < least {
 			end -= rest % width
 		}
 		done, err = c.levelsInBatches(ctx, done, end, found.landmarks)
 	default:
-		c.graph = e.graphOf(s.Transpose)
+		c.graph = e.graphOf(s.Transposed)
 		done, err = len(s.Sources), c.sumInBatches(ctx, done)
 	}
 	if err == nil {

@@ -25,7 +25,7 @@ func TestShortcutsKeepTheSums(t *testing.T) {
 		f := newFixture(random, m, Config{Threads: 1 + random.IntN(3), Shortcuts: randomShortcuts(random)})
 		for _, sources := range [][]uint32{allVertices(m.Rows()), randomVertices(random, m.Rows(), 1+random.IntN(2*m.Rows()))} {
 			walk := from(sources)
-			walk.Transpose, walk.Direction = random.IntN(2) == 0, backend.Direction(random.IntN(3))
+			walk.Transposed, walk.Direction = random.IntN(2) == 0, backend.Direction(random.IntN(3))
 			f.check(t, walk, sinks{byTarget: allSums})
 			f.check(t, walk, sinks{bySource: allSums})
 		}
@@ -41,7 +41,7 @@ func TestEachSinkUnderEachRule(t *testing.T) {
 		}
 		for range 4 { // later calls reuse the memory of earlier ones
 			walk := from(randomVertices(random, m.Rows(), []int{1, 63, 65, 511, 513, 1100}[random.IntN(6)]))
-			walk.Transpose, walk.Direction = random.IntN(2) == 0, backend.Direction(random.IntN(5)%3)
+			walk.Transposed, walk.Direction = random.IntN(2) == 0, backend.Direction(random.IntN(5)%3)
 			if random.IntN(3) == 0 {
 				walk.MaxDepth = random.IntN(6)
 			}

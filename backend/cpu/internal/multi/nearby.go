@@ -39,7 +39,8 @@ func growBalls(ctx context.Context, along rows, centres []uint32, size int) (seq
 			continue
 		}
 		head, full := len(sequence), min(n, (len(sequence)/size+1)*size)
-		sequence, listed[centre] = append(space[:head:full], centre), 1
+		sequence = space[: head+1 : full]
+		sequence[head], listed[centre] = centre, 1
 		for level, levelEnd := 0, head+1; head < len(sequence) && len(sequence) < full; head++ {
 			if head%vertexGrain == 0 && ctx.Err() != nil {
 				return nil, 0, ctx.Err()

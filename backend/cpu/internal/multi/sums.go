@@ -70,7 +70,7 @@ func (c *call) sumFolded(ctx context.Context, first int, surveyed bool, spare fl
 		if count < g.n/8 {
 			return false, nil
 		}
-		g, sources, wanted = c.graphOf(!c.Transpose), allVertices(g.n), c.BySource
+		g, sources, wanted = c.graphOf(!c.Transposed), allVertices(g.n), c.BySource
 	}
 	f, err := g.fold.get(ctx, func() (*fold, error) { return newFold(ctx, g, c.Shortcuts, c.Threads) })
 	if err != nil || f == nil || reversed && f.core.n > count {

@@ -64,7 +64,7 @@ func newRun(p *plan, s backend.Searches, order *matrix.Order) *run {
 	everyVertex, undirected := r.sortSources(), r.up == r.down
 	r.flipped = everyVertex && s.BySource.Wanted() && (undirected || !s.ByTarget.Wanted())
 	r.byLane = s.BySource.Wanted() && !r.flipped
-	if s.Transpose != r.flipped {
+	if s.Transposed != r.flipped {
 		r.up, r.down = r.down, r.up
 	}
 	return r

@@ -66,7 +66,7 @@ func newSearches(n int, sources []uint32, bySource, byTarget int) backend.Search
 
 // searchPlainly is the oracle: a breadth-first search from each source.
 func searchPlainly(m *matrix.Matrix, s backend.Searches) {
-	if s.Transpose {
+	if s.Transposed {
 		m = m.Transpose()
 	}
 	var level []int32
@@ -103,7 +103,7 @@ func compare(name string, got, want backend.Sums) error {
 // check runs the searches on sw, which holds m in some order, and on the oracle.
 func check(sw *Sweeper, m *matrix.Matrix, sources []uint32, transpose bool, bySource, byTarget int) error {
 	got, want := newSearches(m.Rows(), sources, bySource, byTarget), newSearches(m.Rows(), sources, bySource, byTarget)
-	got.Transpose, want.Transpose = transpose, transpose
+	got.Transposed, want.Transposed = transpose, transpose
 	var reports []int
 	got.Progress = func(done int) { reports = append(reports, done) }
 	if err := sw.Run(context.Background(), got); err != nil {
@@ -350,7 +350,7 @@ func TestClassesChangeNothing(t *testing.T) {
 			for _, sinks := range []int{closenessSums, 7} {
 				// Sums by source, of other than each vertex once, rule classes out.
 				got, want := newSearches(n, sources, 0, sinks), newSearches(n, sources, 1, sinks)
-				got.Transpose, want.Transpose = sinks == 7, sinks == 7
+				got.Transposed, want.Transposed = sinks == 7, sinks == 7
 				if err := errors.Join(sw.Run(t.Context(), got), plain.Run(t.Context(), want), compare("ByTarget", got.ByTarget, want.ByTarget)); err != nil {
 					t.Errorf("graph %d, %v: %v", k, set, err)
 				}

@@ -36,8 +36,8 @@ type hand struct {
 
 const (
 	cacheLine    = 64
-	linger       = 300 * time.Microsecond
-	spinsPerTurn = 1 << 14 // then other goroutines get the thread
+	linger       = 2 * time.Millisecond
+	spinsPerTurn = 1 << 12
 )
 
 func newCrew(threads int) *crew {
@@ -77,7 +77,7 @@ func (c *crew) run(j job, n int) {
 	c.work(0)
 	for spins := 1; c.done.Load() != int64(n-first); spins++ {
 		if spins%spinsPerTurn == 0 {
-			runtime.Gosched()
+			yield(spins)
 		}
 	}
 	c.job = nil
@@ -116,8 +116,15 @@ func (c *crew) help(worker int) {
 				if time.Since(idle) > linger {
 					return
 				}
-				runtime.Gosched()
+				yield(spins)
 			}
 		}
+	}
+}
+
+// yield lets other threads run and, less often, other goroutines.
+func yield(spins int) {
+	if yieldCore(); spins%(8*spinsPerTurn) == 0 {
+		runtime.Gosched()
 	}
 }

@@ -10,6 +10,7 @@ import (
 // so a pull cannot stop at its first hit, and gains only from its threads.
 func (s *stepper) count(p *backend.Product, u *bitVector, t *set) backend.Kernel {
 	s.counts = nil
+	s.listIfFew(u)
 	if p.Semiring == backend.PlusAnd {
 		s.counts = p.Values.(*values).data
 		s.resetCounts(&p.Write)
@@ -20,7 +21,7 @@ func (s *stepper) count(p *backend.Product, u *bitVector, t *set) backend.Kernel
 	if p.Direction == backend.Pull ||
 		p.Direction == backend.Auto && s.mayPull() && pull/float64(s.threads) < 2*c.push(u.count, s.frontierEdges()) {
 		s.against.ready()
-		t.recounted(s.b.kernels, s.runWords((*stepper).countTask, s.worthSharing(pull)))
+		t.recounted(s.runWords((*stepper).countTask, s.worthSharing(pull)))
 		return pullKernel
 	}
 	s.listFrontier(u)
@@ -60,20 +61,17 @@ func (s *stepper) countByPushing(t *set) {
 
 // keepOdd turns the vertices that were hit into those hit an odd number of times.
 func (s *stepper) keepOdd(t *set) {
-	hit, listed := t.count, t.listed
-	t.clear()
-	count := 0
+	for _, k := range t.words {
+		t.bitmap[k] = 0
+	}
 	for _, v := range s.list {
 		for _, u := range s.along.row(v) {
 			if s.mask.allows(u) {
 				t.bitmap[u/64] ^= 1 << (u % 64)
-				count += 2*int(t.bitmap[u/64]>>(u%64)&1) - 1
 			}
 		}
 	}
-	if t.count, t.listed = count, listed; listed {
-		s.b.kernels.Filter(t.list[:hit], nil, t.bitmap, 0)
-	}
+	t.relist()
 }
 
 func (s *stepper) countTask(w *worker, task int) {

@@ -24,7 +24,7 @@ type Backend struct {
 	threads int
 	isa     isa.Set
 	without Shortcut
-	bvss    bvssUse
+	bvss    bool
 	err     error
 
 	kernels *kernel.Set
@@ -119,24 +119,11 @@ func Without(s Shortcut) Option { return func(b *Backend) { b.without |= s } }
 
 func (b *Backend) uses(s Shortcut) bool { return b.without&s == 0 }
 
-type bvssUse uint8
-
-const (
-	bvssWhereItWins bvssUse = iota
-	bvssAlways
-	bvssNever
-)
-
-// WithBVSS makes the pushes of a single vector run on the paper's slice sets, or
-// never. By default they do where that is expected to win. Slice sets serve only
-// (∨, ∧) along the edges: a slice does not say which of its vertices is the parent.
-func WithBVSS(use bool) Option {
-	return func(b *Backend) {
-		if b.bvss = bvssNever; use {
-			b.bvss = bvssAlways
-		}
-	}
-}
+// WithBVSS says whether the pushes of a single vector run on the paper's slice
+// sets. The backend does not choose them itself, as they have won on no graph
+// that was measured. They serve only (∨, ∧) along the edges: a slice does not say
+// which of its vertices is the parent.
+func WithBVSS(use bool) Option { return func(b *Backend) { b.bvss = use } }
 
 // Name returns "cpu".
 func (*Backend) Name() string { return "cpu" }

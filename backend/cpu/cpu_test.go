@@ -3,6 +3,7 @@ package cpu
 import (
 	"errors"
 	"fmt"
+	"strings"
 	"testing"
 
 	"go.uber.org/goleak"
@@ -22,8 +23,10 @@ var bentCosts = []struct {
 	change func(*costs)
 }{
 	{"measured", func(*costs) {}},
-	{"atomic", func(c *costs) { c.share, c.lazyEdgesPerWord, c.probeFill = 0, 1e18, 1 }},
-	{"lazy", func(c *costs) { c.share, c.lazyEdgesPerWord, c.probeFill = 0, 0, 65 }},
+	{"atomic", func(c *costs) { c.share, c.lazyEdgesPerWord, c.probeFill, c.haloPerEdge = 0, 1e18, 1, -1 }},
+	{"lazy", func(c *costs) { c.share, c.lazyEdgesPerWord, c.probeFill, c.haloPerEdge = 0, 0, 65, -1 }},
+	{"tiles", func(c *costs) { c.haloPerEdge, c.tileVertex = 1, 0 }},
+	{"tiles for small levels", func(c *costs) { c.haloPerEdge, c.tileVertex = 1, c.share*c.contention/8 }},
 }
 
 func TestConformance(t *testing.T) {
@@ -37,12 +40,19 @@ func TestConformance(t *testing.T) {
 				options.Effort = 0.05
 			}
 			t.Run(fmt.Sprintf("%s/%s/%dthreads", set, bent.name, threads), func(t *testing.T) {
-				b := New(WithInstructions(set), WithThreads(threads), withCosts(bent.change), WithBVSS(run%2 == 0))
+				slices := !strings.HasPrefix(bent.name, "tiles") && run%2 == 0
+				b := New(WithInstructions(set), WithThreads(threads), withCosts(bent.change), WithBVSS(slices))
 				if err := backendtest.Check(t.Context(), b, options); err != nil {
 					t.Fatal(err)
 				}
 			})
 		}
+	}
+}
+
+func TestLongPath(t *testing.T) {
+	if err := backendtest.Check(t.Context(), New(), backendtest.Options{Only: []string{"long"}}); err != nil {
+		t.Fatal(err)
 	}
 }
 

@@ -11,6 +11,9 @@ type costs struct {
 	pushVertex, pushEdge float64
 	pullWord, pullProbe  float64
 	pullRow, pullEdge    float64
+	// tileVertex is a push from one vertex on tiles, which are built where halos
+	// hold at most haloPerEdge vertices for each edge.
+	tileVertex, haloPerEdge float64
 	// share is the least work that is spread over threads.
 	share float64
 	// contention is how many times more it takes for threads that claim together.
@@ -26,6 +29,7 @@ var measuredCosts = costs{
 	pushVertex: 3, pushEdge: 1.2,
 	pullWord: 2, pullProbe: 0.5,
 	pullRow: 8, pullEdge: 0.5,
+	tileVertex: 3, haloPerEdge: 0.25,
 	share: 8000, contention: 10, lazyEdgesPerWord: 3, probeFill: 4,
 }
 
@@ -55,7 +59,7 @@ func (s *stepper) plan(forced backend.Direction, count int, hits []uint64) plan 
 		return plan{pull: true, cost: floor}
 	}
 	if most := c.push(count, float64(count)*float64(along.maxDegree)); most <= floor && along.maxDegree <= 64 {
-		return plan{edges: float64(count) * float64(len(along.indices)) / float64(max(along.rows(), 1))}
+		return plan{edges: float64(count) * along.meanDegree()}
 	}
 
 	pull := -1.0
@@ -66,6 +70,9 @@ func (s *stepper) plan(forced backend.Direction, count int, hits []uint64) plan 
 	}
 	edges := s.frontierEdges()
 	push := c.push(count, edges)
+	if s.parents != nil { // such a push cannot be lazy
+		push *= 2
+	}
 	if !mayPull || push <= floor {
 		return plan{edges: edges}
 	}

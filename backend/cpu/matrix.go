@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/internal/parallel"
 	"github.com/boolblas/boolblas/matrix"
@@ -42,9 +43,9 @@ func (b *Backend) Load(ctx context.Context, m *matrix.Matrix, layout backend.Lay
 	if l.backward = l.forward; !symmetric {
 		l.backward = &adjacency{build: stored.Transpose}
 	}
-	l.forward.readyToPush(l.repaysLayouts())
+	l.forward.readyToPush(l)
 	if l.repaysLayouts() {
-		l.backward.readyToPull(true)
+		l.backward.readyToPull(l.forward.tiles == nil) // a search on tiles seldom pulls
 	}
 	if err := l.prepareSlices(ctx); err != nil {
 		return nil, err
@@ -56,7 +57,7 @@ func (*loaded) Close() error { return nil }
 
 // About how many searches it takes to win back each kind of preparation.
 const (
-	layoutSearches  = 8 // the transpose, first neighbours and compact records
+	layoutSearches  = 8 // the transpose, first neighbours and tiles
 	reorderSearches = 32
 )
 
@@ -86,8 +87,8 @@ type adjacency struct {
 	// wordDegree is the mean degree of the 64 rows under each word of a bitmap.
 	wordDegree []float32
 
-	compactOnce sync.Once
-	compact     compactRows
+	tilesOnce sync.Once
+	tiles     []kernel.Tile // nil if the rows do not suit them
 
 	columnsOnce sync.Once
 	columns     []column
@@ -129,10 +130,14 @@ func (a *adjacency) measure() {
 	}
 }
 
-func (a *adjacency) readyToPush(withCompact bool) {
-	if a.ready(); withCompact {
-		a.compactOnce.Do(a.buildCompact)
-	}
+func (a *adjacency) meanDegree() float64 { return float64(len(a.indices)) / float64(max(a.rows(), 1)) }
+
+func (a *adjacency) readyToPush(l *loaded) {
+	a.ready().tilesOnce.Do(func() {
+		if l.repaysLayouts() && !l.b.bvss && l.stored.Rows() == l.stored.Cols() && a.suitsTiles(&l.b.costs) {
+			a.buildTiles()
+		}
+	})
 }
 
 // eachRow runs on all threads; the rows under one word are on the same.

@@ -10,7 +10,7 @@ import (
 
 // Order implements [backend.Orderer]. It numbers a graph with hubs by falling
 // degree, so that pulls meet them first and their bits share cache lines, and
-// one with geometry by RCM. No order helps a random graph, so it gets none.
+// one with geometry in clusters. No order helps a random graph, so it gets none.
 func (b *Backend) Order(ctx context.Context, m *matrix.Matrix, hints backend.Hints) (*matrix.Order, error) {
 	switch {
 	case b.err != nil || m.Count() == 0 || !repays(hints, reorderSearches):
@@ -20,7 +20,7 @@ func (b *Backend) Order(ctx context.Context, m *matrix.Matrix, hints backend.Hin
 	case expands(m):
 		return nil, nil
 	}
-	return reorder.RCM(ctx, m)
+	return clusterOrder(ctx, m)
 }
 
 // hasHubs reports whether vertices of four times the mean degree, in or out,

@@ -5,7 +5,6 @@ import (
 	"math/bits"
 
 	"github.com/boolblas/boolblas/backend"
-	"github.com/boolblas/boolblas/matrix"
 )
 
 func (l *loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kernel, error) {
@@ -15,14 +14,12 @@ func (l *loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kerne
 	}
 	if w.stepper == nil {
 		w.stepper = newStepper(l.b)
+		w.stepper.queue = make([]uint32, len(w.bitmap)) // beyond that, a pass finds the words faster
 	}
 	s, u, t := w.stepper, p.In.(*bitVector), w.begin()
 	s.attach(ctx, l, p.Transposed)
 	s.mask, s.bitmap, s.list = w.permit(&p.Write), u.bitmap, nil
-	s.claimed, s.queue, s.dense, s.parents = t.bitmap, t.list, t.bitmap, nil
-	if u.listed {
-		s.list = u.members()
-	}
+	s.claimed, s.dense, s.parents = t.bitmap, t.bitmap, nil
 
 	var ran backend.Kernel
 	if p.Semiring == backend.XorAnd || p.Semiring == backend.PlusAnd {
@@ -44,7 +41,7 @@ func (l *loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kerne
 func (s *stepper) attach(ctx context.Context, l *loaded, transpose bool) {
 	s.ctx, s.l = ctx, l
 	s.along, s.against = l.sides(transpose)
-	s.along.readyToPush(l.repaysLayouts())
+	s.along.readyToPush(l)
 }
 
 // detach keeps a vector from pinning a closed matrix.
@@ -55,43 +52,52 @@ func (s *stepper) reach(p *backend.Product, u *bitVector, t *set) backend.Kernel
 	if p.Semiring == backend.AnyParent {
 		s.parents = p.Values.(*values).data
 	}
-	ran := pullKernel
-	if plan := s.plan(p.Direction, u.count, u.bitmap); plan.pull {
-		t.recounted(s.b.kernels, s.pull(plan.cost))
-	} else {
-		ran = s.choosePush()
-		s.listFrontier(u)
-		if found, dense := s.push(plan.edges); dense {
-			t.recounted(s.b.kernels, found)
-		} else {
-			t.count, t.listed = found, found <= len(t.list)
+	ran := tilesKernel
+	if u.listed && s.parents == nil && s.tilesWin(p.Direction, u.count) {
+		s.pushTiles(&u.set, t, nil, 0)
+		count, bitmap := 0, t.bitmap
+		for _, w := range t.words {
+			count += bits.OnesCount64(bitmap[w])
 		}
+		t.count = count
+	} else {
+		ran = s.reachByRows(p.Direction, u, t)
 	}
-	if s.parents != nil && u.space.Order != nil {
-		renumberParents(t, s.parents, u.space.Order)
+	if toOld := u.space.Order.ToOld(); s.parents != nil && toOld != nil {
+		for v := range t.all() {
+			s.parents[v] = toOld[s.parents[v]]
+		}
 	}
 	return ran
 }
 
-func (s *stepper) listFrontier(u *bitVector) {
-	if !u.listed {
-		s.spill = u.appendMembers(s.b.kernels, s.spill[:0])
-		s.list = s.spill
+func (s *stepper) reachByRows(direction backend.Direction, u *bitVector, t *set) backend.Kernel {
+	s.listIfFew(u)
+	plan := s.plan(direction, u.count, u.bitmap)
+	if plan.pull {
+		t.recounted(s.pull(plan.cost))
+		return pullKernel
+	}
+	ran := s.choosePush()
+	s.listFrontier(u)
+	if found, dense := s.push(plan.edges); dense || found > len(s.queue) {
+		t.recounted(found)
+	} else {
+		t.listedAs(s.queue[:found])
+	}
+	return ran
+}
+
+// listIfFew lists a frontier that will be pushed, or priced, faster that way.
+func (s *stepper) listIfFew(u *bitVector) {
+	if u.listed && u.count <= len(u.bitmap) {
+		s.listFrontier(u)
 	}
 }
 
-func renumberParents(t *set, parents []uint32, order *matrix.Order) {
-	toOld := order.ToOld()
-	if t.listed {
-		for _, v := range t.members() {
-			parents[v] = toOld[parents[v]]
-		}
-		return
-	}
-	for w, word := range t.bitmap {
-		for ; word != 0; word &= word - 1 {
-			parent := &parents[64*w+bits.TrailingZeros64(word)]
-			*parent = toOld[*parent]
-		}
+func (s *stepper) listFrontier(u *bitVector) {
+	if s.list == nil {
+		s.spill = u.appendMembers(s.b.kernels, s.spill[:0])
+		s.list = s.spill
 	}
 }

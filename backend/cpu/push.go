@@ -51,14 +51,6 @@ func (s *stepper) pushTask(w *worker, task int) {
 }
 
 func (s *stepper) pushList(w *worker, frontier []uint32) {
-	if s.slices == nil && s.along.compact.width > 0 {
-		s.pushCompact(w, frontier)
-	} else {
-		s.pushRows(w, frontier)
-	}
-}
-
-func (s *stepper) pushRows(w *worker, frontier []uint32) {
 	for len(frontier) > 0 {
 		var used, n int
 		if b := s.slices; b != nil {
@@ -91,18 +83,18 @@ func (s *stepper) pushLongRow(w *worker, v uint32, row []uint32) {
 // admit adds to the result those of w's first n vertices that the mask allows.
 func (s *stepper) admit(w *worker, n int) {
 	k, owners := s.b.kernels, s.ownersOf(w)
+	if s.lazy { // the mask waits for the merge
+		kernel.Mark(w.vertices[:n], w.private)
+		return
+	}
 	if s.mask.bitmap != nil {
 		n = k.Filter(w.vertices[:n], owners, s.mask.bitmap, s.mask.flip)
 	}
 	var end int
-	switch {
-	case s.lazy:
-		kernel.Mark(w.vertices[:n], w.private)
-		return
-	case s.shared:
+	if s.shared {
 		n = kernel.ClaimShared(w.vertices[:n], owners, s.claimed)
 		end = int(s.queued.Add(int64(n)))
-	default:
+	} else {
 		n = k.Claim(w.vertices[:n], owners, s.claimed)
 		s.found += n
 		end = s.found
@@ -123,7 +115,8 @@ func (s *stepper) adopt(w *worker, n int) {
 	}
 }
 
-// mergeTask moves a range of the threads' own bitmaps into the result.
+// mergeTask moves into the result what the mask allows of a range of the
+// threads' own bitmaps.
 func (s *stepper) mergeTask(w *worker, task int) {
 	lo, hi := s.wordRange(task)
 	merged := s.dense[lo:hi]
@@ -135,6 +128,9 @@ func (s *stepper) mergeTask(w *worker, task int) {
 			}
 			clear(private[lo:hi])
 		}
+	}
+	for i := range merged {
+		merged[i] &= s.mask.word(lo + i)
 	}
 	s.finishWords(w, lo, hi)
 }

@@ -13,15 +13,14 @@ func (w *bitVector) ReadWords(dst []uint64) error {
 	switch {
 	case toOld == nil:
 		copy(dst, w.bitmap)
-	case w.listed:
-		for _, v := range w.members() {
+	case w.count < n/8:
+		for v := range w.all() {
 			dst[toOld[v]/64] |= 1 << (toOld[v] % 64)
 		}
-	case min(w.count, n-w.count) < n/8:
-		flip := allIf(w.count > n/2)
-		fill(dst, flip)
+	case n-w.count < n/8:
+		fill(dst, ^uint64(0))
 		for k, word := range w.bitmap {
-			for word = (word ^ flip) & below(n-64*k); word != 0; word &= word - 1 {
+			for word = ^word & below(n-64*k); word != 0; word &= word - 1 {
 				i := toOld[64*k+bits.TrailingZeros64(word)]
 				dst[i/64] ^= 1 << (i % 64)
 			}

@@ -24,8 +24,11 @@ type search struct {
 	depths   []int16
 	painted  bool // depths holds this search's levels
 	anyDense bool
+	orphans  bool // some painted vertices lack a parent in tree
 	tree     []uint32
 	marks    []uint64 // empty between steps
+	// tiled is the last level while steps run on tiles, and is otherwise empty.
+	tiled, nextTiled set
 
 	sinks backend.Search
 	pass  sinkPass
@@ -81,7 +84,7 @@ func newSearch(l *loaded) *search {
 // start puts the sources on level 0.
 func (s *search) start() {
 	order, n := s.l.layout.Rows.Order, s.l.stored.Rows()
-	s.level, s.anyDense, s.painted, s.parents = 0, false, false, nil
+	s.level, s.anyDense, s.painted, s.orphans, s.parents = 0, false, false, false, nil
 	if s.sinks.Parents != nil {
 		if s.tree == nil {
 			s.tree = memory.Make[uint32](64 * len(s.visited))
@@ -123,6 +126,7 @@ func (s *search) explore() backend.Summary {
 			s.sinks.Trace(backend.Step{Level: s.level, Found: count, Kernel: ran})
 		}
 	}
+	s.leaveTiles()
 	return summary
 }
 
@@ -141,6 +145,10 @@ func (s *search) atTarget() bool {
 
 // step finds the next level from a frontier of count vertices.
 func (s *search) step(count int) (found int, ran backend.Kernel) {
+	if s.onTiles(count) {
+		return s.stepOnTiles(), tilesKernel
+	}
+	s.leaveTiles()
 	s.bitmap, s.dense = s.frontier, s.next
 	// An unvisited vertex has no visited neighbour outside the frontier.
 	plan := s.plan(s.sinks.Direction, count, s.visited)

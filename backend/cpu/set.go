@@ -1,90 +1,164 @@
 package cpu
 
 import (
+	"iter"
+	"math/bits"
+	"slices"
+
+	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 	"github.com/boolblas/boolblas/internal/memory"
 )
 
-// set is a bitmap that, while it is sparse, also lists its members, so that
-// work on it costs by their number. The bitmap is always right: reading a set
-// never changes it, and many goroutines can share one.
+// set is a bitmap that, while it is sparse, also lists its words that are not
+// zero, so that work on it costs by their number. The bitmap is always right:
+// reading a set never changes it, and many goroutines can share one.
 type set struct {
 	bitmap []uint64
 	count  int
-	list   []uint32 // the first count are the members, if listed
+	words  []uint32 // in any order; there is room for all, and one more
 	listed bool
 }
 
 func wordsFor(n int) int { return (n + 63) / 64 }
 
 func newSet(n int) set {
-	// Beyond two members a word, a pass over the bitmap is the cheaper way.
-	room := min(n, 2*wordsFor(n)+64)
-	return set{bitmap: memory.Make[uint64](wordsFor(n)), list: make([]uint32, room, room+kernel.Slack), listed: true}
+	return set{bitmap: memory.Make[uint64](wordsFor(n)), words: make([]uint32, 0, wordsFor(n)+1), listed: true}
 }
-
-func (s *set) members() []uint32 { return s.list[:s.count] }
 
 func (s *set) has(v uint32) bool { return s.bitmap[v/64]>>(v%64)&1 != 0 }
 
+// sparse reports whether the list leads to the members faster than a pass does.
+func (s *set) sparse() bool { return s.listed && len(s.words) <= len(s.bitmap)/4 }
+
+// all yields the members in any order.
+func (s *set) all() iter.Seq[uint32] {
+	return func(yield func(uint32) bool) {
+		end := len(s.bitmap)
+		if s.listed {
+			end = len(s.words)
+		}
+		for k := range uint32(end) {
+			if s.listed {
+				k = s.words[k]
+			}
+			for word := s.bitmap[k]; word != 0; word &= word - 1 {
+				if !yield(64*k + uint32(bits.TrailingZeros64(word))) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (s *set) appendMembers(k *kernel.Set, dst []uint32) []uint32 {
+	dst = slices.Grow(dst, s.count+kernel.Slack)
+	if !s.sparse() {
+		return dst[:len(dst)+k.List(s.bitmap, 0, dst[len(dst):cap(dst)])]
+	}
+	for v := range s.all() {
+		dst = append(dst, v)
+	}
+	return dst
+}
+
 func (s *set) clear() {
-	if s.listed && s.count < len(s.bitmap)/8 {
+	if s.listed && len(s.words) < len(s.bitmap)/8 {
 		bitmap := s.bitmap
-		for _, v := range s.members() {
-			bitmap[v/64] = 0
+		for _, k := range s.words {
+			bitmap[k] = 0
 		}
 	} else {
 		clear(s.bitmap)
 	}
-	s.count, s.listed = 0, true
+	s.count, s.words, s.listed = 0, s.words[:0], true
 }
 
-func (s *set) insert(v uint32) {
-	if s.has(v) {
-		return
+// add sets bits in word k.
+func (s *set) add(k uint32, word uint64) {
+	old := s.bitmap[k]
+	if old == 0 && word != 0 && s.listed {
+		s.words = append(s.words, k)
 	}
-	s.bitmap[v/64] |= 1 << (v % 64)
-	if s.listed = s.listed && s.count < len(s.list); s.listed {
-		s.list[s.count] = v
-	}
-	s.count++
+	s.bitmap[k] = old | word
+	s.count += bits.OnesCount64(word &^ old)
 }
 
-// insertAll may be given s's own members.
-func (s *set) insertAll(k *kernel.Set, vertices []uint32) {
-	if s.listed && s.count+len(vertices) <= len(s.list) {
-		tail := s.list[s.count : s.count+len(vertices)]
-		copy(tail, vertices)
-		s.count += k.Claim(tail, nil, s.bitmap)
+func (s *set) insert(v uint32) { s.add(v/64, 1<<(v%64)) }
+
+// merge computes s = s operator t, at the cost of t, which is listed and is not
+// s. The operator is not And.
+func (s *set) merge(operator backend.Operator, t *set) {
+	if operator == backend.Or {
+		s.unite(t)
 		return
 	}
-	bitmap, added := s.bitmap, 0
-	for _, v := range vertices {
-		old := bitmap[v/64]
-		bitmap[v/64] = old | 1<<(v%64)
-		added += int(^old >> (v % 64) & 1)
+	emptied := false
+	for _, k := range t.words {
+		old := s.bitmap[k]
+		word := apply(operator, old, t.bitmap[k])
+		s.add(k, word)
+		s.bitmap[k], emptied = word, emptied || old != 0 && word == 0
+		s.count -= bits.OnesCount64(old &^ word)
 	}
-	s.count, s.listed = s.count+added, s.listed && added == 0
+	// To find the empty words in a long list would cost more than t.
+	if s.listed = s.listed && (!emptied || len(s.words) <= 8*len(t.words)+64); s.listed && emptied {
+		s.relist()
+	} else if s.count == 0 {
+		s.words, s.listed = s.words[:0], true
+	}
 }
 
-// toggle flips one bit. Finding a member in the list would cost too much, so
-// removing one drops the list.
-func (s *set) toggle(v uint32) {
-	if !s.has(v) {
-		s.insert(v)
-		return
+// unite is add for each listed word of t, without a branch.
+func (s *set) unite(t *set) {
+	bitmap, more, words, n, count := s.bitmap, t.bitmap, s.words[:cap(s.words)], len(s.words), s.count
+	grows := int(allIf(s.listed))
+	for _, k := range t.words {
+		old, word := bitmap[k], more[k]
+		bitmap[k], words[n] = old|word, k
+		n, count = n+grows&(1-kernel.Any(old)), count+bits.OnesCount64(word&^old)
 	}
-	s.bitmap[v/64] &^= 1 << (v % 64)
-	s.count--
-	s.listed = s.count == 0
+	s.words, s.count = words[:n], count
+}
+
+// relist follows changes that were confined to the listed words.
+func (s *set) relist() {
+	kept, count := 0, 0
+	for _, k := range s.words {
+		members := bits.OnesCount64(s.bitmap[k])
+		s.words[kept] = k
+		kept, count = kept+min(members, 1), count+members
+	}
+	s.words, s.count = s.words[:kept], count
 }
 
 // recounted follows a pass over the bitmap that left count members.
-func (s *set) recounted(k *kernel.Set, count int) {
-	s.count, s.listed = count, count <= len(s.list)/2
+func (s *set) recounted(count int) {
+	s.count, s.listed = count, count <= len(s.bitmap)
+	words, n := s.words[:cap(s.words)], 0
 	if s.listed && count > 0 {
-		k.List(s.bitmap, 0, s.list[:cap(s.list)])
+		for k, word := range s.bitmap {
+			words[n] = uint32(k)
+			n += kernel.Any(word)
+		}
 	}
+	s.words = words[:n]
+}
+
+// listedAs follows marking the members, each once, in the bitmap of an empty set.
+func (s *set) listedAs(members []uint32) {
+	words, n := s.words[:cap(s.words)], 0
+	for _, v := range members { // the lowest in each word speaks for it
+		words[n] = v / 64
+		n += 1 - kernel.Any(s.bitmap[v/64]&below(int(v%64)))
+	}
+	s.count, s.words, s.listed = len(members), words[:n], true
+}
+
+// assign makes an empty set hold the members, none of which is repeated.
+func (s *set) assign(members []uint32) {
+	kernel.Mark(members, s.bitmap)
+	s.listedAs(members)
 }
 
 // permit is a mask: it allows v if bit v of bitmap^flip is set, or always if

@@ -21,6 +21,10 @@ func (s *search) writeSinks(summary backend.Summary) {
 	if s.sinks.Levels != nil {
 		s.writeLevels(n)
 	}
+	if s.orphans {
+		s.against.ready()
+		s.spread((*search).findParents, 0, n, rowCost)
+	}
 	switch {
 	case s.sinks.Parents == nil:
 	case summary.Reached < n/8 && !s.anyDense:
@@ -33,9 +37,9 @@ func (s *search) writeSinks(summary backend.Summary) {
 	if visited, ok := s.sinks.Visited.(*bitVector); ok {
 		if visited.clear(); s.anyDense {
 			copy(visited.bitmap, s.visited)
-			visited.recounted(s.b.kernels, summary.Reached)
+			visited.recounted(summary.Reached)
 		} else {
-			visited.insertAll(s.b.kernels, s.reached)
+			visited.assign(s.reached)
 		}
 	}
 }
@@ -55,6 +59,7 @@ const (
 	fillCost    = 0.05
 	gatherCost  = 0.4
 	scatterCost = 1
+	rowCost     = 5
 )
 
 // spread runs a pass over [lo, hi), in ranges that start at lo plus whole words.

@@ -9,7 +9,7 @@ import (
 
 func (l *loaded) prepareSlices(ctx context.Context) (err error) {
 	b := l.layout.Slices
-	if l.layout.Slices = nil; l.b.bvss != bvssAlways {
+	if l.layout.Slices = nil; !l.b.bvss {
 		return nil
 	}
 	if b == nil {

@@ -12,9 +12,10 @@ import (
 
 // The kernels that a step reports.
 const (
-	pushKernel backend.Kernel = "push"
-	pullKernel backend.Kernel = "pull"
-	bvssKernel backend.Kernel = "bvss"
+	pushKernel  backend.Kernel = "push"
+	pullKernel  backend.Kernel = "pull"
+	tilesKernel backend.Kernel = "tiles"
+	bvssKernel  backend.Kernel = "bvss"
 )
 
 // stepper computes one masked product over (∨, ∧). A lone product and a fused
@@ -31,7 +32,7 @@ type stepper struct {
 	// The frontier: a push needs the list, and a pull the bitmap.
 	list   []uint32
 	bitmap []uint64
-	spill  []uint32 // memory for the list of a dense vector
+	spill  []uint32 // memory for the list of a vector
 	mask   permit
 	// slices, if not nil, is what a push runs on. It needs the bitmap too, and
 	// replaces the list with virtual, a queue of virtual slice sets.
@@ -65,7 +66,8 @@ type stepper struct {
 type worker struct {
 	vertices, owners []uint32
 	todo             [blockWords]uint64
-	apart            [blockVertices / kernel.MinWidth]uint32
+	sums             [blockTiles]kernel.Row
+	linked           [2][blockTiles]uint32
 	private          []uint64 // empty between steps
 	found            int
 	_                [cacheLine]byte
@@ -73,6 +75,7 @@ type worker struct {
 
 const (
 	blockWords    = 32 // of a bitmap, in one task
+	blockTiles    = 128
 	blockVertices = 64 * blockWords
 )
 

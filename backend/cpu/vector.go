@@ -1,8 +1,6 @@
 package cpu
 
 import (
-	"slices"
-
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 )
@@ -37,14 +35,6 @@ func (w *bitVector) Entries(e *backend.Entries) error {
 	return nil
 }
 
-func (s *set) appendMembers(k *kernel.Set, dst []uint32) []uint32 {
-	if s.listed {
-		return append(dst, s.members()...)
-	}
-	dst = slices.Grow(dst, s.count+kernel.Slack)
-	return dst[:len(dst)+k.List(s.bitmap, 0, dst[len(dst):cap(dst)])]
-}
-
 func (w *bitVector) Has(_ int, i uint32) (bool, error) { return w.has(w.space.Order.New(i)), nil }
 
 func (w *bitVector) Count() (int64, error) { return int64(w.count), nil }
@@ -70,7 +60,7 @@ func (w *bitVector) permit(write *backend.Write) permit {
 
 // begin returns the empty set in which to compute a result for w.
 func (w *bitVector) begin() *set {
-	if w.result.list == nil {
+	if w.result.words == nil {
 		w.result = newSet(w.space.Len)
 	}
 	return &w.result
@@ -80,62 +70,25 @@ func (w *bitVector) begin() *set {
 // sum is ⊕ if xor is set, and ∨ otherwise.
 func (w *bitVector) commit(write *backend.Write, mask *permit, xor bool) {
 	keepAllowed, keepOthers := write.Accumulate, write.Mask != nil && !write.Replace
+	sum := backend.Or
+	if xor {
+		sum = backend.Xor
+	}
 	switch t := &w.result; {
 	case !keepAllowed && !keepOthers:
 		w.set, w.result = w.result, w.set
-	case t.listed && w.listed && (t.count > w.count || xor || !keepAllowed || write.Replace):
-		w.commitLists(mask, keepAllowed, keepOthers, xor)
 	case t.listed && keepAllowed && (keepOthers || write.Mask == nil):
-		w.addList(t.members(), xor)
+		w.merge(sum, t)
+	case t.listed && w.listed:
+		for _, k := range w.words {
+			w.bitmap[k] &= mask.word(int(k)) ^ allIf(keepOthers)
+		}
+		w.relist()
+		w.merge(sum, t)
 	default:
 		w.commitWords(mask, keepAllowed, keepOthers, xor)
 	}
 	w.result.clear()
-}
-
-func (w *bitVector) addList(vertices []uint32, xor bool) {
-	if !xor {
-		w.insertAll(w.b.kernels, vertices)
-		return
-	}
-	for _, v := range vertices {
-		w.toggle(v)
-	}
-}
-
-// commitLists rebuilds w from the two lists, so that it stays listed.
-func (w *bitVector) commitLists(mask *permit, keepAllowed, keepOthers, xor bool) {
-	t, kept := &w.result, 0
-	for _, v := range w.members() {
-		if allowed := mask.allows(v); allowed && keepAllowed || !allowed && keepOthers {
-			w.list[kept] = v
-			kept++
-		} else {
-			w.bitmap[v/64] &^= 1 << (v % 64)
-		}
-	}
-	w.count = kept
-	if !xor {
-		w.insertAll(w.b.kernels, t.members())
-		return
-	}
-	old := w.members()
-	kept = 0
-	for _, v := range old {
-		if t.has(v) {
-			w.bitmap[v/64] &^= 1 << (v % 64)
-			t.bitmap[v/64] &^= 1 << (v % 64)
-		} else {
-			old[kept] = v
-			kept++
-		}
-	}
-	w.count = kept
-	for _, v := range t.members() {
-		if t.has(v) {
-			w.insert(v)
-		}
-	}
 }
 
 func (w *bitVector) commitWords(mask *permit, keepAllowed, keepOthers, xor bool) {
@@ -145,7 +98,7 @@ func (w *bitVector) commitWords(mask *permit, keepAllowed, keepOthers, xor bool)
 		old := w.bitmap[k] & (allowed&inside | ^allowed&outside)
 		w.bitmap[k] = (old | t) &^ (old & t & cancel)
 	}
-	w.recounted(w.b.kernels, kernel.Count(w.bitmap))
+	w.recounted(kernel.Count(w.bitmap))
 }
 
 func allIf(set bool) uint64 {

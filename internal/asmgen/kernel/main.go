@@ -21,7 +21,8 @@ func main() {
 		t.gatherBits()
 		t.translate()
 	}
-	expandCompact()
 	claim()
+	sumRows()
+	spread()
 	Generate()
 }

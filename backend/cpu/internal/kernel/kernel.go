@@ -15,9 +15,6 @@ type Set struct {
 	// Expand copies the rows of frontier to out, until one would reach into the
 	// last Slack elements. It returns the rows and the elements copied.
 	Expand func(frontier []uint32, offsets []int64, indices, out, owners []uint32) (used, n int)
-	// ExpandCompact is Expand on compact records of a width, with room in out for
-	// all of them. It lists in apart the rows that have none.
-	ExpandCompact func(frontier []uint32, records []int16, width int, out, owners, apart []uint32) (n, left int)
 	// Select copies to out the targets of those slices of the queue's virtual
 	// slice sets whose mask meets the frontier's byte, while a whole virtual set
 	// and Slack still fit. It returns the virtual sets done and the targets copied.
@@ -27,6 +24,15 @@ type Set struct {
 	Filter func(vertices, owners []uint32, bitmap []uint64, flip uint64) (n int)
 	// Claim sets each vertex's bit, and moves to the front those that it changed.
 	Claim func(vertices, owners []uint32, bitmap []uint64) (n int)
+
+	// Sum sets sums[i] to the union of the rows of tiles[places[i]] whose bits are
+	// set in frontier[words[i]], which is not zero. It also paints those bits in
+	// depths, if that is not empty.
+	Sum func(words, places []uint32, frontier []uint64, tiles []Tile, sums []Row, depths []int16, depth int)
+	// Spread sets in next the vertices of sums whose bit is set in mask^flip. It lists
+	// in found, which needs room for one more, the words that it makes nonzero. It
+	// prefetches the tile of a word that the mask allows whole: a search's first visit.
+	Spread func(places []uint32, sums []Row, tiles []Tile, mask []uint64, flip uint64, next []uint64, found []uint32) (n int)
 
 	// Probe tests one neighbour of each vertex in todo against frontier. A hit
 	// goes to found, and to parents if that is not empty. A miss stays in todo if
@@ -63,6 +69,6 @@ func (s *Set) Widen(levels []int32, depths []int16, places []uint32) {
 }
 
 var portable = Set{
-	expandGo, expandCompactGo, selectGo, filterGo, claimGo, probeGo, scanGo,
+	expandGo, selectGo, filterGo, claimGo, sumGo, spreadGo, probeGo, scanGo,
 	listGo, paintGo, gatherBitsGo, translateGo, widenGo,
 }

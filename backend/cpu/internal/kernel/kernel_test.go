@@ -3,7 +3,6 @@ package kernel
 import (
 	"math/rand/v2"
 	"reflect"
-	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -72,6 +71,19 @@ func (in inputs) rows(leastDegree int) ([]int64, []uint32) {
 	return guard.Copy(in, offsets), guard.Copy(in, indices)
 }
 
+// tiles has one for each word, and as many linked ones.
+func (in inputs) tiles() []Tile {
+	sparse := func() uint64 { return in.Uint64() & in.Uint64() & in.Uint64() & -min(in.Uint64N(4), 1) }
+	tiles := make([]Tile, 2*in.words())
+	for k := range tiles {
+		for v := range 64 {
+			tiles[k].Rows[v], tiles[k].Halo[v] = Row{sparse(), sparse()}, in.Uint32N(uint32(in.n))
+		}
+		tiles[k].Halo[Link] = 1<<31 - 1 // faults if it is taken for a vertex
+	}
+	return guard.Copy(in, tiles)
+}
+
 func prefix(s []uint32, n int) []uint32 { return s[:min(n, len(s))] }
 
 // A trial builds its inputs and returns a call of the kernel, which gives its
@@ -92,23 +104,36 @@ var trials = []struct {
 			return []any{used, out[:n], prefix(owners, n)}
 		}
 	}},
-	{"ExpandCompact", func(in inputs, size int) func(*Set) []any {
-		width := MinWidth << in.IntN(4)
-		records := make([]int16, in.n*width)
-		for record := range slices.Chunk(records, width) {
-			for k := range in.IntN(width + 1) {
-				record[k] = int16(in.Uint32() | 1)
-			}
-			if in.IntN(20) == 0 {
-				record[0] = Apart
+	{"Sum", func(in inputs, _ int) func(*Set) []any {
+		tiles, frontier := in.tiles(), in.bitmap()
+		var words, places []uint32
+		for w, word := range frontier {
+			if word != 0 {
+				words, places = append(words, uint32(w)), append(places, uint32(len(tiles)-1-in.IntN(2)*w))
 			}
 		}
-		records = guard.Copy(in, records)
-		frontier, apart := in.vertices(size, 0), in.vertices(size, 0)
-		out, owners := in.vertices(size*width, 0), in.owners(size*width, 0)
+		words, places = guard.Copy(in, words), guard.Copy(in, places)
+		sums, depths := guard.Copy(in, make([]Row, len(words))), in.depths(64*in.words())
+		if !in.parents {
+			depths = nil
+		}
 		return func(k *Set) []any {
-			n, left := k.ExpandCompact(frontier, records, width, out, owners, apart)
-			return []any{out[:n], prefix(owners, n), apart[:left]}
+			k.Sum(words, places, frontier, tiles, sums, depths, 300)
+			return []any{sums, depths}
+		}
+	}},
+	{"Spread", func(in inputs, size int) func(*Set) []any {
+		tiles, mask, flip, before, next := in.tiles(), in.bitmap(), -in.Uint64N(2), in.bitmap(), in.bitmap()
+		places, sums, found := in.vertices(size, 0), guard.Copy(in, make([]Row, size)), in.vertices(in.words()+1, 0)
+		for k := range places {
+			places[k] = in.Uint32N(uint32(len(tiles)))
+			if sums[k] = tiles[places[k]].Rows[k%64]; int(places[k]) >= in.words() {
+				sums[k][0] = 0
+			}
+		}
+		return func(k *Set) []any {
+			copy(next, before)
+			return []any{found[:k.Spread(places, sums, tiles, mask, flip, next, found)], next}
 		}
 	}},
 	{"GatherBits", func(in inputs, _ int) func(*Set) []any {

@@ -65,7 +65,16 @@ func gatherBitsAVX512(words []uint64, bitmap []uint64, places []uint32)
 func translateAVX512(words []uint64, values []uint32, table []uint32)
 
 //go:noescape
-func expandCompactAVX2(frontier []uint32, records []int16, width int, out []uint32, owners []uint32, apart []uint32) (n int, left int)
+func claimScalar(vertices []uint32, owners []uint32, bitmap []uint64) (n int)
 
 //go:noescape
-func claimScalar(vertices []uint32, owners []uint32, bitmap []uint64) (n int)
+func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct {
+	Rows [64][2]uint64
+	Halo [64]uint32
+}, sums [][2]uint64, depths []int16, depth int)
+
+//go:noescape
+func spreadScalar(places []uint32, sums [][2]uint64, tiles []struct {
+	Rows [64][2]uint64
+	Halo [64]uint32
+}, mask []uint64, flip uint64, next []uint64, found []uint32) (n int)

@@ -2272,588 +2272,6 @@ test:
 	VZEROUPPER
 	RET
 
-// func expandCompactAVX2(frontier []uint32, records []int16, width int, out []uint32, owners []uint32, apart []uint32) (n int, left int)
-// Requires: AVX, AVX2, CMOV, MMX+, POPCNT
-TEXT ·expandCompactAVX2(SB), NOSPLIT, $0-144
-	MOVQ    owners_len+88(FP), AX
-	CMPQ    AX, $0x00
-	JNE     owners
-	MOVQ    width+48(FP), AX
-	CMPQ    AX, $0x04
-	JE      width4
-	CMPQ    AX, $0x08
-	JE      width8
-	CMPQ    AX, $0x10
-	JE      width16
-	MOVQ    frontier_base+0(FP), AX
-	MOVQ    frontier_len+8(FP), CX
-	MOVQ    records_base+24(FP), DX
-	MOVQ    out_base+56(FP), BX
-	MOVQ    apart_base+104(FP), SI
-	VPXOR   Y0, Y0, Y0
-	XORL    DI, DI
-	MOVQ    $0x00000020, R8
-	CMPQ    R8, CX
-	CMOVQGT CX, R8
-	JMP     fill_test32
-
-fill32:
-	MOVL       (AX)(DI*4), R9
-	IMUL3Q     $0x08, R9, R9
-	PREFETCHT0 (DX)(R9*8)
-	INCQ       DI
-
-fill_test32:
-	CMPQ DI, R8
-	JL   fill32
-	XORL DI, DI
-	XORL R8, R8
-	XORL R9, R9
-	JMP  test32
-
-row32:
-	LEAQ         32(DI), R10
-	CMPQ         R10, CX
-	CMOVQGE      DI, R10
-	MOVL         (AX)(R10*4), R10
-	IMUL3Q       $0x08, R10, R10
-	PREFETCHT0   (DX)(R10*8)
-	MOVL         (AX)(DI*4), R10
-	IMUL3Q       $0x08, R10, R10
-	VPBROADCASTD (AX)(DI*4), Y1
-	INCQ         DI
-	CMPW         (DX)(R10*8), $0x8000
-	JE           apart32
-	VPMOVSXWD    (DX)(R10*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (BX)(R8*4)
-	VMOVMSKPS    Y3, R11
-	XORL         $0x000000ff, R11
-	POPCNTL      R11, R11
-	ADDQ         R11, R8
-	VPMOVSXWD    16(DX)(R10*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (BX)(R8*4)
-	VMOVMSKPS    Y3, R11
-	XORL         $0x000000ff, R11
-	POPCNTL      R11, R11
-	ADDQ         R11, R8
-	VPMOVSXWD    32(DX)(R10*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (BX)(R8*4)
-	VMOVMSKPS    Y3, R11
-	XORL         $0x000000ff, R11
-	POPCNTL      R11, R11
-	ADDQ         R11, R8
-	VPMOVSXWD    48(DX)(R10*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (BX)(R8*4)
-	VMOVMSKPS    Y3, R10
-	XORL         $0x000000ff, R10
-	POPCNTL      R10, R10
-	ADDQ         R10, R8
-
-test32:
-	CMPQ DI, CX
-	JL   row32
-	MOVQ R8, n+128(FP)
-	MOVQ R9, left+136(FP)
-	VZEROUPPER
-	RET
-
-apart32:
-	VMOVD X1, (SI)(R9*4)
-	INCQ  R9
-	JMP   test32
-
-width16:
-	MOVQ    frontier_base+0(FP), AX
-	MOVQ    frontier_len+8(FP), CX
-	MOVQ    records_base+24(FP), DX
-	MOVQ    out_base+56(FP), BX
-	MOVQ    apart_base+104(FP), SI
-	VPXOR   Y0, Y0, Y0
-	XORL    DI, DI
-	MOVQ    $0x00000020, R8
-	CMPQ    R8, CX
-	CMOVQGT CX, R8
-	JMP     fill_test16
-
-fill16:
-	MOVL       (AX)(DI*4), R9
-	IMUL3Q     $0x04, R9, R9
-	PREFETCHT0 (DX)(R9*8)
-	INCQ       DI
-
-fill_test16:
-	CMPQ DI, R8
-	JL   fill16
-	XORL DI, DI
-	XORL R8, R8
-	XORL R9, R9
-	JMP  test16
-
-row16:
-	LEAQ         32(DI), R10
-	CMPQ         R10, CX
-	CMOVQGE      DI, R10
-	MOVL         (AX)(R10*4), R10
-	IMUL3Q       $0x04, R10, R10
-	PREFETCHT0   (DX)(R10*8)
-	MOVL         (AX)(DI*4), R10
-	IMUL3Q       $0x04, R10, R10
-	VPBROADCASTD (AX)(DI*4), Y1
-	INCQ         DI
-	CMPW         (DX)(R10*8), $0x8000
-	JE           apart16
-	VPMOVSXWD    (DX)(R10*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (BX)(R8*4)
-	VMOVMSKPS    Y3, R11
-	XORL         $0x000000ff, R11
-	POPCNTL      R11, R11
-	ADDQ         R11, R8
-	VPMOVSXWD    16(DX)(R10*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (BX)(R8*4)
-	VMOVMSKPS    Y3, R10
-	XORL         $0x000000ff, R10
-	POPCNTL      R10, R10
-	ADDQ         R10, R8
-
-test16:
-	CMPQ DI, CX
-	JL   row16
-	MOVQ R8, n+128(FP)
-	MOVQ R9, left+136(FP)
-	VZEROUPPER
-	RET
-
-apart16:
-	VMOVD X1, (SI)(R9*4)
-	INCQ  R9
-	JMP   test16
-
-width8:
-	MOVQ    frontier_base+0(FP), AX
-	MOVQ    frontier_len+8(FP), CX
-	MOVQ    records_base+24(FP), DX
-	MOVQ    out_base+56(FP), BX
-	MOVQ    apart_base+104(FP), SI
-	VPXOR   Y0, Y0, Y0
-	XORL    DI, DI
-	MOVQ    $0x00000020, R8
-	CMPQ    R8, CX
-	CMOVQGT CX, R8
-	JMP     fill_test8
-
-fill8:
-	MOVL       (AX)(DI*4), R9
-	IMUL3Q     $0x02, R9, R9
-	PREFETCHT0 (DX)(R9*8)
-	INCQ       DI
-
-fill_test8:
-	CMPQ DI, R8
-	JL   fill8
-	XORL DI, DI
-	XORL R8, R8
-	XORL R9, R9
-	JMP  test8
-
-row8:
-	LEAQ         32(DI), R10
-	CMPQ         R10, CX
-	CMOVQGE      DI, R10
-	MOVL         (AX)(R10*4), R10
-	IMUL3Q       $0x02, R10, R10
-	PREFETCHT0   (DX)(R10*8)
-	MOVL         (AX)(DI*4), R10
-	IMUL3Q       $0x02, R10, R10
-	VPBROADCASTD (AX)(DI*4), Y1
-	INCQ         DI
-	CMPW         (DX)(R10*8), $0x8000
-	JE           apart8
-	VPMOVSXWD    (DX)(R10*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (BX)(R8*4)
-	VMOVMSKPS    Y3, R10
-	XORL         $0x000000ff, R10
-	POPCNTL      R10, R10
-	ADDQ         R10, R8
-
-test8:
-	CMPQ DI, CX
-	JL   row8
-	MOVQ R8, n+128(FP)
-	MOVQ R9, left+136(FP)
-	VZEROUPPER
-	RET
-
-apart8:
-	VMOVD X1, (SI)(R9*4)
-	INCQ  R9
-	JMP   test8
-
-width4:
-	MOVQ    frontier_base+0(FP), AX
-	MOVQ    frontier_len+8(FP), CX
-	MOVQ    records_base+24(FP), DX
-	MOVQ    out_base+56(FP), BX
-	MOVQ    apart_base+104(FP), SI
-	VPXOR   X0, X0, X0
-	XORL    DI, DI
-	MOVQ    $0x00000020, R8
-	CMPQ    R8, CX
-	CMOVQGT CX, R8
-	JMP     fill_test4
-
-fill4:
-	MOVL       (AX)(DI*4), R9
-	PREFETCHT0 (DX)(R9*8)
-	INCQ       DI
-
-fill_test4:
-	CMPQ DI, R8
-	JL   fill4
-	XORL DI, DI
-	XORL R8, R8
-	XORL R9, R9
-	JMP  test4
-
-row4:
-	LEAQ         32(DI), R10
-	CMPQ         R10, CX
-	CMOVQGE      DI, R10
-	MOVL         (AX)(R10*4), R10
-	PREFETCHT0   (DX)(R10*8)
-	MOVL         (AX)(DI*4), R10
-	VPBROADCASTD (AX)(DI*4), X1
-	INCQ         DI
-	CMPW         (DX)(R10*8), $0x8000
-	JE           apart4
-	VPMOVSXWD    (DX)(R10*8), X2
-	VPCMPEQD     X0, X2, X3
-	VPADDD       X1, X2, X2
-	VMOVDQU      X2, (BX)(R8*4)
-	VMOVMSKPS    X3, R10
-	XORL         $0x0000000f, R10
-	POPCNTL      R10, R10
-	ADDQ         R10, R8
-
-test4:
-	CMPQ DI, CX
-	JL   row4
-	MOVQ R8, n+128(FP)
-	MOVQ R9, left+136(FP)
-	VZEROUPPER
-	RET
-
-apart4:
-	VMOVD X1, (SI)(R9*4)
-	INCQ  R9
-	JMP   test4
-
-owners:
-	MOVQ    owners_base+80(FP), AX
-	MOVQ    width+48(FP), CX
-	CMPQ    CX, $0x04
-	JE      owners_width4
-	CMPQ    CX, $0x08
-	JE      owners_width8
-	CMPQ    CX, $0x10
-	JE      owners_width16
-	MOVQ    frontier_base+0(FP), CX
-	MOVQ    frontier_len+8(FP), DX
-	MOVQ    records_base+24(FP), BX
-	MOVQ    out_base+56(FP), SI
-	MOVQ    apart_base+104(FP), DI
-	VPXOR   Y0, Y0, Y0
-	XORL    R8, R8
-	MOVQ    $0x00000020, R9
-	CMPQ    R9, DX
-	CMOVQGT DX, R9
-	JMP     owners_fill_test32
-
-owners_fill32:
-	MOVL       (CX)(R8*4), R10
-	IMUL3Q     $0x08, R10, R10
-	PREFETCHT0 (BX)(R10*8)
-	INCQ       R8
-
-owners_fill_test32:
-	CMPQ R8, R9
-	JL   owners_fill32
-	XORL R8, R8
-	XORL R9, R9
-	XORL R10, R10
-	JMP  owners_test32
-
-owners_row32:
-	LEAQ         32(R8), R11
-	CMPQ         R11, DX
-	CMOVQGE      R8, R11
-	MOVL         (CX)(R11*4), R11
-	IMUL3Q       $0x08, R11, R11
-	PREFETCHT0   (BX)(R11*8)
-	MOVL         (CX)(R8*4), R11
-	IMUL3Q       $0x08, R11, R11
-	VPBROADCASTD (CX)(R8*4), Y1
-	INCQ         R8
-	CMPW         (BX)(R11*8), $0x8000
-	JE           owners_apart32
-	VPMOVSXWD    (BX)(R11*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (SI)(R9*4)
-	VMOVDQU      Y1, (AX)(R9*4)
-	VMOVMSKPS    Y3, R12
-	XORL         $0x000000ff, R12
-	POPCNTL      R12, R12
-	ADDQ         R12, R9
-	VPMOVSXWD    16(BX)(R11*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (SI)(R9*4)
-	VMOVDQU      Y1, (AX)(R9*4)
-	VMOVMSKPS    Y3, R12
-	XORL         $0x000000ff, R12
-	POPCNTL      R12, R12
-	ADDQ         R12, R9
-	VPMOVSXWD    32(BX)(R11*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (SI)(R9*4)
-	VMOVDQU      Y1, (AX)(R9*4)
-	VMOVMSKPS    Y3, R12
-	XORL         $0x000000ff, R12
-	POPCNTL      R12, R12
-	ADDQ         R12, R9
-	VPMOVSXWD    48(BX)(R11*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (SI)(R9*4)
-	VMOVDQU      Y1, (AX)(R9*4)
-	VMOVMSKPS    Y3, R11
-	XORL         $0x000000ff, R11
-	POPCNTL      R11, R11
-	ADDQ         R11, R9
-
-owners_test32:
-	CMPQ R8, DX
-	JL   owners_row32
-	MOVQ R9, n+128(FP)
-	MOVQ R10, left+136(FP)
-	VZEROUPPER
-	RET
-
-owners_apart32:
-	VMOVD X1, (DI)(R10*4)
-	INCQ  R10
-	JMP   owners_test32
-
-owners_width16:
-	MOVQ    frontier_base+0(FP), CX
-	MOVQ    frontier_len+8(FP), DX
-	MOVQ    records_base+24(FP), BX
-	MOVQ    out_base+56(FP), SI
-	MOVQ    apart_base+104(FP), DI
-	VPXOR   Y0, Y0, Y0
-	XORL    R8, R8
-	MOVQ    $0x00000020, R9
-	CMPQ    R9, DX
-	CMOVQGT DX, R9
-	JMP     owners_fill_test16
-
-owners_fill16:
-	MOVL       (CX)(R8*4), R10
-	IMUL3Q     $0x04, R10, R10
-	PREFETCHT0 (BX)(R10*8)
-	INCQ       R8
-
-owners_fill_test16:
-	CMPQ R8, R9
-	JL   owners_fill16
-	XORL R8, R8
-	XORL R9, R9
-	XORL R10, R10
-	JMP  owners_test16
-
-owners_row16:
-	LEAQ         32(R8), R11
-	CMPQ         R11, DX
-	CMOVQGE      R8, R11
-	MOVL         (CX)(R11*4), R11
-	IMUL3Q       $0x04, R11, R11
-	PREFETCHT0   (BX)(R11*8)
-	MOVL         (CX)(R8*4), R11
-	IMUL3Q       $0x04, R11, R11
-	VPBROADCASTD (CX)(R8*4), Y1
-	INCQ         R8
-	CMPW         (BX)(R11*8), $0x8000
-	JE           owners_apart16
-	VPMOVSXWD    (BX)(R11*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (SI)(R9*4)
-	VMOVDQU      Y1, (AX)(R9*4)
-	VMOVMSKPS    Y3, R12
-	XORL         $0x000000ff, R12
-	POPCNTL      R12, R12
-	ADDQ         R12, R9
-	VPMOVSXWD    16(BX)(R11*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (SI)(R9*4)
-	VMOVDQU      Y1, (AX)(R9*4)
-	VMOVMSKPS    Y3, R11
-	XORL         $0x000000ff, R11
-	POPCNTL      R11, R11
-	ADDQ         R11, R9
-
-owners_test16:
-	CMPQ R8, DX
-	JL   owners_row16
-	MOVQ R9, n+128(FP)
-	MOVQ R10, left+136(FP)
-	VZEROUPPER
-	RET
-
-owners_apart16:
-	VMOVD X1, (DI)(R10*4)
-	INCQ  R10
-	JMP   owners_test16
-
-owners_width8:
-	MOVQ    frontier_base+0(FP), CX
-	MOVQ    frontier_len+8(FP), DX
-	MOVQ    records_base+24(FP), BX
-	MOVQ    out_base+56(FP), SI
-	MOVQ    apart_base+104(FP), DI
-	VPXOR   Y0, Y0, Y0
-	XORL    R8, R8
-	MOVQ    $0x00000020, R9
-	CMPQ    R9, DX
-	CMOVQGT DX, R9
-	JMP     owners_fill_test8
-
-owners_fill8:
-	MOVL       (CX)(R8*4), R10
-	IMUL3Q     $0x02, R10, R10
-	PREFETCHT0 (BX)(R10*8)
-	INCQ       R8
-
-owners_fill_test8:
-	CMPQ R8, R9
-	JL   owners_fill8
-	XORL R8, R8
-	XORL R9, R9
-	XORL R10, R10
-	JMP  owners_test8
-
-owners_row8:
-	LEAQ         32(R8), R11
-	CMPQ         R11, DX
-	CMOVQGE      R8, R11
-	MOVL         (CX)(R11*4), R11
-	IMUL3Q       $0x02, R11, R11
-	PREFETCHT0   (BX)(R11*8)
-	MOVL         (CX)(R8*4), R11
-	IMUL3Q       $0x02, R11, R11
-	VPBROADCASTD (CX)(R8*4), Y1
-	INCQ         R8
-	CMPW         (BX)(R11*8), $0x8000
-	JE           owners_apart8
-	VPMOVSXWD    (BX)(R11*8), Y2
-	VPCMPEQD     Y0, Y2, Y3
-	VPADDD       Y1, Y2, Y2
-	VMOVDQU      Y2, (SI)(R9*4)
-	VMOVDQU      Y1, (AX)(R9*4)
-	VMOVMSKPS    Y3, R11
-	XORL         $0x000000ff, R11
-	POPCNTL      R11, R11
-	ADDQ         R11, R9
-
-owners_test8:
-	CMPQ R8, DX
-	JL   owners_row8
-	MOVQ R9, n+128(FP)
-	MOVQ R10, left+136(FP)
-	VZEROUPPER
-	RET
-
-owners_apart8:
-	VMOVD X1, (DI)(R10*4)
-	INCQ  R10
-	JMP   owners_test8
-
-owners_width4:
-	MOVQ    frontier_base+0(FP), CX
-	MOVQ    frontier_len+8(FP), DX
-	MOVQ    records_base+24(FP), BX
-	MOVQ    out_base+56(FP), SI
-	MOVQ    apart_base+104(FP), DI
-	VPXOR   X0, X0, X0
-	XORL    R8, R8
-	MOVQ    $0x00000020, R9
-	CMPQ    R9, DX
-	CMOVQGT DX, R9
-	JMP     owners_fill_test4
-
-owners_fill4:
-	MOVL       (CX)(R8*4), R10
-	PREFETCHT0 (BX)(R10*8)
-	INCQ       R8
-
-owners_fill_test4:
-	CMPQ R8, R9
-	JL   owners_fill4
-	XORL R8, R8
-	XORL R9, R9
-	XORL R10, R10
-	JMP  owners_test4
-
-owners_row4:
-	LEAQ         32(R8), R11
-	CMPQ         R11, DX
-	CMOVQGE      R8, R11
-	MOVL         (CX)(R11*4), R11
-	PREFETCHT0   (BX)(R11*8)
-	MOVL         (CX)(R8*4), R11
-	VPBROADCASTD (CX)(R8*4), X1
-	INCQ         R8
-	CMPW         (BX)(R11*8), $0x8000
-	JE           owners_apart4
-	VPMOVSXWD    (BX)(R11*8), X2
-	VPCMPEQD     X0, X2, X3
-	VPADDD       X1, X2, X2
-	VMOVDQU      X2, (SI)(R9*4)
-	VMOVDQU      X1, (AX)(R9*4)
-	VMOVMSKPS    X3, R11
-	XORL         $0x0000000f, R11
-	POPCNTL      R11, R11
-	ADDQ         R11, R9
-
-owners_test4:
-	CMPQ R8, DX
-	JL   owners_row4
-	MOVQ R9, n+128(FP)
-	MOVQ R10, left+136(FP)
-	VZEROUPPER
-	RET
-
-owners_apart4:
-	VMOVD X1, (DI)(R10*4)
-	INCQ  R10
-	JMP   owners_test4
-
 // func claimScalar(vertices []uint32, owners []uint32, bitmap []uint64) (n int)
 TEXT ·claimScalar(SB), NOSPLIT, $0-80
 	MOVQ  owners_len+32(FP), AX
@@ -2911,4 +2329,237 @@ owners_loop:
 
 owners_done:
 	MOVQ DI, n+72(FP)
+	RET
+
+// func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct{Rows [64][2]uint64; Halo [64]uint32}, sums [][2]uint64, depths []int16, depth int)
+// Requires: AVX, BMI, BMI2, LZCNT
+TEXT ·sumAVX2(SB), NOSPLIT, $0-152
+	MOVQ depths_len+128(FP), AX
+	CMPQ AX, $0x00
+	JNE  depths
+	MOVQ words_base+0(FP), AX
+	MOVQ words_len+8(FP), CX
+	MOVQ places_base+24(FP), DX
+	MOVQ sums_base+96(FP), BX
+	MOVQ depth+144(FP), SI
+	XORL SI, SI
+	JMP  test
+
+word:
+	MOVL   (AX)(SI*4), DI
+	MOVQ   frontier_base+48(FP), R8
+	MOVQ   (R8)(DI*8), DI
+	MOVQ   tiles_base+72(FP), R8
+	MOVL   (DX)(SI*4), R9
+	IMUL3Q $0x00000500, R9, R9
+	ADDQ   R8, R9
+	MOVQ   $0x8000000000000000, R8
+	LZCNTQ DI, R10
+	SHRXQ  R10, R8, R8
+	VPXOR  X0, X0, X0
+
+round:
+	MOVQ    DI, R10
+	ORQ     R8, R10
+	TZCNTQ  R10, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   DI, DI
+	MOVQ    DI, R10
+	ORQ     R8, R10
+	TZCNTQ  R10, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   DI, DI
+	MOVQ    DI, R10
+	ORQ     R8, R10
+	TZCNTQ  R10, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   DI, DI
+	MOVQ    DI, R10
+	ORQ     R8, R10
+	TZCNTQ  R10, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   DI, DI
+	JNE     round
+	VMOVDQU X0, (BX)
+	ADDQ    $0x10, BX
+	INCQ    SI
+
+test:
+	CMPQ SI, CX
+	JL   word
+	RET
+
+depths:
+	MOVQ depths_base+120(FP), AX
+	MOVQ words_base+0(FP), CX
+	MOVQ words_len+8(FP), DX
+	MOVQ places_base+24(FP), BX
+	MOVQ sums_base+96(FP), SI
+	MOVQ depth+144(FP), DI
+	XORL R8, R8
+	JMP  depths_test
+
+depths_word:
+	MOVL   (CX)(R8*4), R9
+	MOVQ   frontier_base+48(FP), R10
+	MOVQ   (R10)(R9*8), R10
+	MOVQ   tiles_base+72(FP), R11
+	MOVL   (BX)(R8*4), R12
+	IMUL3Q $0x00000500, R12, R12
+	ADDQ   R11, R12
+	SHLQ   $0x07, R9
+	ADDQ   AX, R9
+	MOVQ   $0x8000000000000000, R11
+	LZCNTQ R10, R13
+	SHRXQ  R13, R11, R11
+	VPXOR  X0, X0, X0
+
+depths_round:
+	MOVQ    R10, R13
+	ORQ     R11, R13
+	TZCNTQ  R13, R13
+	ADDL    R13, R13
+	VPOR    (R12)(R13*8), X0, X0
+	MOVW    DI, (R9)(R13*1)
+	BLSRQ   R10, R10
+	MOVQ    R10, R13
+	ORQ     R11, R13
+	TZCNTQ  R13, R13
+	ADDL    R13, R13
+	VPOR    (R12)(R13*8), X0, X0
+	MOVW    DI, (R9)(R13*1)
+	BLSRQ   R10, R10
+	MOVQ    R10, R13
+	ORQ     R11, R13
+	TZCNTQ  R13, R13
+	ADDL    R13, R13
+	VPOR    (R12)(R13*8), X0, X0
+	MOVW    DI, (R9)(R13*1)
+	BLSRQ   R10, R10
+	MOVQ    R10, R13
+	ORQ     R11, R13
+	TZCNTQ  R13, R13
+	ADDL    R13, R13
+	VPOR    (R12)(R13*8), X0, X0
+	MOVW    DI, (R9)(R13*1)
+	BLSRQ   R10, R10
+	JNE     depths_round
+	VMOVDQU X0, (SI)
+	ADDQ    $0x10, SI
+	INCQ    R8
+
+depths_test:
+	CMPQ R8, DX
+	JL   depths_word
+	RET
+
+// func spreadScalar(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Halo [64]uint32}, mask []uint64, flip uint64, next []uint64, found []uint32) (n int)
+// Requires: BMI, CMOV, MMX+
+TEXT ·spreadScalar(SB), NOSPLIT, $8-160
+	MOVQ places_base+0(FP), AX
+	MOVQ sums_base+24(FP), CX
+	MOVQ mask_base+72(FP), DX
+	MOVQ next_base+104(FP), BX
+	MOVQ found_base+128(FP), SI
+	XORL DI, DI
+	XORL R8, R8
+	JMP  own_test
+
+own:
+	LEAQ    (R8)(R8*1), R9
+	MOVL    (AX)(R8*4), R10
+	CMPQ    (CX)(R9*8), $0x00
+	CMOVQEQ (CX)(R9*8), R10
+	MOVQ    (DX)(R10*8), R11
+	XORQ    flip+96(FP), R11
+	ANDQ    (CX)(R9*8), R11
+	MOVQ    (BX)(R10*8), R9
+	ORQ     R9, R11
+	MOVQ    R11, (BX)(R10*8)
+	MOVL    R10, (SI)(DI*4)
+	CMPQ    R9, $0x01
+	SBBQ    R9, R9
+	ANDQ    R11, R9
+	NEGQ    R9
+	ADCQ    $0x00, DI
+	INCQ    R8
+
+own_test:
+	MOVQ places_len+8(FP), R9
+	CMPQ R8, R9
+	JL   own
+	XORL R8, R8
+	JMP  halo_test
+
+halo:
+	LEAQ   (R8)(R8*1), R9
+	MOVL   (AX)(R8*4), R10
+	MOVQ   8(CX)(R9*8), R9
+	ADDQ   R9, R9
+	JE     halo_next
+	MOVQ   tiles_base+48(FP), R11
+	IMUL3Q $0x00000500, R10, R10
+	ADDQ   R11, R10
+
+vertex:
+	TZCNTQ     R9, R11
+	MOVL       1020(R10)(R11*4), R11
+	MOVL       R11, R12
+	SHRL       $0x06, R12
+	MOVQ       (DX)(R12*8), R13
+	XORQ       flip+96(FP), R13
+	MOVQ       (BX)(R12*8), R14
+	ANDNQ      R13, R14, R15
+	INCQ       R15
+	JNE        claim
+	MOVQ       tiles_base+48(FP), R15
+	IMUL3Q     $0x00000500, R12, BP
+	ADDQ       R15, BP
+	PREFETCHT1 (BP)
+	PREFETCHT1 64(BP)
+	PREFETCHT1 128(BP)
+	PREFETCHT1 192(BP)
+	PREFETCHT1 256(BP)
+	PREFETCHT1 320(BP)
+	PREFETCHT1 384(BP)
+	PREFETCHT1 448(BP)
+	PREFETCHT1 512(BP)
+	PREFETCHT1 576(BP)
+	PREFETCHT1 640(BP)
+	PREFETCHT1 704(BP)
+	PREFETCHT1 768(BP)
+	PREFETCHT1 832(BP)
+	PREFETCHT1 896(BP)
+	PREFETCHT1 960(BP)
+	PREFETCHT1 1024(BP)
+	PREFETCHT1 1088(BP)
+	PREFETCHT1 1152(BP)
+
+claim:
+	XORL  R15, R15
+	BTSQ  R11, R15
+	ANDQ  R15, R13
+	ORQ   R14, R13
+	MOVQ  R13, (BX)(R12*8)
+	MOVL  R12, (SI)(DI*4)
+	CMPQ  R14, $0x01
+	SBBQ  R14, R14
+	ANDQ  R13, R14
+	NEGQ  R14
+	ADCQ  $0x00, DI
+	BLSRQ R9, R9
+	JNE   vertex
+
+halo_next:
+	INCQ R8
+
+halo_test:
+	MOVQ places_len+8(FP), R9
+	CMPQ R8, R9
+	JL   halo
+	MOVQ DI, n+152(FP)
 	RET

@@ -145,9 +145,23 @@ func (t *trial) verify(o *operand) {
 			}
 			got.set(0, i)
 		}
+		t.verifyRead(o)
 	}
 	t.expectBits(o.name, got, o.want)
 	t.verifyCount(o)
+}
+
+// verifyRead reaches a backend.WordReader.
+func (t *trial) verifyRead(o *operand) {
+	plain, err := o.vector().Read()
+	t.must(err)
+	want := make([]uint64, (o.want.n+63)/64)
+	for _, i := range o.want.indices() {
+		want[i/64] |= 1 << (i % 64)
+	}
+	if got := plain.BitSet().Words(); !slices.Equal(got, want) {
+		t.failf("%s reads as the words %x, want %x", o.name, got, want)
+	}
 }
 
 func (t *trial) expectBits(name string, got, want table) {

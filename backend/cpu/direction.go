@@ -30,7 +30,7 @@ var measuredCosts = costs{
 	pullWord: 2, pullProbe: 0.5,
 	pullRow: 8, pullEdge: 0.5,
 	tileVertex: 3, haloPerEdge: 0.25,
-	share: 8000, contention: 10, lazyEdgesPerWord: 3, probeFill: 4,
+	share: 4000, contention: 20, lazyEdgesPerWord: 3, probeFill: 4,
 }
 
 func (c *costs) push(vertices int, edges float64) float64 {

@@ -2,6 +2,7 @@ package cpu
 
 import (
 	"context"
+	"slices"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/matrix"
@@ -9,13 +10,17 @@ import (
 )
 
 // Order implements [backend.Orderer]. It numbers a graph with hubs by falling
-// degree, so that pulls meet them first and their bits share cache lines, and
-// one with geometry in clusters. No order helps a random graph, so it gets none.
+// degree, so that pulls meet them first and their bits share cache lines, unless
+// its numbers are local already, as those of a web crawl are. A graph with
+// geometry is numbered in clusters. No order helps a random one, so it gets none.
 func (b *Backend) Order(ctx context.Context, m *matrix.Matrix, hints backend.Hints) (*matrix.Order, error) {
 	switch {
 	case b.err != nil || m.Count() == 0 || !repays(hints, reorderSearches):
 		return nil, b.err
 	case hasHubs(m):
+		if isLocal(m) {
+			return nil, nil
+		}
 		return reorder.Degree(ctx, m)
 	case expands(m):
 		return nil, nil
@@ -39,6 +44,21 @@ func hasHubs(m *matrix.Matrix) bool {
 		return 10*held >= m.Count()
 	}
 	return skewed(m) || !m.Symmetric() && skewed(m.Transpose())
+}
+
+// isLocal reports whether most edges of a sample span a small part of the numbers.
+func isLocal(m *matrix.Matrix) bool {
+	const samples = 512
+	offsets, indices := m.CSR()
+	short := 0
+	for k := range int64(samples) {
+		edge := (2*k + 1) * m.Count() / (2 * samples)
+		next, _ := slices.BinarySearch(offsets, edge+1)
+		if span := int(indices[edge]) - (next - 1); max(span, -span) < m.Rows()/256 {
+			short++
+		}
+	}
+	return 2*short > samples
 }
 
 // expands reports whether balls around most of a few vertices still double

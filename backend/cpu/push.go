@@ -12,26 +12,28 @@ func (s *stepper) push(edges float64) (found int, dense bool) {
 		s.queueSlices()
 	}
 	cost := s.b.costs.push(len(s.list), edges)
-	s.found, s.shared, s.lazy = 0, false, false
-	// Where a pass over a bitmap for each thread is cheaper than atomics, updates
+	// Where a pass over a bitmap for each thread is cheaper than claiming, updates
 	// are lazy, as in the paper's Algorithm 3.
-	c := &s.b.costs
-	lazy := s.parents == nil && edges >= c.lazyEdgesPerWord*float64(len(s.dense)*s.threads)
-	if lazy && !s.worthSharing(cost/2) || !lazy && !s.worthSharing(cost/c.contention) {
+	c, threads := &s.b.costs, 1
+	if s.worthSharing(cost / 2) {
+		threads = s.threads
+	}
+	s.lazy = s.parents == nil && edges >= c.lazyEdgesPerWord*float64(len(s.dense)*threads)
+	s.found, s.shared = 0, !s.lazy && s.worthSharing(cost/c.contention)
+	if !s.lazy && !s.shared {
 		s.pushList(s.worker(0), s.list)
 		return s.found, false
 	}
 
-	s.lazy, s.shared = lazy, !lazy
 	s.queued.Store(0)
-	tasks := 8 * s.threads
+	tasks := 8 * threads
 	s.grain, s.parts = min(max(len(s.list)/tasks, 1), 512), max(tasks/max(len(s.list), 1), 1)
 	if s.slices != nil {
 		s.parts = 1 // virtual sets are all short
 	}
-	s.run((*stepper).pushTask, (len(s.list)+s.grain-1)/s.grain*s.parts, true)
+	s.run((*stepper).pushTask, (len(s.list)+s.grain-1)/s.grain*s.parts, threads > 1)
 	if s.lazy {
-		return s.runWords((*stepper).mergeTask, true), true
+		return s.runWords((*stepper).mergeTask, threads > 1), true
 	}
 	return int(s.queued.Load()), false
 }

@@ -68,7 +68,7 @@ func (l *loaded) search(ctx context.Context, spec *backend.Search, threads int) 
 }
 
 // searchBytes is the memory of one search without parents.
-func (l *loaded) searchBytes() float64 { return 6.5 * float64(l.stored.Rows()) }
+func (l *loaded) searchBytes() float64 { return 7 * float64(l.stored.Rows()) }
 
 func newSearch(l *loaded) *search {
 	n := l.stored.Rows()

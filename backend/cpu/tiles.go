@@ -14,6 +14,8 @@ import (
 const (
 	// haloPlaces is the number of vertices in one tile's halo.
 	haloPlaces = kernel.Link
+	// hubDegree marks a graph where pulls, which tiles forgo, spare many edges.
+	hubDegree = 1024
 	// tileGrain is the number of words in one task of the build.
 	tileGrain = 256
 )
@@ -99,7 +101,11 @@ func (a *adjacency) suitsTiles(c *costs) bool {
 		}
 		words, edges, outside = words+1, edges+hi-lo, outside+int64(len(h.vertices))
 	}
-	return edges > 0 && float64(outside) <= c.haloPerEdge*float64(edges) && outside <= 4*haloPlaces*words
+	limit := c.haloPerEdge
+	if a.maxDegree > hubDegree {
+		limit /= 4
+	}
+	return edges > 0 && float64(outside) <= limit*float64(edges) && outside <= 4*haloPlaces*words
 }
 
 func (a *adjacency) buildTiles() {

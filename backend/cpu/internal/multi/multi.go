@@ -41,6 +41,8 @@ type Config struct {
 	// Budget is the most bytes that one call may use, and SearchBytes what one
 	// [Search] takes of them.
 	Budget, SearchBytes int64
+	// Tiled is set if single searches run on tiles, at half the usual cost or less.
+	Tiled bool
 	Shortcuts
 }
 
@@ -65,6 +67,9 @@ type Engine struct {
 // New returns an engine. It does no work until the first call.
 func New(c Config) *Engine {
 	e := &Engine{Config: c, kernels: kernelsFor(c.ISA), batchCost: 24, levelCost: 3}
+	if c.Tiled {
+		e.levelCost *= 2
+	}
 	e.forward = sync.OnceValue(func() *graph {
 		out, in := c.Matrix(false), c.Matrix(true)
 		return newGraph(rowsOf(out), rowsOf(in), out == in)

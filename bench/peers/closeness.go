@@ -3,10 +3,12 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
+	"runtime"
 	"slices"
 	"time"
 
@@ -30,6 +32,14 @@ func closenessRound(p *measure.Problem, subject *measure.Subject) measure.Round 
 			times[k] += subject.Prepared
 		}
 		return times, err
+	}
+}
+
+// onOneThread holds loading to one thread too, as --threads 1 does.
+func onOneThread(round measure.Round) measure.Round {
+	return func(ctx context.Context) ([]time.Duration, error) {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+		return round(ctx)
 	}
 }
 
@@ -60,7 +70,8 @@ func (s *suite) closeness(ctx context.Context, g *graph, r row) (err error) {
 		return err
 	}
 	round := func(subject *measure.Subject) measure.Round { return closenessRound(p, subject) }
-	if err := s.addVariants(ctx, &c, g, round, "one-thread", "avx2", "purego"); err != nil {
+	alone := func(subject *measure.Subject) measure.Round { return onOneThread(round(subject)) }
+	if err := errors.Join(s.addVariants(ctx, &c, g, alone, "one-thread"), s.addVariants(ctx, &c, g, round, "avx2", "purego")); err != nil {
 		return err
 	}
 	if err := c.run(ctx, s.duration, r); err != nil {

@@ -5,5 +5,8 @@ linters:
   exclusions:
     generated: strict
     presets: [std-error-handling]
+    rules:
+      - path: internal/suitesparse/ # cgo writes 0 == 0 into its pointer checks
+        text: dupSubExpr
 formatters:
   enable: [gofmt]

@@ -24,7 +24,7 @@ type Backend struct {
 	threads int
 	isa     isa.Set
 	without Shortcut
-	bvss    bool
+	storage Storage
 	err     error
 
 	kernels *kernel.Set
@@ -40,7 +40,7 @@ const maxThreads = 1 << 14
 
 // New returns a CPU backend.
 func New(options ...Option) *Backend {
-	b := &Backend{threads: parallel.Workers(), isa: isa.Best(), costs: measuredCosts}
+	b := &Backend{threads: parallel.Workers(), isa: isa.Best(), storage: AutoStorage, costs: measuredCosts}
 	for _, option := range options {
 		if option != nil {
 			option(b)
@@ -119,11 +119,29 @@ func Without(s Shortcut) Option { return func(b *Backend) { b.without |= s } }
 
 func (b *Backend) uses(s Shortcut) bool { return b.without&s == 0 }
 
-// WithBVSS says whether the pushes of a single vector run on the paper's slice
-// sets. The backend does not choose them itself, as they have won on no graph
-// that was measured. They serve only (∨, ∧) along the edges: a slice does not say
-// which of its vertices is the parent.
-func WithBVSS(use bool) Option { return func(b *Backend) { b.bvss = use } }
+// Storage names the form of the matrix that the pushes of a single vector read.
+type Storage string
+
+// The forms of storage.
+const (
+	// AutoStorage is bit tiles where the graph suits them, and otherwise CSR.
+	AutoStorage Storage = "auto"
+	// CSR is compressed sparse rows.
+	CSR Storage = "csr"
+	// BVSS is the BLEST paper's slice sets, which are here to be measured: they
+	// have won on no graph so far. They serve only (∨, ∧) along the edges, as a
+	// slice does not say which of its vertices is the parent.
+	BVSS Storage = "bvss"
+)
+
+// WithStorage chooses a form of storage.
+func WithStorage(s Storage) Option {
+	return func(b *Backend) {
+		if b.storage = s; s != AutoStorage && s != CSR && s != BVSS {
+			b.err = fmt.Errorf("cpu: %w: unknown storage %q", errs.Argument, s)
+		}
+	}
+}
 
 // Name returns "cpu".
 func (*Backend) Name() string { return "cpu" }

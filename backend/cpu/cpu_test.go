@@ -3,7 +3,6 @@ package cpu
 import (
 	"errors"
 	"fmt"
-	"strings"
 	"testing"
 
 	"go.uber.org/goleak"
@@ -19,15 +18,22 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 func withCosts(change func(*costs)) Option { return func(b *Backend) { change(&b.costs) } }
 
 var bentCosts = []struct {
-	name   string
-	change func(*costs)
+	name    string
+	storage Storage
+	change  func(*costs)
 }{
-	{"measured", func(*costs) {}},
-	{"atomic", func(c *costs) { c.share, c.lazyEdgesPerWord, c.probeFill, c.haloPerEdge = 0, 1e18, 1, -1 }},
-	{"lazy", func(c *costs) { c.share, c.lazyEdgesPerWord, c.probeFill, c.haloPerEdge = 0, 0, 65, -1 }},
-	{"tiles", func(c *costs) { c.haloPerEdge, c.tileVertex = 1, 0 }},
-	{"tiles for small levels", func(c *costs) { c.haloPerEdge, c.tileVertex = 1, c.share*c.contention/8 }},
+	{"measured", AutoStorage, func(*costs) {}},
+	{"atomic", CSR, allAtomic},
+	{"lazy", CSR, allLazy},
+	{"atomic slices", BVSS, allAtomic},
+	{"lazy slices", BVSS, allLazy},
+	{"tiles", AutoStorage, func(c *costs) { c.haloPerEdge, c.tileVertex = 4, 0 }},
+	{"tiles for small levels", AutoStorage, func(c *costs) { c.haloPerEdge, c.tileVertex = 4, c.share*c.contention/8 }},
 }
+
+func allAtomic(c *costs) { c.share, c.lazyEdgesPerWord, c.probeFill = 0, 1e18, 1 }
+
+func allLazy(c *costs) { c.share, c.lazyEdgesPerWord, c.probeFill = 0, 0, 65 }
 
 func TestConformance(t *testing.T) {
 	run := 0
@@ -40,8 +46,7 @@ func TestConformance(t *testing.T) {
 				options.Effort = 0.05
 			}
 			t.Run(fmt.Sprintf("%s/%s/%dthreads", set, bent.name, threads), func(t *testing.T) {
-				slices := !strings.HasPrefix(bent.name, "tiles") && run%2 == 0
-				b := New(WithInstructions(set), WithThreads(threads), withCosts(bent.change), WithBVSS(slices))
+				b := New(WithInstructions(set), WithThreads(threads), withCosts(bent.change), WithStorage(bent.storage))
 				if err := backendtest.Check(t.Context(), b, options); err != nil {
 					t.Fatal(err)
 				}
@@ -63,6 +68,7 @@ func TestWrongOptionsFailAtLoad(t *testing.T) {
 	}
 	for name, option := range map[string]Option{
 		"negative threads": WithThreads(-1), "absurd threads": WithThreads(1 << 30), "unknown set": WithInstructions("mmx"),
+		"unknown storage": WithStorage("tape"),
 	} {
 		if _, err := semiring.Load(t.Context(), New(option), m); !errors.Is(err, semiring.ErrArgument) {
 			t.Errorf("%s: got %v", name, err)

@@ -134,7 +134,7 @@ func (a *adjacency) meanDegree() float64 { return float64(len(a.indices)) / floa
 
 func (a *adjacency) readyToPush(l *loaded) {
 	a.ready().tilesOnce.Do(func() {
-		if l.repaysLayouts() && !l.b.bvss && l.stored.Rows() == l.stored.Cols() && a.suitsTiles(&l.b.costs) {
+		if l.repaysLayouts() && l.b.storage == AutoStorage && l.stored.Rows() == l.stored.Cols() && a.suitsTiles(&l.b.costs) {
 			a.buildTiles()
 		}
 	})

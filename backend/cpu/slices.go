@@ -9,7 +9,7 @@ import (
 
 func (l *loaded) prepareSlices(ctx context.Context) (err error) {
 	b := l.layout.Slices
-	if l.layout.Slices = nil; !l.b.bvss {
+	if l.layout.Slices = nil; l.b.storage != BVSS {
 		return nil
 	}
 	if b == nil {

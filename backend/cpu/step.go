@@ -14,7 +14,7 @@ import (
 const (
 	pushKernel  backend.Kernel = "push"
 	pullKernel  backend.Kernel = "pull"
-	tilesKernel backend.Kernel = "tiles"
+	tilesKernel backend.Kernel = "push-tiles"
 	bvssKernel  backend.Kernel = "bvss"
 )
 

@@ -46,7 +46,11 @@ def registers(log: str, arch: int) -> dict[str, str]:
 
 def instructions(sass: str, arch: int) -> dict[str, str]:
     """Return what the MMA and lazy marking became, and check the latter."""
-    code = dict(re.findall(r"^\.text\.(\w+):(.*?)(?=^\.text|\Z)", sass, re.M | re.S))
+    code = dict(
+        re.findall(
+            r"^\.text\.(\w+):(.*?)(?=^\.text|\Z)", sass, re.MULTILINE | re.DOTALL
+        )
+    )
     for kernel, text in code.items():
         mmas = "MMA." in text.replace("HFMA2.MMA", "")
         require(mmas == kernel.endswith("Tensor"), f"{kernel}, sm_{arch}: wrong cores")

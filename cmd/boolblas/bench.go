@@ -174,7 +174,7 @@ func cpuWith(kernel, set string) *cpu.Backend {
 		options = append(options, cpu.WithInstructions(cpu.Instructions(set)))
 	}
 	if kernel == "csr" || kernel == "bvss" {
-		options = append(options, cpu.WithBVSS(kernel == "bvss"))
+		options = append(options, cpu.WithStorage(cpu.Storage(kernel)))
 	}
 	return cpu.New(options...)
 }

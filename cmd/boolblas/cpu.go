@@ -17,5 +17,5 @@ func cpuModes() (modes []mode) {
 	for _, set := range cpu.Available() {
 		modes = append(modes, mode{string(set), func() (backend.Backend, error) { return cpu.New(cpu.WithInstructions(set)), nil }})
 	}
-	return append(modes, mode{"bvss", func() (backend.Backend, error) { return cpu.New(cpu.WithBVSS(true)), nil }})
+	return append(modes, mode{"bvss", func() (backend.Backend, error) { return cpu.New(cpu.WithStorage(cpu.BVSS)), nil }})
 }

@@ -9,7 +9,7 @@ import (
 
 // The kinds of misuse.
 //
-//nolint:revive // errs.ErrSize would stutter
+//nolint:revive,staticcheck // errs.ErrSize would stutter
 var (
 	Size     = errors.New("wrong size")
 	Index    = errors.New("index out of range")

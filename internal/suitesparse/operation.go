@@ -5,11 +5,14 @@ package suitesparse
 */
 import "C"
 
-// The operators in use.
 type (
+	// Semiring is a sum and a product.
 	Semiring = C.GrB_Semiring
-	Monoid   = C.GrB_Monoid
+	// Monoid is a sum.
+	Monoid = C.GrB_Monoid
+	// Operator is a function of two entries.
 	Operator = C.GrB_BinaryOp
+	// Selector is a test of an entry's place.
 	Selector = C.GrB_IndexUnaryOp
 )
 

@@ -8,5 +8,7 @@ linters:
     rules:
       - path: internal/suitesparse/ # cgo writes 0 == 0 into its pointer checks
         text: dupSubExpr
+      - path: internal/asmgen/ # avo is written to read as assembly
+        text: dot imports
 formatters:
   enable: [gofmt]

@@ -67,7 +67,6 @@ func (t *trial) edges() (a matrixPair, from, to *semiring.Space, backwards bool)
 	if backwards = t.IntN(2) == 0; backwards {
 		from, to = to, from
 	}
-	t.emptySums = from.Len() == 0
 	return a, from, to, backwards
 }
 
@@ -186,7 +185,6 @@ func diagonal(t *trial) {
 
 func matrixProduct(t *trial) {
 	rows, inner, cols := t.size(), t.size(), t.size()
-	t.emptySums = inner == 0
 	a, b := t.matrix(rows, inner), t.matrix(inner, cols)
 	ours, theirs, sum := semiring.Option{}, OrAnd, Or
 	if t.IntN(2) == 0 {

@@ -83,8 +83,28 @@ func (c Call) run(do func(mask Object, d C.GrB_Descriptor) C.GrB_Info) {
 	check(do(mask, d))
 }
 
+// summable returns o, or an empty object with one index to sum over if o has none:
+// releases 7 and 10 refuse some sums of no terms, and never return from others.
+func summable(o *Object, overRows bool) (_ *Object, free func()) {
+	switch {
+	case o.vector != nil && o.rows == 0:
+		o = NewVector(Bool, 1)
+	case o.vector == nil && overRows && o.rows == 0:
+		o = NewMatrix(Bool, 1, o.cols)
+	case o.vector == nil && !overRows && o.cols == 0:
+		o = NewMatrix(Bool, o.rows, 1)
+	default:
+		return o, func() {}
+	}
+	return o, o.Free
+}
+
 // Multiply is GrB_vxm, GrB_mxv or GrB_mxm, as the operands are.
 func (c Call) Multiply(s Semiring, a, b *Object) {
+	a, freeA := summable(a, c.TransposeFirst)
+	defer freeA()
+	b, freeB := summable(b, !c.TransposeSecond)
+	defer freeB()
 	c.run(func(m Object, d C.GrB_Descriptor) C.GrB_Info {
 		switch {
 		case a.vector != nil:
@@ -172,6 +192,8 @@ func (c Call) Kronecker(a, b *Object) {
 
 // Reduce is GrB_reduce of each row.
 func (c Call) Reduce(sum Monoid, a *Object) {
+	a, free := summable(a, c.TransposeFirst)
+	defer free()
 	c.run(func(m Object, d C.GrB_Descriptor) C.GrB_Info {
 		return C.GrB_Matrix_reduce_Monoid(c.Out.vector, m.vector, c.Accumulate, sum, a.matrix, d)
 	})

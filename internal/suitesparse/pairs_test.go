@@ -19,9 +19,6 @@ type trial struct {
 	backend backend.Backend
 	name    string
 	frees   []func()
-	// emptySums marks a product whose inner dimension is 0. Releases 7 and 10
-	// refuse to accumulate some of those, and never return from others.
-	emptySums bool
 }
 
 func (t *trial) run(operation func(*trial)) {
@@ -134,7 +131,7 @@ func (t *trial) write(out *Object, ourMask semiring.Masker, theirMask *Object, s
 	if c.Replace = t.IntN(2) == 0; c.Replace {
 		options = append(options, semiring.Replace())
 	}
-	if sum != nil && !t.emptySums && t.IntN(2) == 0 {
+	if sum != nil && t.IntN(2) == 0 {
 		options, c.Accumulate = append(options, semiring.Accumulate()), sum
 	}
 	t.name += fmt.Sprintf(" (mask %t, complement %t, replace %t, accumulate %t)", c.Mask != nil, c.Complement, c.Replace, c.Accumulate != nil)

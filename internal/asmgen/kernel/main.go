@@ -2,7 +2,7 @@
 // whose Go twins say what each kernel computes.
 package main
 
-import . "github.com/mmcloughlin/avo/build" //nolint:revive,staticcheck // avo is written to read as assembly
+import . "github.com/mmcloughlin/avo/build"
 
 //go:generate go run . -out ../../../backend/cpu/internal/kernel/kernels_amd64.s -stubs ../../../backend/cpu/internal/kernel/kernels_amd64.go -pkg kernel
 

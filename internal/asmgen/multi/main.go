@@ -6,7 +6,7 @@ package main
 import (
 	"strings"
 
-	. "github.com/mmcloughlin/avo/build" //nolint:revive // reads as assembly
+	. "github.com/mmcloughlin/avo/build"
 )
 
 //go:generate go run . -out ../../../backend/cpu/internal/multi/kernels_amd64.s -stubs ../../../backend/cpu/internal/multi/stubs_amd64.go -pkg multi

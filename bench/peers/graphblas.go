@@ -36,7 +36,7 @@ func (s *suite) graphBLASRound(a *adapter, output string, g *graph, p *measure.P
 	return func(context.Context) ([]time.Duration, error) { return searches(threads, len(p.Sources)) }, err
 }
 
-func readNumbers[T int32 | uint64](path string, numbers []T) error {
+func readNumbers[T int32 | int64 | uint64](path string, numbers []T) error {
 	data, err := os.ReadFile(path)
 	if err == nil {
 		_, err = binary.Decode(data, binary.LittleEndian, numbers)

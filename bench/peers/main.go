@@ -45,11 +45,12 @@ var (
 		{"closeness", append([]string{"kron:17", "urand:17", "rgg:17"}, files...), (*suite).closeness},
 		{"top", []string{"Enron", "douban"}, (*suite).top},
 		{"scaling", []string{"kron:19", "kron:20", "kron:21", "kron:22"}, (*suite).scaling},
+		{"read", []string{"kron:20"}, (*suite).read},
 	}
 
 	// rivals are what the default backend is set against.
 	rivals = []string{
-		"gap", "graphblas", "gonum", "networkit", "igraph", "igraph-debian", "textbook",
+		"gap", "graphblas", "gonum", "networkit", "igraph", "igraph-debian", "textbook", "scipy",
 		"parents", "loop", "avx2", "purego", "one-thread",
 	}
 )

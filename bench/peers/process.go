@@ -58,11 +58,11 @@ type adapter struct {
 }
 
 type request struct {
-	Threads, Top int
-	Source       uint32
-	Vertices     []uint32
-	Seconds      float64
-	Output       string
+	Threads, Top  int
+	Source        uint32
+	Vertices      []uint32
+	Seconds       float64
+	Input, Output string
 }
 
 type reply struct {

@@ -95,6 +95,10 @@ var tables = []table{
 		seconds("whole command", "command"), {"command, ns an arc", in(nano, over("command", "arcs")), ""},
 		{"peak, MB", in(mega, get("peak")), ""}, {"peak, bytes an arc", over("peak", "arcs"), ""},
 	}},
+	{"read", "read", []column{
+		{"Matrix Market, MB", in(mega, get("bytes")), ""}, ms("boolblas", ours), ms("GAP", "gap"), ms("SciPy", "scipy"), ms(".bbm", "bbm"),
+		times("against GAP", over("gap", ours)), times("against SciPy", over("scipy", ours)), times(".bbm against text", over(ours, "bbm")),
+	}},
 	{"bfs-bandwidth", "bfs", traffic(bfsBytes)},
 	// For each pair with a path, a bit is read from a neighbour, and one is read and written at the vertex.
 	{"closeness-bandwidth", "closeness", traffic(in(8.0/3, get("pairs")))},

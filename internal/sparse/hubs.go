@@ -4,13 +4,14 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/memory"
 )
 
 // hubs are the inner indices of a product that have the longest rows in B. A
 // signature says which of them a row or column holds, so one AND finds a term of
-// most dot products on a scale-free graph. Bit 0 stands for all other indices,
-// and no column has it.
+// most dot products on a scale-free graph. Every row has bit 0. A column has it
+// if A is the mask and B has a loop there, which is then a term of each product.
 type hubs struct {
 	bitOf    []uint8    // for each inner index
 	ofColumn []uint64   // signatures
@@ -33,10 +34,19 @@ func (r *Run) findHubs(p Product) (*hubs, error) {
 			h.ofColumn[j] |= 2 << n
 		}
 	}
-	return h, nil
+	if p.Semiring != backend.OrAnd || p.Matrix != p.A {
+		return h, nil
+	}
+	h.witness[0] = 1 // never read as an index
+	return h, r.eachRange(p.B.Rows(), func(_, lo, hi int) {
+		for j := uint32(lo); j < uint32(min(hi, p.B.Cols())); j++ {
+			h.ofColumn[j] |= uint64(bit(p.B.Has(j, j)))
+		}
+	})
 }
 
-func (h *hubs) signature(row []uint32) (signature uint64) {
+func (h *hubs) signature(row []uint32) uint64 {
+	signature := uint64(1)
 	for _, k := range row {
 		signature |= 1 << (h.bitOf[k] % 64)
 	}

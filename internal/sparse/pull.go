@@ -53,6 +53,9 @@ func (r *Run) pull(p Product, found []uint32) error {
 	if err != nil {
 		return err
 	}
+	if p.mirrored() {
+		return r.pullMirrored(&k, marks)
+	}
 	waiting, err := scratch[uint32](r, rows, p.B.Cols(), 4) // how many each worker postponed in each column
 	if err != nil {
 		return err

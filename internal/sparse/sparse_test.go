@@ -112,6 +112,38 @@ func TestProductsMatchTheirTwin(t *testing.T) {
 	}
 }
 
+// A square that is symmetric, or has loops under its own mask, takes short cuts.
+func TestSquaresMatchTheirTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	graph := func(b matrix.Builder) *matrix.Matrix {
+		for i, j := range skewed(t, random, 700, 700, 4000).All() {
+			b.Add(i, j)
+			if random.IntN(30) == 0 {
+				b.Add(j, j)
+			}
+		}
+		m, err := b.Build(t.Context(), 700, 700)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return m
+	}
+	directed, undirected := graph(matrix.Builder{}), graph(matrix.Builder{Undirected: true})
+	simple := graph(matrix.Builder{Undirected: true, DropLoops: true})
+	for _, a := range []*matrix.Matrix{directed, undirected, simple} {
+		for _, mask := range []*matrix.Matrix{directed, undirected, simple} {
+			if testing.Short() && mask != a {
+				continue
+			}
+			eachKernel(a, a, mask, func(p sparse.Product) {
+				if err := checkProduct(p, func() *sparse.Run { return sparse.NewRun(t.Context(), 3, 0) }); err != nil {
+					t.Errorf("%+v: %v", p, err)
+				}
+			})
+		}
+	}
+}
+
 func TestAnyBudgetGivesTheAnswerOrARefusal(t *testing.T) {
 	m := skewed(t, rand.New(rand.NewPCG(2, 2)), 300, 300, 2500)
 	eachKernel(m, m, m, func(p sparse.Product) {

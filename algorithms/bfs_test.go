@@ -47,7 +47,7 @@ func ExampleBFS() {
 func ExampleMultiSourceBFS() {
 	a := loadArcs(cpu.New(), 3, false, 0, 1, 1, 2, 2, 0) // a cycle
 	defer a.Close()
-	err := algorithms.MultiSourceBFS(context.Background(), a, []uint32{0, 1, 2}, algorithms.MultiSourceOptions{},
+	err := algorithms.MultiSourceBFS(context.Background(), a, []uint32{0, 1, 2}, algorithms.MultiSourceBFSOptions{},
 		func(k int, levels []int32) error {
 			fmt.Println(k, levels)
 			return nil

@@ -6,8 +6,8 @@ import (
 	"github.com/boolblas/boolblas/semiring"
 )
 
-// MultiSourceOptions are the options of [MultiSourceBFS].
-type MultiSourceOptions struct {
+// MultiSourceBFSOptions are the options of [MultiSourceBFS].
+type MultiSourceBFSOptions struct {
 	// Transposed follows edges backwards.
 	Transposed bool
 	// MaxDepth ends each search after that level.
@@ -24,7 +24,7 @@ type MultiSourceOptions struct {
 // It calls visit with the levels from sources[k], for each k in order and never
 // concurrently; a vertex that was not reached has [semiring.Unreached]. visit
 // must not change or keep the slice. Its error ends the run and is returned.
-func MultiSourceBFS(ctx context.Context, a *semiring.Matrix, sources []uint32, o MultiSourceOptions,
+func MultiSourceBFS(ctx context.Context, a *semiring.Matrix, sources []uint32, o MultiSourceBFSOptions,
 	visit func(k int, levels []int32) error,
 ) error {
 	return semiring.FixedPointEach(ctx, a, semiring.Searches{

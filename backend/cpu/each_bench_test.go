@@ -86,7 +86,7 @@ func BenchmarkEachLevels(b *testing.B) {
 	onGraphs(b, func(b *testing.B, m *matrix.Matrix) {
 		a, sources, levels := loadWith(b, m), randomSources(m, 512), make([]int32, m.Rows())
 		together := func() {
-			must(b, algorithms.MultiSourceBFS(b.Context(), a, sources, algorithms.MultiSourceOptions{},
+			must(b, algorithms.MultiSourceBFS(b.Context(), a, sources, algorithms.MultiSourceBFSOptions{},
 				func(int, []int32) error { return nil }))
 		}
 		together()

@@ -27,21 +27,11 @@ func loop(ctx context.Context, a *semiring.Matrix, source uint32) error {
 	return nil
 }
 
-func load(tb testing.TB, b *cpu.Backend, name string) *semiring.Matrix {
-	tb.Helper()
-	a, err := semiring.Load(tb.Context(), b, testgraph.Matrix(tb, name))
-	if err != nil {
-		tb.Fatal(err)
-	}
-	tb.Cleanup(func() { a.Close() })
-	return a
-}
-
 func TestStepsAllocateNothing(t *testing.T) {
 	for _, name := range []string{"grid:200x200", "kron:13"} {
 		for _, direction := range []semiring.Direction{semiring.Auto, semiring.Push, semiring.Pull} {
-			a := load(t, cpu.New(cpu.WithThreads(1)), name)
-			start, frontier, visited := a.NewVector(pickSources(a.Host(), 1)...), a.NewVector(), a.NewVector()
+			a := loadWith(t, testgraph.Matrix(t, name), cpu.WithThreads(1))
+			start, frontier, visited := a.NewVector(randomSources(a.Host(), 1)...), a.NewVector(), a.NewVector()
 			ctx, steps := t.Context(), 0
 			allocations := testing.AllocsPerRun(1, func() { // after one search that is not counted
 				err := errors.Join(semiring.Or(frontier, start, start), semiring.Or(visited, start, start))
@@ -65,7 +55,7 @@ func TestStepsAllocateNothing(t *testing.T) {
 func BenchmarkLoopOnPath(b *testing.B) {
 	for _, n := range []int{10_000, 100_000, 1_000_000} {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
-			a := load(b, cpu.New(), fmt.Sprintf("grid:%dx1", n))
+			a := loadWith(b, testgraph.Matrix(b, fmt.Sprintf("grid:%dx1", n)))
 			b.ReportAllocs()
 			for b.Loop() {
 				if err := loop(b.Context(), a, 0); err != nil {

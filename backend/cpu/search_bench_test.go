@@ -1,11 +1,9 @@
 package cpu_test
 
 import (
-	"math/rand/v2"
 	"testing"
 
-	"github.com/boolblas/boolblas/backend/cpu"
-	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/semiring"
 )
 
@@ -14,22 +12,13 @@ var suite = []string{
 	"web-NotreDame.tar.gz", "soc-Slashdot0902.txt.gz", "email-Enron.txt.gz", "out.douban",
 }
 
-func pickSources(m *matrix.Matrix, n int) (sources []uint32) {
-	for random := rand.New(rand.NewPCG(1, 1)); len(sources) < n; {
-		if v := random.Uint32N(uint32(m.Rows())); len(m.Row(v)) > 0 {
-			sources = append(sources, v)
-		}
-	}
-	return sources
-}
-
 // BenchmarkSearch times one search: fused, with each sink, and as a user's loop.
 func BenchmarkSearch(b *testing.B) {
 	for _, name := range suite {
 		b.Run(name, func(b *testing.B) {
-			a := load(b, cpu.New(), name)
+			a := loadWith(b, testgraph.Matrix(b, name))
 			m := a.Host()
-			sources := pickSources(m, 16)
+			sources := randomSources(m, 16)
 			each := func(name string, search func(b *testing.B, source []uint32) error) {
 				b.Run(name, func(b *testing.B) {
 					for k := 0; b.Loop(); k = (k + 1) % len(sources) {

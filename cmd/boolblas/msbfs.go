@@ -116,7 +116,7 @@ func (a *app) msbfs(ctx context.Context, s *session, sources []uint32, f searchF
 	n := s.Matrix.Rows()
 	fewest, most := n, 0
 	err = a.writeTable(ctx, []string{"source", "vertex", "level"}, func(w *table.Writer) error {
-		o := algorithms.MultiSourceOptions{Transposed: f.direction == "in", MaxDepth: f.maxDepth.option()}
+		o := algorithms.MultiSourceBFSOptions{Transposed: f.direction == "in", MaxDepth: f.maxDepth.option()}
 		report := func(int, int) {}
 		if a.output.isFile() || !term.IsTerminal(int(os.Stdout.Fd())) { // rows would run into the bar
 			report = a.progress.begin("searching")

@@ -79,7 +79,7 @@ func upTo(last uint32) (vertices []uint32) {
 }
 
 func (want truth) multiSource(ctx context.Context, a *semiring.Matrix, last uint32) error {
-	return algorithms.MultiSourceBFS(ctx, a, upTo(last), algorithms.MultiSourceOptions{}, want.compare)
+	return algorithms.MultiSourceBFS(ctx, a, upTo(last), algorithms.MultiSourceBFSOptions{}, want.compare)
 }
 
 func (want truth) closeness(ctx context.Context, a *semiring.Matrix, last uint32) error {
@@ -119,7 +119,7 @@ func TestSoak(t *testing.T) {
 		return a
 	}
 	var want truth
-	err := algorithms.MultiSourceBFS(t.Context(), load(reference.New()), upTo(sources-1), algorithms.MultiSourceOptions{},
+	err := algorithms.MultiSourceBFS(t.Context(), load(reference.New()), upTo(sources-1), algorithms.MultiSourceBFSOptions{},
 		func(_ int, levels []int32) error {
 			want = append(want, slices.Clone(levels))
 			return nil

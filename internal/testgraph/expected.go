@@ -107,7 +107,7 @@ func (e *Expected) CheckMultiSourceBFS(tb testing.TB, a *semiring.Matrix) {
 	tb.Helper()
 	for _, outward := range []bool{true, false} {
 		visits := 0
-		err := algorithms.MultiSourceBFS(tb.Context(), a, e.Vertices, algorithms.MultiSourceOptions{Transposed: !outward},
+		err := algorithms.MultiSourceBFS(tb.Context(), a, e.Vertices, algorithms.MultiSourceBFSOptions{Transposed: !outward},
 			func(k int, levels []int32) error {
 				visits++
 				e.check(tb, "MS-BFS", outward, k, sumLevels(levels))

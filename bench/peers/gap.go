@@ -29,13 +29,13 @@ func parseGAP(output string) gapLog {
 	return printed
 }
 
-// afterWarmUp returns the numbers under a label, without the first trial's.
-func (l gapLog) afterWarmUp(label string, trials int) ([]float64, error) {
+// last returns the last count numbers under a label, which has one for each trial.
+func (l gapLog) last(count int, label string, trials int) ([]float64, error) {
 	if len(l[label]) != trials {
 		return nil, fmt.Errorf("GAP printed %d lines of %q for %d trials", len(l[label]), label, trials)
 	}
-	numbers := make([]float64, trials-1)
-	for k, text := range l[label][1:] {
+	numbers := make([]float64, count)
+	for k, text := range l[label][trials-count:] {
 		var err error
 		if numbers[k], err = strconv.ParseFloat(text, 64); err != nil {
 			return nil, err
@@ -43,6 +43,10 @@ func (l gapLog) afterWarmUp(label string, trials int) ([]float64, error) {
 	}
 	return numbers, nil
 }
+
+// gapWarmUps returns how many trials fill measure.WarmUpTime at a nanosecond for
+// each arc, which is about GAP's best pace on a small graph.
+func gapWarmUps(g *graph) int { return 1 + int(min(measure.WarmUpTime.Nanoseconds()/g.Count(), 1000)) }
 
 func (s *suite) runGAP(ctx context.Context, g *graph, threads, trials int, flags ...string) (gapLog, error) {
 	path, err := g.file()
@@ -61,11 +65,11 @@ func (s *suite) runGAP(ctx context.Context, g *graph, threads, trials int, flags
 // gapSources returns the sources of GAP's trials. It takes no list of them, so
 // everyone else takes its seeded choice.
 func (s *suite) gapSources(ctx context.Context, g *graph, count int) ([]uint32, error) {
-	printed, err := s.runGAP(ctx, g, s.threads, count+1, "-l")
+	printed, err := s.runGAP(ctx, g, s.threads, gapWarmUps(g)+count, "-l")
 	if err != nil {
 		return nil, err
 	}
-	numbers, err := printed.afterWarmUp("Source", count+1)
+	numbers, err := printed.last(count, "Source", gapWarmUps(g)+count)
 	sources := make([]uint32, len(numbers))
 	for k, v := range numbers {
 		sources[k] = uint32(v)
@@ -77,16 +81,12 @@ func (s *suite) gapSources(ctx context.Context, g *graph, count int) ([]uint32, 
 // GAP cannot print its result, so its own verifier checks a run of its own.
 func (s *suite) gapRound(ctx context.Context, g *graph, count int) (measure.Round, error) {
 	trials := func(ctx context.Context, threads, count int) ([]time.Duration, error) {
-		printed, err := s.runGAP(ctx, g, threads, count+1)
+		printed, err := s.runGAP(ctx, g, threads, gapWarmUps(g)+count)
 		if err != nil {
 			return nil, err
 		}
-		seconds, err := printed.afterWarmUp("Trial Time", count+1)
-		times := make([]time.Duration, len(seconds))
-		for k := range times {
-			times[k] = fromSeconds(seconds[k])
-		}
-		return times, err
+		seconds, err := printed.last(count, "Trial Time", gapWarmUps(g)+count)
+		return durations(seconds), err
 	}
 	threads, err := s.bestThreads(func(threads int) ([]time.Duration, error) {
 		return trials(ctx, threads, pilotSources)

@@ -12,23 +12,16 @@ import (
 // graphBLASRound times the adapter's searches, which leave their levels in the
 // file at output.
 func (s *suite) graphBLASRound(a *adapter, output string, g *graph, p *measure.Problem) (measure.Round, error) {
-	levels := make([]int32, g.Rows())
 	searches := func(threads, count int) ([]time.Duration, error) {
-		var times []time.Duration
-		for k := -1; k < count; k++ { // one more, to warm up
-			r, err := a.ask(request{Threads: threads, Source: p.Sources[max(k, 0)], Output: output})
-			if err == nil {
-				err = readNumbers(output, levels)
-			}
-			if err == nil {
-				err = p.CheckLevels(max(k, 0), levels)
-			}
-			if err != nil {
-				return nil, err
-			}
-			times = append(times, fromSeconds(r.Seconds))
+		r, err := a.ask(request{Threads: threads, Vertices: p.Sources[:count], Seconds: measure.WarmUpTime.Seconds(), Output: output})
+		n, levels := g.Rows(), make([]int32, count*g.Rows())
+		if err == nil {
+			err = readNumbers(output, levels)
 		}
-		return times[1:], nil
+		for k := 0; k < count && err == nil; k++ {
+			err = p.CheckLevels(k, levels[k*n:][:n])
+		}
+		return durations(r.Times), err
 	}
 	threads, err := s.bestThreads(func(threads int) ([]time.Duration, error) {
 		return searches(threads, min(pilotSources, len(p.Sources)))

@@ -59,15 +59,14 @@ type adapter struct {
 
 type request struct {
 	Threads, Top  int
-	Source        uint32
 	Vertices      []uint32
 	Seconds       float64
 	Input, Output string
 }
 
 type reply struct {
-	Seconds float64
-	Scores  []float64
+	Seconds       float64
+	Scores, Times []float64
 }
 
 func (s *suite) startAdapter(ctx context.Context, interpreter, script string, g *graph) (*adapter, error) {
@@ -116,6 +115,13 @@ func scratchFile() (string, error) {
 }
 
 func fromSeconds(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
+
+func durations(seconds []float64) (times []time.Duration) {
+	for _, s := range seconds {
+		times = append(times, fromSeconds(s))
+	}
+	return times
+}
 
 // bestThreads returns 1 if a peer is faster on one thread than on all, as some
 // are on graphs with many small levels.

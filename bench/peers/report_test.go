@@ -81,11 +81,11 @@ func TestChartShowsWinsAndLosses(t *testing.T) {
 func TestParseGAP(t *testing.T) {
 	printed := parseGAP("Source:      7\n   td   3   0.1\nTrial Time:  0.9\nSource:  41\nTrial Time:  0.00025\nVerification:  FAIL\n")
 	for label, want := range map[string]float64{"Source": 41, "Trial Time": 0.00025} {
-		if got, err := printed.afterWarmUp(label, 2); err != nil || !slices.Equal(got, []float64{want}) {
+		if got, err := printed.last(1, label, 2); err != nil || !slices.Equal(got, []float64{want}) {
 			t.Errorf("%s: %v, %v", label, got, err)
 		}
 	}
-	if _, err := printed.afterWarmUp("Trial Time", 3); err == nil || !slices.Equal(printed["Verification"], []string{"FAIL"}) {
+	if _, err := printed.last(1, "Trial Time", 3); err == nil || !slices.Equal(printed["Verification"], []string{"FAIL"}) {
 		t.Errorf("a missing trial or a failed check goes unseen in %v", printed)
 	}
 }

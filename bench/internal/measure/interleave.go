@@ -41,6 +41,19 @@ func Interleave(ctx context.Context, entries []Entry, duration time.Duration, pr
 	return timings, nil
 }
 
+// WarmUpTime lets another library's threads stop spinning, and the system spread
+// this one's over the cores.
+const WarmUpTime = 20 * time.Millisecond
+
+// WarmUp repeats search for WarmUpTime, and at least once.
+func WarmUp(search func() error) error {
+	for start := time.Now(); ; {
+		if err := search(); err != nil || time.Since(start) >= WarmUpTime {
+			return err
+		}
+	}
+}
+
 // Mean returns the mean of times, which must not be empty.
 func Mean(times []time.Duration) time.Duration {
 	var sum time.Duration

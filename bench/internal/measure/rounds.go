@@ -68,12 +68,12 @@ func (p *Problem) burst() int {
 }
 
 // eachSource times search from each source. After each, keep saves the result
-// in a slot below burst, for check. An untimed search opens each burst.
+// in a slot below burst, for check. A warm-up opens each burst.
 func (p *Problem) eachSource(search func(ctx context.Context, k int) error, keep func(slot int), check func(k, slot int) error) Round {
 	return func(ctx context.Context) (times []time.Duration, err error) {
 		for first := 0; first < len(p.Sources); first += p.burst() {
 			size := min(p.burst(), len(p.Sources)-first)
-			if err := search(ctx, first+size-1); err != nil {
+			if err := WarmUp(func() error { return search(ctx, first+size-1) }); err != nil {
 				return nil, err
 			}
 			for slot := range size {

@@ -134,11 +134,22 @@ class Searcher:
         return result
 
     def answer(self, request: Message) -> Message:
-        """Search from Source on Threads, and write the levels to Output."""
+        """Warm up for Seconds, and write the levels from each of Vertices to Output."""
         threads = (request["Threads"], lib.GxB_GLOBAL_NTHREADS)
         self.call(lib.GrB_Global_set_INT32, lib.GrB_GLOBAL, *threads)
+        sources, end = request["Vertices"], perf_counter() + request["Seconds"]
+        self.levels(sources[-1])
+        while perf_counter() < end:
+            self.levels(sources[-1])
+        times, results = zip(*map(self.levels, sources), strict=True)
+        with open(request["Output"], "wb") as output:
+            output.writelines(levels.data for levels in results)
+        return {"Times": times}
+
+    def levels(self, source: int) -> tuple[float, Any]:
+        """Return the seconds that one search took, and its levels."""
         self.call.seconds = 0
-        result = self.search(request["Source"])
+        result = self.search(source)
         seconds = self.call.seconds
         indices, values = np.empty(self.n, np.uint64), np.empty(self.n, np.int32)
         count = ffi.new("GrB_Index *", self.n)
@@ -152,9 +163,7 @@ class Searcher:
         self.call(lib.GrB_Vector_free, result)
         levels = np.full(self.n, -1, "<i4")
         levels[indices[: count[0]]] = values[: count[0]]
-        with open(request["Output"], "r+b") as output:
-            output.write(levels.data)
-        return {"Seconds": seconds}
+        return seconds, levels
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ package cpu
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/isa"
@@ -27,9 +28,10 @@ type Backend struct {
 	storage Storage
 	err     error
 
-	kernels *kernel.Set
-	crew    *crew
-	costs   costs
+	kernels   *kernel.Set
+	crew      *crew
+	costs     costs
+	scratches sync.Pool
 }
 
 // Option configures a [Backend]. A wrong one makes Load fail.

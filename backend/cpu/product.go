@@ -12,11 +12,12 @@ func (l *loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kerne
 	if !single {
 		return l.multiplyBatch(ctx, p)
 	}
+	t := w.begin()
 	if w.stepper == nil {
 		w.stepper = newStepper(l.b)
 		w.stepper.queue = make([]uint32, len(w.bitmap)) // beyond that, a pass finds the words faster
 	}
-	s, u, t := w.stepper, p.In.(*bitVector), w.begin()
+	s, u := w.stepper, p.In.(*bitVector)
 	s.attach(ctx, l, p.Transposed)
 	s.mask, s.bitmap, s.list = w.permit(&p.Write), u.bitmap, nil
 	s.claimed, s.dense, s.parents = t.bitmap, t.bitmap, nil

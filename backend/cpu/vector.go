@@ -12,6 +12,11 @@ type bitVector struct {
 	b     *Backend
 	space backend.Space
 
+	*scratch // nil until the first write
+}
+
+// scratch outlives its vector in a pool, as each search makes new vectors.
+type scratch struct {
 	result  set // empty between operations
 	stepper *stepper
 }
@@ -44,7 +49,13 @@ func (w *bitVector) Clear() error {
 	return nil
 }
 
-func (*bitVector) Close() error { return nil }
+func (w *bitVector) Close() error {
+	if w.scratch != nil {
+		w.b.scratches.Put(w.scratch)
+		w.scratch = nil
+	}
+	return nil
+}
 
 // permit returns the mask of a write into w.
 func (w *bitVector) permit(write *backend.Write) permit {
@@ -60,8 +71,10 @@ func (w *bitVector) permit(write *backend.Write) permit {
 
 // begin returns the empty set in which to compute a result for w.
 func (w *bitVector) begin() *set {
-	if w.result.words == nil {
-		w.result = newSet(w.space.Len)
+	if w.scratch == nil {
+		if w.scratch, _ = w.b.scratches.Get().(*scratch); w.scratch == nil || len(w.result.bitmap) != len(w.bitmap) {
+			w.scratch = &scratch{result: newSet(w.space.Len)}
+		}
 	}
 	return &w.result
 }

@@ -28,6 +28,7 @@ type waiting[T lane] struct {
 	hashes  []T
 	slots   [1 << slotBits]uint16 // a class, from 1
 	sources int
+	tallies []tally // for harmonic sums
 }
 
 // waitingBytes bounds the memory of one worker's classes.
@@ -51,7 +52,7 @@ func (w *worker[T]) classify(ctx context.Context, l *layer[T], k int) {
 	}
 	w.kernels.makeKeys(l.keys, l.rows, gates)
 	nearest, hashes, t := l.row(nearestRow), l.row(hashRow), w.waiting[k]
-	if t.sources+l.sources > maxClassed {
+	if t.sources+l.sources > maxClassed || len(t.tallies)+len(l.byOffset.tallies) > maxTallies {
 		w.flush(ctx, k)
 	}
 	for lane, from := range l.classes {
@@ -73,6 +74,11 @@ func (w *worker[T]) classify(ctx context.Context, l *layer[T], k int) {
 		c := &t.classes[*slot-1]
 		c.offsets += from.offsets + uint32(from.count)*uint32(offset)
 		c.count, c.farthest = c.count+from.count, max(c.farthest, from.farthest+uint16(offset))
+		if w.quotients != nil {
+			for _, each := range l.byOffset.of(lane) {
+				t.tallies = append(t.tallies, tally{*slot - 1, each.offset + uint16(offset), each.count})
+			}
+		}
 	}
 	t.sources += l.sources
 }
@@ -111,8 +117,11 @@ func (w *worker[T]) flush(ctx context.Context, k int) {
 	if l.flags = weighted; w.up != w.down || w.sums.Eccentricity != nil {
 		l.flags |= rowDetail
 	}
+	if w.quotients != nil {
+		l.byOffset.gather(t.tallies, len(t.classes), w.counts)
+	}
 	w.descend(ctx, l, c.first, c.end, k+1)
-	t.classes, t.sources = t.classes[:0], 0
+	t.classes, t.tallies, t.sources = t.classes[:0], t.tallies[:0], 0
 	clear(t.slots[:])
 }
 

@@ -155,8 +155,11 @@ func execute[T lane](ctx context.Context, r *run, k laneKernels[T], o Options) e
 func (r *run) chooseWorkers(threads, batches, seeds int, spare int64, always bool) int {
 	plain := int64(r.down.rows+seeds) * int64(r.rowBytes)
 	layers := int64(r.down.layers*(r.down.rows+r.height)+r.height) * int64(r.rowBytes) // with their keys
+	if r.quotients != nil {
+		layers += r.down.offsetBytes(int(r.rowBytes) / 2)
+	}
 	fit := int(min(int64(threads), spare/(plain+layers+r.down.waitingBytes(r.rowBytes))))
-	r.classed = r.quotients == nil && !r.byLane && 4*fit >= threads && (batches >= 3*fit || always)
+	r.classed = r.narrow && !r.byLane && 4*fit >= threads && (batches >= 3*fit || always)
 	if r.classed {
 		return fit
 	}

@@ -332,6 +332,7 @@ func TestClassesChangeNothing(t *testing.T) {
 	graphs := []*matrix.Matrix{
 		lattice(random, 9000, 90, 0.7, 0, 0), lattice(random, 9000, 60, 0.8, 0.3, 3), lattice(random, 6000, 20, 1, 1, 0),
 		lattice(random, 9000, 3, 0.98, 0.02, 0), lattice(random, 6000, 70, 1, 0, 20),
+		lattice(random, 8*keptDistances, 2, 1, 0, 0),
 	}
 	if testing.Short() {
 		graphs = graphs[:2]
@@ -347,15 +348,15 @@ func TestClassesChangeNothing(t *testing.T) {
 			}
 			o.ISA = set
 			sw := New(m, o)
-			for _, sinks := range []int{closenessSums, 7} {
+			for _, sinks := range []int{closenessSums, 7, closenessSums | 8} {
 				// Sums by source, of other than each vertex once, rule classes out.
 				got, want := newSearches(n, sources, 0, sinks), newSearches(n, sources, 1, sinks)
-				got.Transposed, want.Transposed = sinks == 7, sinks == 7
+				got.Transposed, want.Transposed = sinks != closenessSums, sinks != closenessSums
 				if err := errors.Join(sw.Run(t.Context(), got), plain.Run(t.Context(), want), compare("ByTarget", got.ByTarget, want.ByTarget)); err != nil {
 					t.Errorf("graph %d, %v: %v", k, set, err)
 				}
 			}
-			if err := check(sw, m, sources[:200], k%2 == 0, 0, 7); err != nil {
+			if err := check(sw, m, sources[:200], k%2 == 0, 0, allSums); err != nil {
 				t.Errorf("graph %d, %v, against searches: %v", k, set, err)
 			}
 			if s := sw.plan.Load().sides[0]; len(s.cells) == 0 || k == 0 && s.layers < 2 {

@@ -19,9 +19,10 @@ type layer[T lane] struct {
 	lanes      int
 	flags      uint32
 	classes    []class
-	sources    int   // in all classes
-	offsets    int64 // of all sources
-	idle       int   // lanes that count as an unreached source
+	sources    int     // in all classes
+	offsets    int64   // of all sources
+	byOffset   offsets // for harmonic sums
+	idle       int     // lanes that count as an unreached source
 }
 
 func (l *layer[T]) row(k uint32) []T { return l.rows[int(k)*l.lanes:][:l.lanes] }
@@ -42,6 +43,7 @@ type worker[T lane] struct {
 	stats    [blockPlaces]rowStats
 	harmonic [blockPlaces]backend.Harmonic
 	limbs    [4]int32
+	counts   []uint16 // for offsets.gather
 
 	// The sums by lane, over counted places.
 	counted          uint32
@@ -62,6 +64,9 @@ func newWorker[T lane](r *run, k laneKernels[T], seeds int) *worker[T] {
 		for range r.down.layers {
 			w.addLayer(r.down.rows)
 		}
+	}
+	if r.classed && r.quotients != nil {
+		w.layers[0].byOffset, w.counts = loneSources(lanes), make([]uint16, r.longest+1)
 	}
 	if r.byLane && r.searches.BySource.Harmonic != nil {
 		w.laneQuotients = make([]backend.Harmonic, lanes)
@@ -199,7 +204,9 @@ func (w *worker[T]) relax(l *layer[T], steps []uint32, lo, hi int) (read int) {
 	for k := lo; k < hi; k++ { // the next step may overwrite the row
 		row := l.row(steps[read] / w.rowBytes)
 		read += w.kernels.relax(l.rows, steps[read:], w.stats[k:k+1], l.flags)
-		if w.sums.Harmonic != nil {
+		if l.flags&weighted != 0 {
+			w.harmonic[k] = sumClasses(&l.byOffset, row[:len(l.classes)], w.quotients)
+		} else if w.sums.Harmonic != nil {
 			w.harmonic[k] = w.sumRow(row, &w.stats[k])
 		}
 		if w.laneQuotients != nil {

@@ -89,11 +89,12 @@ func (s *stepper) mayPull() bool {
 
 func (s *stepper) frontierEdges() float64 {
 	if s.list != nil {
-		offsets, edges := s.along.offsets, int64(0)
-		for _, v := range s.list {
-			edges += offsets[v+1] - offsets[v]
+		const samples = 1024 // each is a cache miss, on one thread
+		offsets, edges, stride := s.along.offsets, int64(0), max(len(s.list)/samples, 1)
+		for k := stride / 2; k < len(s.list); k += stride {
+			edges += offsets[s.list[k]+1] - offsets[s.list[k]]
 		}
-		return float64(edges)
+		return float64(edges) * float64(stride)
 	}
 	var edges float64
 	for w, degree := range s.along.wordDegree {
@@ -107,7 +108,7 @@ func (s *stepper) frontierEdges() float64 {
 func (s *stepper) samplePull(hits []uint64) float64 {
 	const samples, longestScan = 48, 48
 	c, a, words := &s.b.costs, s.against, len(s.dense)
-	stride := max(words/samples, 1)
+	stride, columns := max(words/samples, 1), a.maxColumns()
 	var cost float64
 	for w := stride / 2; w < words; w += stride {
 		todo := a.nonEmpty[w] & s.mask.word(w)
@@ -122,8 +123,8 @@ func (s *stepper) samplePull(hits []uint64) float64 {
 				break
 			}
 		}
-		each := c.pullProbe * float64(min(tested, maxColumns))
-		if tested > maxColumns {
+		each := c.pullProbe * float64(min(tested, columns))
+		if tested > columns {
 			each += c.pullRow + c.pullEdge*float64(tested)
 		}
 		cost += each * float64(bits.OnesCount64(todo))

@@ -101,7 +101,8 @@ type column struct {
 	more       []uint64 // the rows that have a further one
 }
 
-const maxColumns = 4
+// maxColumns is more where rows are long, so that columns cost little beside them.
+func (a *adjacency) maxColumns() int { return min(max(int(a.meanDegree()/3), 4), 8) }
 
 func (a *adjacency) degree(v uint32) int { return int(a.offsets[v+1] - a.offsets[v]) }
 
@@ -156,7 +157,7 @@ func (a *adjacency) readyToPull(withColumns bool) {
 }
 
 func (a *adjacency) buildColumns() {
-	for k := range min(maxColumns, a.maxDegree) {
+	for k := range min(a.maxColumns(), a.maxDegree) {
 		end := a.rows()
 		for a.degree(uint32(end-1)) <= k {
 			end--
@@ -166,7 +167,7 @@ func (a *adjacency) buildColumns() {
 	}
 	a.eachRow(func(v uint32) {
 		row := a.row(v)
-		for k, u := range row[:min(len(row), maxColumns)] {
+		for k, u := range row[:min(len(row), len(a.columns))] {
 			c := &a.columns[k]
 			c.neighbours[v] = u
 			c.more[v/64] |= uint64(min(len(row)-k-1, 1)) << (v % 64)

@@ -14,7 +14,7 @@ debian() {
 # go_tool PACKAGE@VERSION prints the path of that command, building it once.
 go_tool() {
 	local package=${1%@*} folder=$root/.build/tools/${1#*@}
-	[[ -x $folder/${package##*/} ]] || GOBIN=$folder go install "$1" >&2 || return
+	[[ -x $folder/${package##*/} ]] || GOBIN=$folder go install -gcflags all=-dwarf=false -ldflags -w "$1" >&2 || return
 	echo "$folder/${package##*/}"
 }
 

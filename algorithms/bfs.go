@@ -20,7 +20,7 @@ type BFSOptions struct {
 	// Reuse is an earlier result whose memory the new one takes over.
 	Reuse *BFSResult
 
-	_ struct{}
+	_ [0]func()
 }
 
 // BFSResult is what [BFS] found.

@@ -20,7 +20,7 @@ type ClosenessOptions struct {
 	// Progress is told how many searches are done, of how many.
 	Progress func(done, total int)
 
-	_ struct{}
+	_ [0]func()
 }
 
 // Centrality holds, for each of Vertices, the sums that all conventions for

@@ -20,7 +20,7 @@ type Sampling struct {
 	// Confidence is the chance that the error bounds hold, below 1. Zero means 0.95.
 	Confidence float64
 
-	_ struct{}
+	_ [0]func()
 }
 
 // Estimate is closeness from a sample of the searches.

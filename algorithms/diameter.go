@@ -11,7 +11,7 @@ type DiameterOptions struct {
 	// Progress is told how many vertices are done, of how many.
 	Progress func(done, total int)
 
-	_ struct{}
+	_ [0]func()
 }
 
 // Diameter returns the greatest finite distance between two vertices, exactly.

@@ -15,7 +15,7 @@ type EccentricityOptions struct {
 	// Progress is told how many vertices are done, of how many.
 	Progress func(done, total int)
 
-	_ struct{}
+	_ [0]func()
 }
 
 // Eccentricity returns, for each of the vertices, its exact greatest distance to

@@ -15,7 +15,7 @@ type MultiSourceBFSOptions struct {
 	// Progress is told how many searches are done, of how many.
 	Progress func(done, total int)
 
-	_ struct{}
+	_ [0]func()
 }
 
 // MultiSourceBFS runs a breadth-first search from each of sources, a batch at a

@@ -15,7 +15,7 @@ type ReachableOptions struct {
 	// Blocked vertices are never entered. A blocked source still starts.
 	Blocked []uint32
 
-	_ struct{}
+	_ [0]func()
 }
 
 // Reachable returns the vertices that a path from any of sources leads to, the

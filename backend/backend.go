@@ -55,7 +55,7 @@ type Space struct {
 	// speed alone, so a backend may ignore it everywhere.
 	Order *matrix.Order
 
-	_ struct{}
+	_ [0]func()
 }
 
 // Hints tell a backend how a matrix will be used.
@@ -67,7 +67,7 @@ type Hints struct {
 	// for its work. It is always positive.
 	MaxMemory int64
 
-	_ struct{}
+	_ [0]func()
 }
 
 // Layout says how to store a matrix.

@@ -11,7 +11,7 @@ type Write struct {
 	Replace    bool
 	Accumulate bool
 
-	_ struct{}
+	_ [0]func()
 }
 
 // Semiring is the sum and product that a [Product] uses.
@@ -60,7 +60,7 @@ type Product struct {
 	Values    Values
 	Direction Direction
 
-	_ struct{}
+	_ [0]func()
 }
 
 // Operator is an element-wise function of two bits.
@@ -81,5 +81,5 @@ type Combination struct {
 	Operator Operator
 	A, B     Vector
 
-	_ struct{}
+	_ [0]func()
 }

@@ -25,7 +25,7 @@ type Options struct {
 	// NoSetTracking treats each slice set of a batch as active and dirty.
 	NoSetTracking bool
 
-	_ struct{}
+	_ [0]func()
 }
 
 // Updates is the way in which a single search records the vertices it finds.

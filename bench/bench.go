@@ -77,7 +77,7 @@ type Options struct {
 	// Progress is told of each contender's turn as it starts. Rounds count from 1.
 	Progress func(round int, contender string)
 
-	_ struct{}
+	_ [0]func()
 }
 
 // Result holds one contender's figures. Its results were all right.

@@ -50,7 +50,7 @@ type Options struct {
 	// Progress is told how many cases are done, of how many.
 	Progress func(done, total int)
 
-	_ struct{}
+	_ [0]func()
 }
 
 // part is a family of cases, of which an Effort of 1 runs count.

@@ -43,6 +43,9 @@ func TestConformance(t *testing.T) {
 			run++
 			options := backendtest.Options{Seed: uint64(run), Effort: 0.3}
 			if testing.Short() {
+				if set != PureGo && bent.name != "measured" {
+					continue // the race detector sees only into the twins
+				}
 				options.Effort = 0.05
 			}
 			t.Run(fmt.Sprintf("%s/%s/%dthreads", set, bent.name, threads), func(t *testing.T) {

@@ -19,7 +19,7 @@ type Options struct {
 	// of the machine's or container's memory.
 	MaxMemory int64
 
-	_ struct{}
+	_ [0]func()
 }
 
 // Build returns m in BVSS form, on GOMAXPROCS threads. An order renumbers both

@@ -26,7 +26,7 @@ type Options struct {
 	// machine's or container's memory.
 	MaxMemory int64
 
-	_ struct{}
+	_ [0]func()
 }
 
 var scaled = map[string]func(context.Context, int, Options) (*matrix.Matrix, error){

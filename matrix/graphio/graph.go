@@ -82,5 +82,5 @@ type Options struct {
 	// three quarters of the machine's or container's memory.
 	MaxMemory int64
 
-	_ struct{}
+	_ [0]func()
 }

@@ -23,7 +23,7 @@ type WriteOptions struct {
 	// empty, and is then FormatOf the path.
 	Format Format
 
-	_ struct{}
+	_ [0]func()
 }
 
 var compressors = map[string]func(io.Writer) (io.WriteCloser, error){

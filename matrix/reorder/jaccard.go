@@ -21,7 +21,7 @@ type JaccardOptions struct {
 	// better and takes longer.
 	Window int
 
-	_ struct{}
+	_ [0]func()
 }
 
 // Jaccard returns the order named "jaccard", which puts vertices with like

@@ -57,7 +57,7 @@ func (l *loaded) multiplyBatch(ctx context.Context, p backend.Product) (ran back
 	}
 
 	push, pull := s.estimate(w)
-	mayPull := s.against == l.forward || l.repaysLayouts()
+	mayPull := l.mayPull(s.against)
 	if p.Direction == backend.Pull || p.Direction == backend.Auto && mayPull && pull < push {
 		ran = pullKernel
 		s.pull(w, pull)

@@ -19,7 +19,7 @@ func (s *stepper) count(p *backend.Product, u *bitVector, t *set) backend.Kernel
 	allowed := float64(s.mask.count) / float64(max(64*len(s.dense), 1))
 	pull := c.pullWord*float64(len(s.dense)) + c.pushEdge*allowed*float64(len(s.along.indices))
 	if p.Direction == backend.Pull ||
-		p.Direction == backend.Auto && s.mayPull() && pull/float64(s.threads) < 2*c.push(u.count, s.frontierEdges()) {
+		p.Direction == backend.Auto && s.l.mayPull(s.against) && pull/float64(s.threads) < 2*c.push(u.count, s.frontierEdges()) {
 		s.against.ready()
 		t.recounted(s.runWords((*stepper).countTask, s.worthSharing(pull)))
 		return pullKernel

@@ -51,7 +51,7 @@ type plan struct {
 func (s *stepper) plan(forced backend.Direction, count int, hits []uint64) plan {
 	c, along := &s.b.costs, s.along
 	floor := c.pullWord * float64(len(s.dense))
-	mayPull := forced == backend.Pull || forced == backend.Auto && s.mayPull()
+	mayPull := forced == backend.Pull || forced == backend.Auto && s.l.mayPull(s.against)
 	if mayPull {
 		floor += c.pullProbe * float64(max(s.mask.count-s.against.ready().emptyRows, 0))
 	}
@@ -83,9 +83,7 @@ func (s *stepper) plan(forced backend.Direction, count int, hits []uint64) plan 
 }
 
 // mayPull is false where a pull needs a transpose that would not be repaid.
-func (s *stepper) mayPull() bool {
-	return s.against == s.l.forward || s.l.repaysLayouts()
-}
+func (l *loaded) mayPull(against *adjacency) bool { return against == l.forward || l.repaysLayouts() }
 
 func (s *stepper) frontierEdges() float64 {
 	if s.list != nil {

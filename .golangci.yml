@@ -6,9 +6,9 @@ linters:
     generated: strict
     presets: [std-error-handling]
     rules:
-      - path: internal/suitesparse/ # cgo writes 0 == 0 into its pointer checks
+      - path: tests/suitesparse/ # cgo writes 0 == 0 into its pointer checks
         text: dupSubExpr
-      - path: internal/asmgen/ # avo is written to read as assembly
+      - path: backend/cpu/internal/.*/gen/ # avo is written to read as assembly
         text: dot imports
 formatters:
   enable: [gofmt]

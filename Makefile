@@ -10,7 +10,7 @@ lint: ## go vet and golangci-lint
 	.ci/steps/lint
 
 generate: ## the CPU backend's assembly
-	go generate -C internal/asmgen ./...
+	for gen in backend/cpu/internal/*/gen; do go generate -C $$gen || exit; done
 
 api: ## record additions to the exported API
 	.ci/steps/api record

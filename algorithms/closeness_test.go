@@ -20,9 +20,9 @@ import (
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu"
 	"github.com/boolblas/boolblas/backend/reference"
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 var nearlyEqual = cmpopts.EquateApprox(1e-13, 0)

@@ -4,8 +4,8 @@ import (
 	"testing"
 
 	"github.com/boolblas/boolblas/backend/cpu"
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 func TestRealGraphs(t *testing.T) {

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/boolblas/boolblas/algorithms"
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 func TestStructureOfRealGraphs(t *testing.T) {

@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/boolblas/boolblas/backend/backendtest"
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 type mode struct {

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/boolblas/boolblas/backend/cpu"
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 // loop is a search as a user writes it.

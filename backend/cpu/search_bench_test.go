@@ -3,8 +3,8 @@ package cpu_test
 import (
 	"testing"
 
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 var suite = []string{

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/boolblas/boolblas/backend"
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/matrix/reorder"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 func TestSweepServesAMeshUnlessSwitchedOff(t *testing.T) {

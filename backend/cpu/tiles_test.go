@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 // roughMesh is a geometric graph with some one-way edges, and hubs whose rows

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/boolblas/boolblas/internal/testgraph"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 // wiki-Vote is directed, and its names have gaps.

@@ -6,8 +6,8 @@ import (
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/parallel"
 	"github.com/boolblas/boolblas/internal/sparse"
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 // BenchmarkDirections shows whether Auto takes the faster kernel: for C⟨A⟩ = A·A,

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/matrix/bvss"
 	"github.com/boolblas/boolblas/matrix/reorder"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 var (

@@ -7,8 +7,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/boolblas/boolblas/backend/cpu/internal/guard"
 	"github.com/boolblas/boolblas/backend/cpu/internal/isa"
-	"github.com/boolblas/boolblas/internal/guard"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/matrix/bvss"
 )

@@ -6,8 +6,8 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/boolblas/boolblas/backend/cpu/internal/guard"
 	"github.com/boolblas/boolblas/backend/cpu/internal/isa"
-	"github.com/boolblas/boolblas/internal/guard"
 )
 
 // operands makes a kernel's arguments. The same seed gives the same ones.

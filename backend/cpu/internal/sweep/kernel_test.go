@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/backend/cpu/internal/guard"
 	"github.com/boolblas/boolblas/backend/cpu/internal/isa"
-	"github.com/boolblas/boolblas/internal/guard"
 )
 
 // testRows is the fixed rows, and then those that steps read and write.

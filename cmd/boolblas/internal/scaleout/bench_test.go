@@ -9,9 +9,9 @@ import (
 	"github.com/boolblas/boolblas/algorithms"
 	"github.com/boolblas/boolblas/backend/cpu"
 	"github.com/boolblas/boolblas/internal/split"
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 // BenchmarkPieces gives the cost of cutting a run up, as a multiple of the plain

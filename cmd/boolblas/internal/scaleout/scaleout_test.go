@@ -14,8 +14,8 @@ import (
 	"github.com/boolblas/boolblas/algorithms"
 	"github.com/boolblas/boolblas/backend/cpu"
 	"github.com/boolblas/boolblas/internal/split"
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 // rank is one of several goroutines that reduce through rank 0, as MPI's

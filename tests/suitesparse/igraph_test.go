@@ -9,8 +9,8 @@ import (
 
 	"github.com/boolblas/boolblas/algorithms"
 	"github.com/boolblas/boolblas/backend/cpu"
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 func TestTrianglesAgreeWithIgraph(t *testing.T) {

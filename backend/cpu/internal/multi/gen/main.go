@@ -1,6 +1,8 @@
 // Multi writes the kernels of backend/cpu/internal/multi. Each is described
 // once, on lines of 512 bits, and emitted for AVX2 and for AVX-512. The Go twins
 // in that package say what they compute.
+//
+// It is a module of its own, so that users do not depend on avo.
 package main
 
 import (
@@ -9,7 +11,7 @@ import (
 	. "github.com/mmcloughlin/avo/build"
 )
 
-//go:generate go run . -out ../../../backend/cpu/internal/multi/kernels_amd64.s -stubs ../../../backend/cpu/internal/multi/stubs_amd64.go -pkg multi
+//go:generate go run . -out ../kernels_amd64.s -stubs ../stubs_amd64.go -pkg multi
 
 func main() {
 	ConstraintExpr("!noasm")

@@ -1,4 +1,4 @@
-module github.com/boolblas/boolblas/internal/asmgen
+module github.com/boolblas/boolblas/backend/cpu/internal/sweep/gen
 
 go 1.26.0
 

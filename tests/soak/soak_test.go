@@ -20,8 +20,8 @@ import (
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu"
 	"github.com/boolblas/boolblas/backend/reference"
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 var duration = flag.Duration("soak", time.Second, "how long the soak test runs")

@@ -1,5 +1,7 @@
 // Sweep writes the kernels of backend/cpu/internal/sweep. The Go twins in that
 // package say what they compute.
+//
+// It is a module of its own, so that users do not depend on avo.
 package main
 
 import (
@@ -10,7 +12,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-//go:generate go run . -out ../../../backend/cpu/internal/sweep/kernels_amd64.s -stubs ../../../backend/cpu/internal/sweep/stubs_amd64.go -pkg sweep
+//go:generate go run . -out ../kernels_amd64.s -stubs ../stubs_amd64.go -pkg sweep
 
 func main() {
 	ConstraintExpr("!noasm")

@@ -1,4 +1,4 @@
-module github.com/boolblas/boolblas/internal/suitesparse
+module github.com/boolblas/boolblas/tests/suitesparse
 
 go 1.26.0
 

@@ -1,10 +1,12 @@
 // Command kernel writes the assembly of package backend/cpu/internal/kernel,
 // whose Go twins say what each kernel computes.
+//
+// It is a module of its own, so that users do not depend on avo.
 package main
 
 import . "github.com/mmcloughlin/avo/build"
 
-//go:generate go run . -out ../../../backend/cpu/internal/kernel/kernels_amd64.s -stubs ../../../backend/cpu/internal/kernel/kernels_amd64.go -pkg kernel
+//go:generate go run . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg kernel
 
 func main() {
 	ConstraintExpr("!noasm")

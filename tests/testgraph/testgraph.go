@@ -1,5 +1,6 @@
 // Package testgraph gives tests and benchmarks the real graphs in the folder
 // that BOOLBLAS_GRAPHS names, and checks results against their expected files.
+// It serves this module's tests alone, and may change in any release.
 package testgraph
 
 import (

@@ -10,9 +10,9 @@ import (
 
 	"github.com/boolblas/boolblas/algorithms"
 	"github.com/boolblas/boolblas/backend/cpu"
-	"github.com/boolblas/boolblas/internal/testgraph"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 var benchmarkGraphs = []string{"email-Enron.txt.gz", "soc-Slashdot0902.txt.gz", "kron:17"}

@@ -1,0 +1,117 @@
+package hostscan
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// NoLimit lets [BFS.Run] list all that it can reach.
+const NoLimit = math.MaxInt
+
+// BFS is a breadth-first search with a queue. It lists each vertex once, over
+// any number of roots, so one value can walk a whole graph piece by piece.
+type BFS struct {
+	// Queue lists the vertices in the order in which they were found. The caller
+	// may reorder those that have not been expanded.
+	Queue []uint32
+	// Seen is 1 for each vertex in Queue. The caller may set others, to keep the
+	// search out of them.
+	Seen []uint8
+
+	along []Rows
+	// head is the place in Queue of the next vertex to expand.
+	head int
+}
+
+// NewBFS returns a search that follows the arcs of each of along. Its queue
+// grows as it needs, unless the caller gives it an empty one with room for one
+// more than it will list.
+func NewBFS(along ...Rows) *BFS {
+	return &BFS{Seen: make([]uint8, along[0].Len()), along: along}
+}
+
+// Add lists v as a root, and reports false if it was seen before.
+func (b *BFS) Add(v uint32) bool {
+	if b.Seen[v] != 0 {
+		return false
+	}
+	b.Seen[v] = 1
+	b.Queue = append(b.Queue, v)
+	return true
+}
+
+// Frontier returns the listed vertices that have not been expanded.
+func (b *BFS) Frontier() []uint32 { return b.Queue[b.head:] }
+
+// Expand lists the unseen neighbours of the first vertex of the frontier, and
+// returns them.
+func (b *BFS) Expand() []uint32 {
+	before := len(b.Queue)
+	b.expand(b.head+1, NoLimit)
+	return b.Queue[before:]
+}
+
+// Step expands the whole frontier, and returns the next one.
+func (b *BFS) Step() []uint32 {
+	b.expand(len(b.Queue), NoLimit)
+	return b.Frontier()
+}
+
+// Run expands vertices until none is left or the queue holds limit of them, and
+// returns the number of levels that it added. It leaves no frontier.
+func (b *BFS) Run(ctx context.Context, limit int) (depth int, err error) {
+	for b.head < len(b.Queue) && len(b.Queue) < limit {
+		levelEnd := len(b.Queue)
+		for b.head < levelEnd && len(b.Queue) < limit {
+			if b.head%pollVertices == 0 && ctx.Err() != nil {
+				return 0, ctx.Err()
+			}
+			nextPoll := (b.head/pollVertices + 1) * pollVertices
+			b.expand(min(levelEnd, nextPoll), limit)
+		}
+		if len(b.Queue) > levelEnd {
+			depth++
+		}
+	}
+	b.head = len(b.Queue)
+	return depth, nil
+}
+
+// Rewind forgets the vertices from place length of the queue on, at a cost in
+// proportion to their number.
+func (b *BFS) Rewind(length int) {
+	for _, v := range b.Queue[length:] {
+		b.Seen[v] = 0
+	}
+	b.Queue = b.Queue[:length]
+	b.head = min(b.head, length)
+}
+
+// expand expands the queue up to place end, and stops once it holds limit vertices.
+func (b *BFS) expand(end, limit int) {
+	for ; b.head < end && len(b.Queue) < limit; b.head++ {
+		for _, rows := range b.along {
+			b.Queue = appendUnseen(b.Queue, rows.Row(b.Queue[b.head]), b.Seen)
+		}
+	}
+	if len(b.Queue) > limit {
+		b.Rewind(limit)
+	}
+}
+
+// appendUnseen stores each vertex of row, but counts only the unseen ones. A
+// branch on which they are could not be predicted.
+func appendUnseen(queue, row []uint32, seen []uint8) []uint32 {
+	count, space := len(queue), queue[:cap(queue)]
+	for _, v := range row {
+		if count == len(space) {
+			space = slices.Grow(space, count)
+			space = space[:cap(space)]
+		}
+		space[count] = v
+		count += int(seen[v] ^ 1)
+		seen[v] = 1
+	}
+	return space[:count]
+}

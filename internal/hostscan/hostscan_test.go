@@ -1,0 +1,134 @@
+package hostscan_test
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/boolblas/boolblas/internal/hostscan"
+	"github.com/boolblas/boolblas/matrix"
+)
+
+func graphOf(t *testing.T, rows [][]uint32) hostscan.Graph {
+	t.Helper()
+	offsets := []int64{0}
+	for _, row := range rows {
+		offsets = append(offsets, offsets[len(offsets)-1]+int64(len(row)))
+	}
+	m, err := matrix.FromCSR(len(rows), len(rows), offsets, slices.Concat(rows...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return hostscan.GraphOf(m)
+}
+
+func randomRows(seed uint64, n, arcs int) [][]uint32 {
+	random, rows := rand.New(rand.NewPCG(seed, 0)), make([][]uint32, n)
+	for range arcs {
+		v := random.IntN(n)
+		rows[v] = append(rows[v], uint32(random.IntN(n)))
+	}
+	return rows
+}
+
+// distances relaxes arcs until nothing changes. An unreached vertex has n.
+func distances(source uint32, along ...hostscan.Rows) []int {
+	n := along[0].Len()
+	d := slices.Repeat([]int{n}, n)
+	d[source] = 0
+	for range n {
+		for _, rows := range along {
+			for v := range uint32(n) {
+				for _, w := range rows.Row(v) {
+					d[w] = min(d[w], d[v]+1)
+				}
+			}
+		}
+	}
+	return d
+}
+
+func TestBFSListsByDistanceUpToItsLimit(t *testing.T) {
+	for seed := range uint64(40) {
+		g := graphOf(t, randomRows(seed, 40, 70))
+		want, search := distances(0, g.Out), hostscan.NewBFS(g.Out)
+		sorted := slices.DeleteFunc(slices.Sorted(slices.Values(want)), func(d int) bool { return d == 40 })
+		for _, limit := range []int{hostscan.NoLimit, 1, 7} {
+			search.Add(0)
+			depth, err := search.Run(t.Context(), limit)
+			var got []int
+			for _, v := range search.Queue {
+				got = append(got, want[v])
+			}
+			if err != nil || !slices.Equal(got, sorted[:min(limit, len(sorted))]) || depth != got[len(got)-1] {
+				t.Fatalf("seed %d, limit %d: distances %v, depth %d, %v; want %v", seed, limit, got, depth, err, sorted)
+			}
+			search.Rewind(0)
+		}
+	}
+}
+
+func TestComponentsMatchReachability(t *testing.T) {
+	const n = 30
+	for seed := range uint64(30) {
+		g := graphOf(t, randomRows(seed, n, 10+2*int(seed)))
+		weak, _, errWeak := hostscan.WeakComponents(t.Context(), g)
+		strong, _, errStrong := hostscan.StrongComponents(t.Context(), g.Out)
+		if err := errors.Join(errWeak, errStrong); err != nil {
+			t.Fatal(err)
+		}
+		for v := range uint32(n) {
+			from, to, either := distances(v, g.Out), distances(v, g.In), distances(v, g.BothWays()...)
+			for w := range n {
+				if (weak[v] == weak[w]) != (either[w] < n) || (strong[v] == strong[w]) != (max(from[w], to[w]) < n) ||
+					from[w] < n && strong[w] > strong[v] {
+					t.Fatalf("seed %d: vertices %d and %d in weak %v, strong %v", seed, v, w, weak, strong)
+				}
+			}
+		}
+	}
+}
+
+func TestScansStopWithTheirContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	g := graphOf(t, randomRows(1, 100, 300))
+	_, _, errWeak := hostscan.WeakComponents(ctx, g)
+	_, _, errStrong := hostscan.StrongComponents(ctx, g.Out)
+	if !errors.Is(errWeak, context.Canceled) || !errors.Is(errStrong, context.Canceled) {
+		t.Errorf("got %v and %v", errWeak, errStrong)
+	}
+}
+
+func TestDeepTellsMeshesFromRandomGraphs(t *testing.T) {
+	// mesh joins each cell of a cube to those that touch it, corners included.
+	mesh := func(side int) [][]uint32 {
+		rows := make([][]uint32, side*side*side)
+		for v := range rows {
+			for k := range 27 {
+				x, y, z := v%side+k%3-1, v/side%side+k/3%3-1, v/side/side+k/9-1
+				if min(x, y, z) >= 0 && max(x, y, z) < side {
+					rows[v] = append(rows[v], uint32((z*side+y)*side+x))
+				}
+			}
+		}
+		return rows
+	}
+	path := make([][]uint32, 1000)
+	for v := range path[1:] {
+		path[v] = []uint32{uint32(v + 1)}
+	}
+	for name, c := range map[string]struct {
+		rows [][]uint32
+		deep bool
+	}{
+		"dense mesh": {mesh(30), true}, "one-way path": {path, true},
+		"random": {randomRows(1, 20000, 100000), false}, "no arcs": {make([][]uint32, 5), false},
+	} {
+		if got := hostscan.Deep(graphOf(t, c.rows).BothWays()...); got != c.deep {
+			t.Errorf("%s: deep is %v", name, got)
+		}
+	}
+}

@@ -1,0 +1,18 @@
+package hostscan
+
+// pollVertices is the number of vertices between two looks at the context.
+const pollVertices = 4096
+
+// The test for a deep graph. The values part the roads and meshes of the
+// benchmark suite from its social, web and Kronecker graphs.
+const (
+	// probeBalls is the number of balls that vote.
+	probeBalls = 7
+	// ballVertices bounds a ball, which may read the arcs of this many vertices
+	// of mean degree.
+	ballVertices = 2048
+	// deepLevels is the radius that a ball reaches within that bound in a deep graph.
+	deepLevels = 8
+	// smallComponent is the number of vertices below which a ball that ends has no vote.
+	smallComponent = 64
+)

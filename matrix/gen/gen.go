@@ -44,10 +44,11 @@ func IsSpec(text string) bool {
 
 // FromSpec returns the graph that spec names: kron:SCALE for [Kronecker],
 // urand:SCALE for [Uniform], rgg:SCALE for [Geometric] or grid:WxH for [Grid].
-// Any other text is a [matrix.ErrArgument].
+// grid:WxHxD stacks D such grids, so that vertex (z·H+y)·W+x has up to six
+// neighbours. Any other text is a [matrix.ErrArgument].
 func FromSpec(ctx context.Context, spec string, o Options) (*matrix.Matrix, error) {
 	if !IsSpec(spec) {
-		return nil, fmt.Errorf("%w: %q is none of kron:SCALE, urand:SCALE, rgg:SCALE and grid:WxH", matrix.ErrArgument, spec)
+		return nil, fmt.Errorf("%w: %q is none of kron:SCALE, urand:SCALE, rgg:SCALE, grid:WxH and grid:WxHxD", matrix.ErrArgument, spec)
 	}
 	name, size, _ := strings.Cut(spec, ":")
 	if generate := scaled[name]; generate != nil {
@@ -57,13 +58,17 @@ func FromSpec(ctx context.Context, spec string, o Options) (*matrix.Matrix, erro
 		}
 		return generate(ctx, scale, o)
 	}
-	across, down, _ := strings.Cut(size, "x")
-	width, widthErr := strconv.Atoi(across)
-	height, heightErr := strconv.Atoi(down)
-	if widthErr != nil || heightErr != nil {
-		return nil, fmt.Errorf("%w: %q needs a width and a height, as in grid:640x480", matrix.ErrArgument, spec)
+	texts := strings.Split(size, "x")
+	sides := make([]int, len(texts))
+	for axis, text := range texts {
+		side, err := strconv.Atoi(text)
+		if err != nil || len(sides) < 2 || len(sides) > maxSides {
+			return nil, fmt.Errorf("%w: %q needs a width and a height, and may have a depth, as in grid:640x480 or grid:40x40x40",
+				matrix.ErrArgument, spec)
+		}
+		sides[axis] = side
 	}
-	return grid(ctx, width, height, o)
+	return grid(ctx, sides, o)
 }
 
 func checkScale(scale int) error {

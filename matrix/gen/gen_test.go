@@ -137,7 +137,7 @@ func TestGrid(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for _, spec := range []string{
 		"", "kron", "tree:4", "kron:", "kron:-1", "urand:31", "rgg:64", "rgg:1.5", "kron:99999999999999999999",
-		"grid:5", "grid:0x5", "grid:-2x-2", "grid:3x4x5", "grid:4294967296x4294967296",
+		"grid:5", "grid:0x5", "grid:-2x-2", "grid:3x4x0", "grid:3x4x5x6", "grid:4294967296x4294967296",
 	} {
 		if _, err := FromSpec(t.Context(), spec, Options{}); !errors.Is(err, matrix.ErrArgument) {
 			t.Errorf("%q: %v, want ErrArgument", spec, err)
@@ -167,5 +167,22 @@ func BenchmarkGenerate(b *testing.B) {
 				generate(b, spec, 1)
 			}
 		})
+	}
+}
+
+func TestGridInThreeDimensions(t *testing.T) {
+	const width, height, depth = 4, 3, 5
+	m, err := FromSpec(t.Context(), "grid:4x3x5", Options{})
+	if err != nil || m.Rows() != width*height*depth {
+		t.Fatal(m, err)
+	}
+	apart := func(a, b int) int { return max(a-b, b-a) }
+	for u := range m.Rows() {
+		for v := range m.Rows() {
+			steps := apart(u%width, v%width) + apart(u/width%height, v/width%height) + apart(u/width/height, v/width/height)
+			if m.Has(uint32(u), uint32(v)) != (steps == 1) {
+				t.Fatalf("vertices %d and %d are %d steps apart", u, v, steps)
+			}
+		}
 	}
 }

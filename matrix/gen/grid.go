@@ -3,6 +3,7 @@ package gen
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/internal/parallel"
@@ -10,35 +11,50 @@ import (
 	"github.com/boolblas/boolblas/vector"
 )
 
-const rowGrain = 1 << 12
+const (
+	rowGrain = 1 << 12
+	maxSides = 3
+)
 
 // Grid returns the lattice in which vertex y·width+x is joined to the vertices
 // above, below and beside it. A height of 1 gives a path.
 func Grid(ctx context.Context, width, height int) (*matrix.Matrix, error) {
-	return grid(ctx, width, height, Options{})
+	return grid(ctx, []int{width, height}, Options{})
 }
 
-func grid(ctx context.Context, width, height int, o Options) (*matrix.Matrix, error) {
-	spec := fmt.Sprintf("grid:%dx%d", width, height)
-	if width < 1 || height < 1 || width > vector.MaxLen/height {
-		return nil, fmt.Errorf("%w: %s needs sides of at least 1 and at most %d vertices", matrix.ErrArgument, spec, vector.MaxLen)
+// grid returns the lattice with the given sides. Numbers run fastest along the first.
+func grid(ctx context.Context, sides []int, o Options) (*matrix.Matrix, error) {
+	spec := "grid:" + strings.ReplaceAll(strings.Trim(fmt.Sprint(sides), "[]"), " ", "x")
+	n, strides := 1, make([]int, len(sides))
+	for axis, side := range sides {
+		if side < 1 || side > vector.MaxLen/n {
+			return nil, fmt.Errorf("%w: %s needs sides of at least 1 and at most %d vertices", matrix.ErrArgument, spec, vector.MaxLen)
+		}
+		strides[axis] = n
+		n *= side
 	}
-	n := width * height
-	if err := memory.Check(spec, 24*float64(n)-8*(float64(width)+float64(height)), o.MaxMemory); err != nil {
+	bytes := 8 * float64(n)
+	for _, side := range sides {
+		bytes += 8 * float64(n-n/side)
+	}
+	if err := memory.Check(spec, bytes, o.MaxMemory); err != nil {
 		return nil, err
 	}
 	return fromRows(ctx, n, func(row []uint32, v int) []uint32 {
-		if v >= width {
-			row = append(row, uint32(v-width))
+		var buffer [maxSides]int
+		place, rest := buffer[:len(sides)], v
+		for axis, side := range sides {
+			place[axis], rest = rest%side, rest/side
 		}
-		if v%width > 0 {
-			row = append(row, uint32(v-1))
+		for axis := len(sides) - 1; axis >= 0; axis-- {
+			if place[axis] > 0 {
+				row = append(row, uint32(v-strides[axis]))
+			}
 		}
-		if v%width < width-1 {
-			row = append(row, uint32(v+1))
-		}
-		if v < n-width {
-			row = append(row, uint32(v+width))
+		for axis, side := range sides {
+			if place[axis] < side-1 {
+				row = append(row, uint32(v+strides[axis]))
+			}
 		}
 		return row
 	})

@@ -2,6 +2,7 @@ package memory
 
 import (
 	"errors"
+	"runtime"
 	"testing"
 	"unsafe"
 
@@ -23,5 +24,28 @@ func TestMakeStartsOnACacheLine(t *testing.T) {
 		if s := Make[uint32](n); len(s) != n || cap(s) != n || uintptr(unsafe.Pointer(&s[0]))%cacheLine != 0 {
 			t.Errorf("%d elements: length %d, capacity %d, at %p", n, len(s), cap(s), s)
 		}
+	}
+}
+
+func TestDefaultBudgetLeavesOutWhatIsHeld(t *testing.T) {
+	const held = 64 << 20
+	runtime.GC()
+	before := Budget(0)
+	array := Make[byte](held)
+	if drop := before - Budget(0); drop < held/2 {
+		t.Errorf("the budget fell by %d bytes", drop)
+	}
+	runtime.KeepAlive(array)
+}
+
+func TestProcessesOnOneMachineDivideIt(t *testing.T) {
+	whole := machineLimit(0).Bytes
+	ShareMachine(4)
+	defer ShareMachine(1)
+	if got := Budget(0); got > BudgetOf(whole/4) {
+		t.Errorf("each of 4 processes gets %d of %d bytes", got, whole)
+	}
+	if got := Budget(whole); got != whole {
+		t.Errorf("a budget of %d became %d", whole, got)
 	}
 }

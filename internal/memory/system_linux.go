@@ -1,27 +1,60 @@
 package memory
 
 import (
+	"fmt"
+	"math"
 	"os"
 	"path"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 	"unsafe"
-
-	host "github.com/pbnjay/memory"
 )
 
-func systemLimit() int64 {
-	limit := host.TotalMemory()
-	for _, resource := range []int{syscall.RLIMIT_AS, syscall.RLIMIT_DATA} {
+func limits(heap Heap) []Limit {
+	use := readUsage()
+	resident := max(heap.Used, use.resident-heap.Free) // the second counts C libraries too
+	all := append(resourceLimits(heap, use), machineLimit(resident))
+	if bytes := containerLimit(); bytes < math.MaxInt64 {
+		all = append(all, shared(Limit{"the container", int64(bytes), resident}))
+	}
+	return all
+}
+
+// ResourceLimits returns the limits that ulimit has set. They count mapped
+// memory, whether or not it was touched.
+func ResourceLimits() []Limit { return resourceLimits(ReadHeap(), readUsage()) }
+
+func resourceLimits(heap Heap, use usage) (set []Limit) {
+	add := func(resource int, name string, held int64) {
 		var r syscall.Rlimit
-		if syscall.Getrlimit(resource, &r) == nil {
-			limit = min(limit, r.Cur)
+		if syscall.Getrlimit(resource, &r) == nil && r.Cur < math.MaxInt64 {
+			set = append(set, Limit{name, int64(r.Cur), held})
 		}
 	}
-	groups, _ := os.ReadFile("/proc/self/cgroup") // no file, no container limit
-	return int64(min(limit, cgroupLimit("/sys/fs/cgroup", string(groups))))
+	reusable := heap.Free + heap.Released
+	add(syscall.RLIMIT_DATA, "ulimit -d", max(heap.Used, use.data-reusable))
+	add(syscall.RLIMIT_AS, "ulimit -v", max(heap.Used, use.addresses-reusable))
+	return set
 }
+
+// usage is the kernel's account of the process, in bytes.
+type usage struct{ addresses, resident, data int64 }
+
+// readUsage returns zeros where there is no /proc.
+func readUsage() usage {
+	text, _ := os.ReadFile("/proc/self/statm")
+	var addresses, resident, files, code, unused, data int64
+	_, _ = fmt.Sscan(string(text), &addresses, &resident, &files, &code, &unused, &data)
+	page := int64(os.Getpagesize())
+	return usage{addresses * page, (resident - files) * page, data * page}
+}
+
+var containerLimit = sync.OnceValue(func() uint64 {
+	groups, _ := os.ReadFile("/proc/self/cgroup") // no file, no container limit
+	return cgroupLimit("/sys/fs/cgroup", string(groups))
+})
 
 // cgroupLimit returns the lowest memory limit on the process's control groups
 // and their ancestors, in either version of the hierarchy.

@@ -2,8 +2,9 @@
 
 package memory
 
-import host "github.com/pbnjay/memory"
+func limits(heap Heap) []Limit { return []Limit{machineLimit(heap.Used)} }
 
-func systemLimit() int64 { return int64(host.TotalMemory()) }
+// ResourceLimits returns the limits that ulimit has set, which only Linux enforces.
+func ResourceLimits() []Limit { return nil }
 
 func adviseHugePages([]byte) {}

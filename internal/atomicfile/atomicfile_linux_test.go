@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"syscall"
 	"testing"
 )
@@ -69,4 +70,57 @@ func TestFailedWriteKeepsEarlierFile(t *testing.T) {
 		t.Errorf("got %v, want EFBIG", err)
 	}
 	holds(t, path, "earlier")
+}
+
+// A file that is mounted on another, as by docker -v, cannot be renamed over.
+func TestWritesIntoBindMountedFile(t *testing.T) {
+	outside, inside := filepath.Join(t.TempDir(), "out"), filepath.Join(t.TempDir(), "out")
+	must(t, put(outside, "earlier, and longer"))
+	must(t, put(inside, ""))
+	onOwnThread(t, func() error {
+		if syscall.Unshare(syscall.CLONE_NEWNS) != nil || syscall.Mount("", "/", "", syscall.MS_REC|syscall.MS_PRIVATE, "") != nil {
+			return errors.ErrUnsupported
+		}
+		if err := syscall.Mount(outside, inside, "", syscall.MS_BIND, ""); err != nil {
+			return err
+		}
+		return errors.Join(put(inside, "later"), syscall.Unmount(inside, 0))
+	})
+	holds(t, outside, "later")
+	holds(t, inside, "")
+}
+
+func TestWritesIntoAnotherUsersFile(t *testing.T) {
+	for name, mode := range map[string]fs.FileMode{"sticky": 0o777 | fs.ModeSticky, "closed": 0o755} {
+		t.Run(name, func(t *testing.T) {
+			dir := t.TempDir()
+			path := filepath.Join(dir, "out")
+			must(t, put(path, "earlier, and longer"))
+			must(t, errors.Join(os.Chmod(filepath.Dir(dir), 0o755), os.Chmod(dir, mode), os.Chmod(path, 0o666)))
+			onOwnThread(t, func() error {
+				const nobody = 65534
+				if os.Geteuid() != 0 || syscall.Setfsuid(nobody) != nil {
+					return errors.ErrUnsupported
+				}
+				return put(path, "later")
+			})
+			holds(t, path, "later")
+		})
+	}
+}
+
+// onOwnThread runs do on a thread that ends with it, and takes its mounts and
+// its user along.
+func onOwnThread(t *testing.T, do func() error) {
+	t.Helper()
+	result := make(chan error)
+	go func() {
+		runtime.LockOSThread()
+		result <- do()
+	}()
+	err := <-result
+	if errors.Is(err, errors.ErrUnsupported) {
+		t.Skip("this needs the rights of root")
+	}
+	must(t, err)
 }

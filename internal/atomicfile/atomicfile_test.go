@@ -60,3 +60,38 @@ func TestErrorsNameThePath(t *testing.T) {
 		}
 	}
 }
+
+func TestCompleteFileIsKeptIfItCannotTakeItsPlace(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "out")
+	err := Write(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, "complete")
+		return errors.Join(err, os.MkdirAll(filepath.Join(path, "in the way"), 0o777))
+	})
+	var kept *KeptError
+	if !errors.As(err, &kept) || !strings.Contains(err.Error(), kept.Kept) {
+		t.Fatalf("got %v", err)
+	}
+	if text, err := os.ReadFile(kept.Kept); err != nil || string(text) != "complete" {
+		t.Errorf("the kept file holds %q, %v", text, err)
+	}
+}
+
+func TestRecoverEndsAWriteThatWasCutShort(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "out")
+	must(t, put(path, "earlier"))
+	var temporary []string
+	must(t, WriteRecoverable(path, func(w io.Writer) (err error) {
+		temporary, _ = filepath.Glob(filepath.Join(filepath.Dir(path), "*.tmp"))
+		_, err = io.WriteString(w, "earlier")
+		return err
+	}))
+	for _, c := range []struct{ left, want string }{{"lat", "earlier"}, {"later", "later"}} {
+		must(t, os.WriteFile(temporary[0], []byte(c.left), 0o666))
+		must(t, Recover(path, func(name string) bool {
+			text, _ := os.ReadFile(name)
+			return string(text) == "later"
+		}))
+		holds(t, path, c.want)
+	}
+	must(t, Recover(path, nil)) // nothing is left to judge
+}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"regexp"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -23,42 +24,65 @@ func (f Format) escape(dst, text []byte) []byte {
 // appendEscaped writes the inside of a JSON string. That also keeps a TSV row
 // on one line, and control codes from a terminal.
 func appendEscaped(dst, text []byte) []byte {
-	for _, c := range text {
-		switch {
-		case c == '"' || c == '\\':
+	for len(text) > 0 {
+		size := 1
+		switch c := text[0]; c {
+		case '"', '\\':
 			dst = append(dst, '\\', c)
-		case c >= ' ':
-			dst = append(dst, c)
-		case c == '\t':
+		case '\t':
 			dst = append(dst, `\t`...)
-		case c == '\n':
+		case '\n':
 			dst = append(dst, `\n`...)
-		case c == '\r':
+		case '\r':
 			dst = append(dst, `\r`...)
 		default:
-			dst = fmt.Appendf(dst, `\u%04x`, c)
+			dst, size = appendFirst(dst, text)
 		}
+		text = text[size:]
 	}
 	return dst
+}
+
+// appendFirst writes the first character of text, and returns its size there. A
+// control code, which a terminal would obey, is written as in \u001b.
+func appendFirst(dst, text []byte) ([]byte, int) {
+	if c := text[0]; ' ' <= c && c <= '~' {
+		return append(dst, c), 1
+	}
+	r, size := utf8.DecodeRune(text)
+	if unicode.IsControl(r) {
+		return fmt.Appendf(dst, `\u%04x`, r), size
+	}
+	return append(dst, text[:size]...), size
 }
 
 // appendCSV quotes as RFC 4180 does, and also where a spreadsheet might split
 // or trim the text.
 func appendCSV(dst, text []byte) []byte {
 	formula := isFormula(text)
-	if !formula && len(text) > 0 && !bytes.ContainsAny(text, ",;\"\t\r\n") && text[0] != ' ' && text[len(text)-1] != ' ' {
-		return append(dst, text...)
+	quoted := formula || len(text) == 0 || bytes.ContainsAny(text, ",;\"\t\r\n") || text[0] == ' ' || text[len(text)-1] == ' '
+	if quoted {
+		dst = append(dst, '"')
 	}
-	dst = append(dst, '"')
 	if formula {
 		dst = append(dst, '\'')
 	}
-	for _, c := range text {
-		if dst = append(dst, c); c == '"' {
+	for len(text) > 0 {
+		size := 1
+		switch c := text[0]; c {
+		case '"':
+			dst = append(dst, c, c)
+		case '\t', '\n', '\r':
 			dst = append(dst, c)
+		default:
+			dst, size = appendFirst(dst, text)
 		}
+		text = text[size:]
 	}
-	return append(dst, '"')
+	if quoted {
+		dst = append(dst, '"')
+	}
+	return dst
 }
 
 var negativeNumber = regexp.MustCompile(`^-[0-9]+(\.[0-9]+)?$`)

@@ -23,9 +23,14 @@ const (
 )
 
 const (
+	// Rows are formatted in rounds of blocks. A block has at most blockRows rows,
+	// and fewer if a round would otherwise take over roundBytes.
 	blockRows       = 1 << 13
 	blocksPerWorker = 4
-	flushBytes      = 1 << 16
+	roundBytes      = 2 << 20
+	// leastRowBytes is the size that is assumed of a row until longer ones are seen.
+	leastRowBytes = 32
+	flushBytes    = 1 << 16
 )
 
 // Names is where [Row.Name] gets the text for a vertex.
@@ -43,12 +48,14 @@ type Writer struct {
 	blocks  []Row
 	blank   Row
 	hasRows bool
+	// rowBytes is the size to expect of a row: the greatest mean of any block.
+	rowBytes int
 }
 
 // NewWriter starts a table, whose column names need no escaping. Nothing is
 // written until there is enough, or until Close.
 func NewWriter(out io.Writer, format Format, columns ...string) *Writer {
-	w := &Writer{out: out, format: format, blank: Row{format: format, end: "\n"}}
+	w := &Writer{out: out, format: format, rowBytes: leastRowBytes, blank: Row{format: format, end: "\n"}}
 	for k, column := range columns {
 		before := ""
 		switch {
@@ -78,31 +85,35 @@ func (w *Writer) Rows(ctx context.Context, n int, fill func(r *Row, i int)) erro
 	for len(w.blocks) < workers*blocksPerWorker {
 		w.blocks = append(w.blocks, w.blank)
 	}
-	for first := 0; first < n; first += len(w.blocks) * blockRows {
-		count := min(n-first, len(w.blocks)*blockRows)
-		err := parallel.Ranges(ctx, workers, count, blockRows, func(_, lo, hi int) {
-			row := w.blocks[lo/blockRows] // a copy, since neighbours share a cache line
+	for first := 0; first < n; {
+		perBlock := max(1, min(blockRows, roundBytes/w.rowBytes/len(w.blocks)))
+		count := min(n-first, len(w.blocks)*perBlock)
+		err := parallel.Ranges(ctx, workers, count, perBlock, func(_, lo, hi int) {
+			row := w.blocks[lo/perBlock] // a copy, since neighbours share a cache line
 			row.text = row.text[:0]
 			for i := first + lo; i < first+hi; i++ {
 				fill(&row, i)
 			}
-			w.blocks[lo/blockRows] = row
+			w.blocks[lo/perBlock] = row
 		})
 		if err != nil {
 			return err
 		}
-		for _, block := range w.blocks[:(count+blockRows-1)/blockRows] {
+		for _, block := range w.blocks[:(count+perBlock-1)/perBlock] {
+			w.rowBytes = max(w.rowBytes, len(block.text)/perBlock)
 			if err := w.write(block.text); err != nil {
 				return err
 			}
 		}
+		first += count
 	}
 	return nil
 }
 
 func (w *Writer) write(rows []byte) error {
 	if len(rows) > 0 && !w.hasRows {
-		if w.hasRows = true; w.format == JSON {
+		w.hasRows = true
+		if w.format == JSON {
 			rows = rows[1:] // no comma before the first
 		}
 	}
@@ -153,7 +164,8 @@ func (r *Row) open() []byte {
 }
 
 func (r *Row) close(text []byte) {
-	if r.column++; r.column == len(r.before) {
+	r.column++
+	if r.column == len(r.before) {
 		r.column, text = 0, append(text, r.end[0])
 	}
 	r.text = text

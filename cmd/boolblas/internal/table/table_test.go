@@ -9,10 +9,12 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
 	"testing"
+	"unicode"
 
 	"pgregory.net/rapid"
 )
@@ -65,7 +67,8 @@ func TestEscaping(t *testing.T) {
 		{"plain é", "plain é", "plain é"},
 		{"a\tb\r\nc", `a\tb\r\nc`, "\"a\tb\r\nc\""},
 		{`say "hi" \`, `say \"hi\" \\`, `"say ""hi"" \"`},
-		{"\x1b[2J", `\u001b[2J`, "\x1b[2J"},
+		{"\x1b[2J", `\u001b[2J`, `\u001b[2J`},
+		{"\x7f,\u009b2J\u00a0", `\u007f,\u009b2J` + "\u00a0", `"\u007f,\u009b2J` + "\u00a0\""},
 		{"=1+1", "=1+1", `"'=1+1"`},
 		{" @SUM(A1)", " @SUM(A1)", `"' @SUM(A1)"`},
 		{"+49 30", "+49 30", `"'+49 30"`},
@@ -96,6 +99,13 @@ func TestAnyNameReadsBack(t *testing.T) {
 		if got, err := strconv.Unquote(`"` + cell + `"`); err != nil || got != name || strings.ContainsAny(cell, "\t\r\n") {
 			t.Fatalf("TSV gives %q, %v", cell, err)
 		}
+		obeyed := func(r rune) bool { return unicode.IsControl(r) && !strings.ContainsRune("\t\r\n", r) }
+		if all := write(JSON) + write(TSV) + write(CSV); strings.ContainsFunc(all, obeyed) {
+			t.Fatalf("a control code gets through: %q", all)
+		}
+		if strings.ContainsFunc(name, obeyed) {
+			return // CSV has no way to undo the escape
+		}
 		rows, err := csv.NewReader(strings.NewReader(write(CSV))).ReadAll()
 		want := strings.ReplaceAll(name, "\r\n", "\n") // as the reader does
 		if err != nil || rows[1][0] != want && rows[1][0] != "'"+want || strings.HasPrefix(rows[1][0], "=") {
@@ -119,6 +129,22 @@ func TestRowsKeepTheirOrderAcrossBlocks(t *testing.T) {
 		if row.I != first+k {
 			t.Fatalf("row %d holds %d", k, row.I)
 		}
+	}
+}
+
+func TestBuffersDoNotGrowWithThreads(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(64))
+	w := NewWriter(io.Discard, TSV, "a", "b")
+	err := w.Rows(t.Context(), 1<<19, func(r *Row, _ int) {
+		r.Uint(math.MaxUint64)
+		r.Uint(math.MaxUint64)
+	})
+	held := 0
+	for _, block := range w.blocks {
+		held += cap(block.text)
+	}
+	if err != nil || held > 3*roundBytes {
+		t.Errorf("the writer holds %d bytes, %v", held, err)
 	}
 }
 

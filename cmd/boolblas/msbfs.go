@@ -1,27 +1,17 @@
 package main
 
 import (
-	"bufio"
 	"context"
-	"fmt"
-	"io"
 	"os"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/boolblas/boolblas/algorithms"
 	"github.com/boolblas/boolblas/cmd/boolblas/internal/table"
-	"github.com/boolblas/boolblas/matrix/graphio"
 	"github.com/boolblas/boolblas/semiring"
 )
-
-const maxSourceLine = 1 << 20
 
 func (a *app) msbfsCommand() *cobra.Command {
 	var f searchFlags
@@ -63,48 +53,6 @@ there may be any number of sources.`,
 			return a.msbfs(ctx, s, sources, f)
 		})
 	})
-}
-
-func openList(path string) (*os.File, error) {
-	if path == "" || path == standardStream {
-		return os.Stdin, nil
-	}
-	return os.Open(path)
-}
-
-// readSources takes a name from each line. The first column of this command's
-// own TSV output serves too.
-func readSources(r io.Reader, file string, names *graphio.Names) ([]uint32, error) {
-	var sources []uint32
-	lines := bufio.NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
-	lines.Buffer(nil, maxSourceLine)
-	number := 1
-	for ; lines.Scan(); number++ {
-		line := lines.Text()
-		cell, _, _ := strings.Cut(strings.TrimSpace(line), "\t")
-		if unescaped, err := strconv.Unquote(`"` + cell + `"`); err == nil {
-			cell = unescaped
-		}
-		v, ok := names.Index(line)
-		var err error
-		if !ok {
-			v, err = findVertex(names, cell)
-		}
-		switch {
-		case !ok && number == 1 && cell == "vertex" && (err != nil || strings.Contains(line, "\t")): // a header
-		case err == nil:
-			sources = append(sources, v)
-		case cell != "" && cell[0] != '#':
-			return nil, fmt.Errorf("%s:%d: %w", file, number, err)
-		}
-	}
-	if err := lines.Err(); err != nil {
-		return nil, fmt.Errorf("%s:%d: %w", file, number, err)
-	}
-	if len(sources) == 0 {
-		return nil, fmt.Errorf("%s names no source", file)
-	}
-	return sources, nil
 }
 
 func (a *app) msbfs(ctx context.Context, s *session, sources []uint32, f searchFlags) error {

@@ -45,8 +45,8 @@ Results go to standard output; summaries, notices and progress to standard error
 	cobra.EnableCommandSorting = false
 	a.common.register(root)
 	root.AddCommand(
-		a.bfsCommand(), a.msbfsCommand(), a.closenessCommand(), a.mergeCommand(),
-		a.componentsCommand(), a.trianglesCommand(), a.eccentricityCommand(),
+		a.bfsCommand(), a.msbfsCommand(), a.pathCommand(), a.closenessCommand(), a.mergeCommand(),
+		a.componentsCommand(), a.trianglesCommand(), a.eccentricityCommand(), a.diameterCommand(),
 		a.infoCommand(), a.convertCommand(), a.benchCommand(), a.backendsCommand(), a.selftestCommand(),
 	)
 	root.InitDefaultCompletionCmd()

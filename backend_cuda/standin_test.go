@@ -35,7 +35,8 @@ var loadStandIn = sync.OnceValues(func() (*standIn, error) {
 	if folder == "" {
 		// go test's cache sees only the files that this process touches.
 		sources, _ := filepath.Glob("*/*.*")
-		for _, source := range sources {
+		translator, _ := filepath.Glob("standin/translate/*")
+		for _, source := range append(sources, translator...) {
 			if _, err := os.Stat(source); err != nil {
 				return nil, err
 			}

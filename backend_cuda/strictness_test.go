@@ -3,7 +3,7 @@
 package cuda
 
 import (
-	"fmt"
+	_ "embed"
 	"runtime"
 	"strings"
 	"testing"
@@ -14,6 +14,9 @@ import (
 	"github.com/boolblas/boolblas/backend_cuda/internal/driver"
 	"github.com/boolblas/boolblas/semiring"
 )
+
+//go:embed standin/faults.ptx
+var faultsPTX string
 
 func (s *standIn) wantComplaint(tb testing.TB, phrase string) {
 	tb.Helper()
@@ -39,7 +42,7 @@ func TestStandInFailsFaultyKernels(t *testing.T) {
 			c, err := library.Open(devices[0])
 			must(t, err)
 			err = c.Do(t.Context(), func(session *driver.Session) {
-				session.LoadModule(fmt.Sprintf("\n.target sm_80\n.entry %[1]s(\n\t.param .align 8 .b8 %[1]s_param_0[16]\n)", kernel))
+				session.LoadModule(faultsPTX)
 				var a arena
 				args := [2]driver.Pointer{a.alloc(session, "words", 4*64), a.filled(session, "zeros", 64, 0)}
 				driver.Launch(session, session.Kernel(kernel), 6, &args)

@@ -1,17 +1,27 @@
 #!/bin/sh
 # Builds the stand-in libcuda.so.1, unless it is current, and prints its folder.
-# It goes under BOOLBLAS_BUILD, or else the repository's .build.
+# It runs the committed PTX, or the file given. It goes under BOOLBLAS_BUILD, or
+# else the repository's .build.
 set -eu
 here=$(cd "$(dirname "$0")/.." && pwd)
-flags="-std=c++17 -O2 -fPIC -shared -fvisibility=hidden -fno-strict-aliasing -Wall -Wextra -Wno-unknown-pragmas"
-# The fibers switch stacks, which a shadow stack would take for an attack.
-[ "$(uname -m)" != x86_64 ] || flags="$flags -mpopcnt -fcf-protection=none"
-sum=$({ echo "$flags" && cat "$here"/standin/* "$here"/kernels/*.cu*; } | sha256sum | cut -c1-12)
+ptx=$(realpath "${1:-$here/kernels/kernels.ptx}")
+# An instruction is a loop over 32 lanes, which gains much from wide vectors.
+flags="-std=c++17 -O2 -ftree-vectorize -march=native -ffp-contract=off -fwrapv -fno-strict-aliasing"
+flags="$flags -fPIC -shared -fvisibility=hidden -Wall -Wextra"
+sum=$({
+	echo "$flags"
+	g++ -march=native -dM -E -xc /dev/null | sort
+	cat "$here"/standin/*.* "$here"/standin/translate/*.go "$ptx"
+} | sha256sum | cut -c1-12)
 folder=${BOOLBLAS_BUILD:-$(dirname "$here")/.build}/standin/$sum
 if [ ! -f "$folder/libcuda.so.1" ]; then
 	mkdir -p "$folder"
+	work=$(mktemp -d "$folder/part.XXXXXX")
+	trap 'rm -rf "$work"' EXIT
+	# The translator runs on this machine, whatever the caller builds for.
+	GOOS='' GOARCH='' go run -C "$here" ./standin/translate "$ptx" "$here/standin/faults.ptx" >"$work/modules.cpp"
 	# shellcheck disable=SC2086 # the flags are words
-	g++ $flags -Wl,-soname,libcuda.so.1 "$here/standin/libcuda.cpp" -o "$folder/part.$$"
-	mv "$folder/part.$$" "$folder/libcuda.so.1"
+	g++ $flags -Wl,-soname,libcuda.so.1 -I"$here/standin" -include "$here/standin/libcuda.cpp" "$work/modules.cpp" -o "$work/libcuda.so.1"
+	mv "$work/libcuda.so.1" "$folder"
 fi
 echo "$folder"

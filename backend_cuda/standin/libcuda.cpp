@@ -1,5 +1,7 @@
-// A stand-in for libcuda.so.1, for tests. It runs the kernels' own source on
-// the host, and refuses whatever a GPU would, or might, get wrong.
+// A stand-in for libcuda.so.1, for tests. It runs the PTX that translate/ has
+// prepared, counts its work, and refuses whatever a GPU would, or might, get wrong.
+
+#include <fcntl.h>
 
 #include <cstdio>
 #include <cstdlib>
@@ -8,24 +10,23 @@
 #include <utility>
 
 #include "api.h"
-
-// Each of these builds on the one before.
-#include "../kernels/args.cuh"
-#include "gpu.h"
-#include "../kernels/kernels.cu"
-#include "faults.h"
+#include "grid.h"
+#include "streams.h"
 
 constexpr int maxDevices = 8;
 
 struct CUctx_st {
   Memory memory;
+  Transfers transfers;
   std::set<CUmodule> modules;
+  std::set<CUstream> streams;
+  std::set<CUevent> events;
   int holders = 0;
   CUresult sticky = CUDA_SUCCESS;
 };
 
 struct CUmod_st {
-  std::string ptx;
+  u64 hash;
 };
 
 namespace {
@@ -35,11 +36,12 @@ std::map<std::string, long long, std::less<>> settings = [] {
   std::map<std::string, long long, std::less<>> s = {
       {"DEVICES", 1},     {"MEMORY", 2ll << 30}, {"SEED", 1},    {"SMS", 3},       {"BLOCKS_PER_SM", 1},
       {"THREADS", 64},    {"CAPABILITY", 80},    {"DRIVER", 11080}, {"COOPERATIVE", 1},
+      {"WATCHDOG", 0},    {"SPILLS", 0},
       {"INIT_ERROR", 0},  {"MODULE_ERROR", 0},   {"LAUNCH_ERROR", 0}, {"BROKEN_MMA", 0}, {"QUIET", 0}};
   for (auto& [name, value] : s) {
     if (const char* text = getenv(("BOOLBLAS_STANDIN_" + name).c_str())) value = atoll(text);
   }
-  grid.random = s["SEED"];
+  machine.random = s["SEED"];
   return s;
 }();
 
@@ -49,13 +51,64 @@ std::mutex mutex;
 CUctx_st contexts[maxDevices];
 thread_local std::vector<CUcontext> current;
 bool initialized = false;
-long long launches = 0, bytesCopied = 0;
+Grid grid;
 std::string lastComplaint;
 
 CUresult refuse(CUresult code, const std::string& why) {
   lastComplaint = why;
   if (setting("QUIET") == 0) fprintf(stderr, "CUDA stand-in: %s\n", why.c_str());
   return code;
+}
+
+// report rewrites the file that BOOLBLAS_STANDIN_REPORT names. Counts only grow,
+// so the new text covers the old.
+void report() {
+  static const int file = [] {
+    const char* path = getenv("BOOLBLAS_STANDIN_REPORT");
+    if (!path || !*path) return -1;
+    const int opened = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (opened < 0) fprintf(stderr, "CUDA stand-in: no report in %s: %s\n", path, strerror(errno));
+    return opened;
+  }();
+  if (file < 0) return;
+  const Counters& c = machine.counters;
+  const std::pair<const char*, u64> rows[] = {{"launches", c.launches}, {"bytes_copied", c.bytesCopied},
+                                              {"warp_instructions", c.warpInstructions}, {"atomics", c.atomics},
+                                              {"sectors", c.sectors}, {"mmas", c.mmas}};
+  std::string text = "counter\tvalue\n";
+  for (const auto& [name, value] : rows) text += std::string(name) + "\t" + std::to_string(value) + "\n";
+  if (pwrite(file, text.data(), text.size(), 0) < 0) perror("CUDA stand-in: writing the report");
+}
+
+CUresult copied(size_t bytes) {
+  machine.counters.bytesCopied += bytes;
+  report();
+  return CUDA_SUCCESS;
+}
+
+// awaited notes that the host has waited for the default stream, up to an epoch.
+CUresult awaited(CUctx_st& c, u32 epoch) {
+  if (epoch > c.transfers.awaitedEpoch) machine.counters.waits++;
+  c.transfers.awaitedEpoch = std::max(c.transfers.awaitedEpoch, epoch);
+  return CUDA_SUCCESS;
+}
+
+CUresult refuseIf(const char* wrong) { return wrong ? refuse(CUDA_ERROR_INVALID_VALUE, wrong) : CUDA_SUCCESS; }
+
+u64 hashOf(const char* text) {
+  u64 hash = 14695981039346656037ull;
+  for (; *text != 0; text++) hash = (hash ^ u8(*text)) * 1099511628211ull;
+  return hash;
+}
+
+template <class Handle> CUresult destroy(std::set<Handle>& handles, Handle handle) {
+  if (handles.erase(handle) == 0) return CUDA_ERROR_INVALID_HANDLE;
+  delete handle;
+  return CUDA_SUCCESS;
+}
+
+template <class Handle> void destroyAll(std::set<Handle>& handles) {
+  for (Handle handle : std::exchange(handles, {})) delete handle;
 }
 
 int deviceCount() { return std::min<int>(setting("DEVICES"), maxDevices); }
@@ -83,7 +136,7 @@ template <class F> CUresult withRange(CUdeviceptr address, size_t size, F call) 
   });
 }
 
-int maxThreads(CUfunction f) { return std::min<int>(reinterpret_cast<Kernel*>(f)->maxThreads, setting("THREADS")); }
+int maxThreads(CUfunction f) { return std::min<int>(reinterpret_cast<const Kernel*>(f)->maxThreads, setting("THREADS")); }
 
 }  // namespace
 
@@ -98,10 +151,14 @@ void boolblasStandInComplaint(char* text, size_t size);
 long long boolblasStandInGet(const char* name) {
   const std::lock_guard lock(mutex);
   const std::string_view what = name;
-  if (what == "MMAS") return grid.mmas;
-  if (what == "GRID_SYNCS") return grid.gridSyncs;
-  if (what == "LAUNCHES") return launches;
-  if (what == "BYTES_COPIED") return bytesCopied;
+  if (what == "LAUNCHES") return machine.counters.launches;
+  if (what == "BYTES_COPIED") return machine.counters.bytesCopied;
+  if (what == "WARP_INSTRUCTIONS") return machine.counters.warpInstructions;
+  if (what == "ATOMICS") return machine.counters.atomics;
+  if (what == "SECTORS") return machine.counters.sectors;
+  if (what == "MMAS") return machine.counters.mmas;
+  if (what == "GRID_SYNCS") return machine.counters.gridSyncs;
+  if (what == "WAITS") return machine.counters.waits;
   if (what == "BYTES_USED") return contexts[0].memory.used;
   return settings.at(name);
 }
@@ -109,7 +166,7 @@ long long boolblasStandInGet(const char* name) {
 void boolblasStandInSet(const char* name, long long value) {
   const std::lock_guard lock(mutex);
   settings.at(name) = value;
-  if (std::string_view(name) == "SEED") grid.random = value;
+  if (std::string_view(name) == "SEED") machine.random = value;
 }
 
 void boolblasStandInComplaint(char* text, size_t size) {
@@ -131,6 +188,7 @@ CUresult cuInit(unsigned int flags) {
   if (setting("INIT_ERROR") != 0) return CUresult(setting("INIT_ERROR"));
   if (deviceCount() <= 0) return CUDA_ERROR_NO_DEVICE;
   initialized = true;
+  report();
   return CUDA_SUCCESS;
 }
 
@@ -160,6 +218,7 @@ CUresult cuDeviceGetAttribute(int* value, CUdevice_attribute attribute, CUdevice
   return withDevice(device, [&](CUctx_st&) {
     switch (attribute) {
       case CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT: return *value = setting("SMS"), CUDA_SUCCESS;
+      case CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT: return *value = setting("WATCHDOG"), CUDA_SUCCESS;
       case CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR: return *value = setting("CAPABILITY") / 10, CUDA_SUCCESS;
       case CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR: return *value = setting("CAPABILITY") % 10, CUDA_SUCCESS;
       case CU_DEVICE_ATTRIBUTE_COOPERATIVE_LAUNCH: return *value = setting("COOPERATIVE"), CUDA_SUCCESS;
@@ -177,11 +236,15 @@ CUresult cuDevicePrimaryCtxRelease_v2(CUdevice device) {
   return withDevice(device, [&](CUctx_st& c) {
     if (c.holders == 0) return refuse(CUDA_ERROR_INVALID_CONTEXT, "a context was released twice");
     if (--c.holders > 0) return CUDA_SUCCESS;
-    const bool leaked = c.sticky == CUDA_SUCCESS && (c.memory.count() > 0 || !c.modules.empty());
+    const bool leaked = c.sticky == CUDA_SUCCESS &&
+                        c.memory.count() + c.transfers.count() + c.modules.size() + c.streams.size() + c.events.size() > 0;
     c.memory.releaseAll();
-    for (CUmodule module : std::exchange(c.modules, {})) delete module;
+    c.transfers.releaseAll();
+    destroyAll(c.modules);
+    destroyAll(c.streams);
+    destroyAll(c.events);
     c.sticky = CUDA_SUCCESS;
-    return leaked ? refuse(CUDA_ERROR_INVALID_VALUE, "a leak: memory or a module outlived its context") : CUDA_SUCCESS;
+    return leaked ? refuse(CUDA_ERROR_INVALID_VALUE, "a leak: memory or a handle outlived its context") : CUDA_SUCCESS;
   });
 }
 
@@ -201,7 +264,7 @@ CUresult cuCtxPopCurrent_v2(CUcontext* context) {
 }
 
 CUresult cuCtxSynchronize() {
-  return withContext([](CUctx_st&) { return CUDA_SUCCESS; });
+  return withContext([](CUctx_st& c) { return awaited(c, c.memory.nextEpoch); });
 }
 
 CUresult cuModuleLoadDataEx(CUmodule* module, const void* image, unsigned int count, CUjit_option* options, void** values) {
@@ -209,37 +272,31 @@ CUresult cuModuleLoadDataEx(CUmodule* module, const void* image, unsigned int co
     if (count != 2 || options[0] != CU_JIT_ERROR_LOG_BUFFER || options[1] != CU_JIT_ERROR_LOG_BUFFER_SIZE_BYTES) {
       return refuse(CUDA_ERROR_INVALID_VALUE, "unknown JIT options");
     }
-    const std::string ptx = static_cast<const char*>(image);
-    if (setting("MODULE_ERROR") != 0 || ptx.find("\n.target sm_80\n") == ptx.npos) {
-      snprintf(static_cast<char*>(values[0]), size_t(values[1]), "the stand-in rejects this module");
+    const u64 hash = hashOf(static_cast<const char*>(image));
+    const bool known = std::any_of(kernels, kernels + kernelCount, [&](const Kernel& k) { return k.module == hash; });
+    if (setting("MODULE_ERROR") != 0 || !known) {
+      snprintf(static_cast<char*>(values[0]), size_t(values[1]), "the stand-in rejects this module%s",
+               known ? "" : ": it was built from other PTX, so run make standin again");
       return setting("MODULE_ERROR") != 0 ? CUresult(setting("MODULE_ERROR")) : CUDA_ERROR_INVALID_PTX;
     }
-    c.modules.insert(*module = new CUmod_st{ptx});
+    c.modules.insert(*module = new CUmod_st{hash});
     return CUDA_SUCCESS;
   });
 }
 
 CUresult cuModuleUnload(CUmodule module) {
-  return withContext([&](CUctx_st& c) {
-    if (c.modules.erase(module) == 0) return CUDA_ERROR_INVALID_HANDLE;
-    delete module;
-    return CUDA_SUCCESS;
-  });
+  return withContext([&](CUctx_st& c) { return destroy(c.modules, module); });
 }
 
-// The PTX does not run, but it must have the kernel, with the same argument.
 CUresult cuModuleGetFunction(CUfunction* function, CUmodule module, const char* name) {
   return withContext([&](CUctx_st& c) {
     if (c.modules.count(module) == 0) return CUDA_ERROR_INVALID_HANDLE;
-    for (Kernel& k : kernels) {
-      if (strcmp(k.name, name) != 0) continue;
-      const std::string entry = std::string(".entry ") + name + "(\n\t.param .align 8 .b8 " + name + "_param_0[" +
-                                std::to_string(k.argumentSize) + "]\n)";
-      if (module->ptx.find(entry) == std::string::npos) break;
-      *function = reinterpret_cast<CUfunction>(&k);
+    for (const Kernel* k = kernels; k < kernels + kernelCount; k++) {
+      if (k->module != module->hash || strcmp(k->name, name) != 0) continue;
+      *function = reinterpret_cast<CUfunction>(const_cast<Kernel*>(k));
       return CUDA_SUCCESS;
     }
-    return refuse(CUDA_ERROR_NOT_FOUND, std::string("the PTX and the stand-in's source disagree about kernel ") + name);
+    return refuse(CUDA_ERROR_NOT_FOUND, std::string("the PTX has no kernel ") + name);
   });
 }
 
@@ -267,7 +324,8 @@ CUresult cuMemGetInfo_v2(size_t* free, size_t* total) {
 CUresult cuMemAlloc_v2(CUdeviceptr* address, size_t size) {
   return withContext([&](CUctx_st& c) {
     if (size == 0 || size % 4 != 0) return refuse(CUDA_ERROR_INVALID_VALUE, "an allocation of no words, or part of one");
-    const size_t total = setting("MEMORY");
+    // Windows' driver spills into host memory, where others fail.
+    const size_t total = setting("SPILLS") != 0 ? Memory::span : setting("MEMORY");
     char* p = size <= total && c.memory.used <= total - size ? c.memory.allocate(size) : nullptr;
     return p ? (*address = CUdeviceptr(p), CUDA_SUCCESS) : CUDA_ERROR_OUT_OF_MEMORY;
   });
@@ -284,8 +342,7 @@ CUresult cuMemcpyHtoD_v2(CUdeviceptr to, const void* from, size_t size) {
   return withRange(to, size, [&](Memory& memory, char* p) {
     memcpy(p, from, size);
     memory.mark(p, size, WrittenByHost);
-    bytesCopied += size;
-    return CUDA_SUCCESS;
+    return copied(size);
   });
 }
 
@@ -293,8 +350,8 @@ CUresult cuMemcpyDtoH_v2(void* to, CUdeviceptr from, size_t size) {
   return withRange(from, size, [&](Memory& memory, char* p) {
     if (!memory.written(p, size)) return refuse(CUDA_ERROR_INVALID_VALUE, "a copy of memory that was never written");
     memcpy(to, p, size);
-    bytesCopied += size;
-    return CUDA_SUCCESS;
+    awaited(*current.back(), memory.nextEpoch);
+    return copied(size);
   });
 }
 
@@ -302,6 +359,70 @@ CUresult cuMemsetD32_v2(CUdeviceptr to, unsigned int value, size_t count) {
   return withRange(to, 4 * count, [&](Memory& memory, char* p) {
     std::fill_n(reinterpret_cast<u32*>(p), count, value);
     memory.mark(p, 4 * count, WrittenByHost);
+    return CUDA_SUCCESS;
+  });
+}
+
+CUresult cuMemAllocHost_v2(void** p, size_t size) {
+  return withContext([&](CUctx_st& c) { return (*p = c.transfers.allocate(size)) ? CUDA_SUCCESS : CUDA_ERROR_OUT_OF_MEMORY; });
+}
+
+CUresult cuMemFreeHost(void* p) {
+  return withContext([&](CUctx_st& c) { return refuseIf(c.transfers.release(p)); });
+}
+
+CUresult cuStreamCreate(CUstream* stream, unsigned int flags) {
+  return withContext([&](CUctx_st& c) {
+    if (flags != CU_STREAM_NON_BLOCKING) return refuse(CUDA_ERROR_INVALID_VALUE, "a stream that would wait for the kernels");
+    c.streams.insert(*stream = new CUstream_st);
+    return CUDA_SUCCESS;
+  });
+}
+
+CUresult cuStreamDestroy_v2(CUstream stream) {
+  return withContext([&](CUctx_st& c) { return destroy(c.streams, stream); });
+}
+
+CUresult cuMemcpyDtoHAsync_v2(void* to, CUdeviceptr from, size_t size, CUstream stream) {
+  return withRange(from, size, [&](Memory& memory, char* p) {
+    CUctx_st& c = *current.back();
+    if (c.streams.count(stream) == 0) return CUDA_ERROR_INVALID_HANDLE;
+    const char* wrong = c.transfers.issue(*stream, memory, static_cast<char*>(to), p, size);
+    return wrong ? refuseIf(wrong) : copied(size);
+  });
+}
+
+CUresult cuStreamSynchronize(CUstream stream) {
+  return withContext([&](CUctx_st& c) {
+    return c.streams.count(stream) == 0 ? CUDA_ERROR_INVALID_HANDLE : refuseIf(c.transfers.complete(*stream, c.memory));
+  });
+}
+
+CUresult cuEventCreate(CUevent* event, unsigned int flags) {
+  return withContext([&](CUctx_st& c) {
+    if (flags != 0) return refuse(CUDA_ERROR_INVALID_VALUE, "unknown flags for an event");
+    c.events.insert(*event = new CUevent_st);
+    return CUDA_SUCCESS;
+  });
+}
+
+CUresult cuEventDestroy_v2(CUevent event) {
+  return withContext([&](CUctx_st& c) { return destroy(c.events, event); });
+}
+
+CUresult cuEventRecord(CUevent event, CUstream stream) {
+  return withContext([&](CUctx_st& c) {
+    if (c.events.count(event) == 0 || stream) return CUDA_ERROR_INVALID_HANDLE;
+    *event = {true, ++c.memory.nextEpoch, machine.nanoseconds()};
+    return CUDA_SUCCESS;
+  });
+}
+
+CUresult cuEventElapsedTime(float* milliseconds, CUevent start, CUevent end) {
+  return withContext([&](CUctx_st& c) {
+    if (c.events.count(start) == 0 || c.events.count(end) == 0 || !start->recorded || !end->recorded) return CUDA_ERROR_INVALID_HANDLE;
+    if (std::max(start->epoch, end->epoch) > c.transfers.awaitedEpoch) return CUDA_ERROR_NOT_READY;
+    *milliseconds = (end->nanoseconds - start->nanoseconds) / 1e6;
     return CUDA_SUCCESS;
   });
 }
@@ -318,13 +439,15 @@ CUresult cuLaunchCooperativeKernel(CUfunction f, unsigned int gridX, unsigned in
     if (gridX > setting("SMS") * setting("BLOCKS_PER_SM")) {
       return refuse(CUDA_ERROR_COOPERATIVE_LAUNCH_TOO_LARGE, "a grid too large for a cooperative launch");
     }
-    launches++;
-    grid.brokenMma = setting("BROKEN_MMA") != 0;
+    machine.counters.launches++;
+    machine.brokenMma = setting("BROKEN_MMA") != 0;
     c.sticky = CUresult(setting("LAUNCH_ERROR"));
-    const Kernel& k = *reinterpret_cast<Kernel*>(f);
-    if (c.sticky == CUDA_SUCCESS && grid.run(k.body, parameters[0], gridX, blockX, c.memory) != CUDA_SUCCESS) {
-      c.sticky = refuse(grid.failure, std::string(k.name) + ": " + grid.complaint);
+    const Kernel& k = *reinterpret_cast<const Kernel*>(f);
+    if (c.sticky == CUDA_SUCCESS) {
+      c.sticky = grid.run(k, parameters[0], gridX, blockX, c.memory);
+      if (c.sticky != CUDA_SUCCESS) refuse(c.sticky, std::string(k.name) + ": " + grid.complaint);
     }
+    report();
     return CUDA_SUCCESS;
   });
 }

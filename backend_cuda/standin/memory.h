@@ -11,17 +11,19 @@
 #include <map>
 
 // Time is counted in epochs: the stretches between grid syncs and launches.
-enum : u32 { Unallocated, Unwritten, WrittenByHost, FirstEpoch };
+enum : uint32_t { Unallocated, Unwritten, WrittenByHost, FirstEpoch };
 
 // What stands in a Cell for a thread's number.
 constexpr uint16_t Several = 0xFFFF, Atomically = 0xFFFE;
 
 struct Cell {
-  u32 written;
-  u32 read;
+  uint32_t written;
+  uint32_t read;
   uint16_t writer;
   uint16_t reader;
-  u32 before;  // the word as the epoch of the last atomic began
+  // The word as the epoch of the last atomic began. If the host wrote the word,
+  // this is the epoch in which it did.
+  uint32_t before;
 };
 
 class Memory {
@@ -30,6 +32,7 @@ class Memory {
   char* base = nullptr;
   Cell* cells = nullptr;
   size_t used = 0;
+  uint32_t nextEpoch = FirstEpoch;
 
   size_t count() const { return blocks.size(); }
 
@@ -89,7 +92,11 @@ class Memory {
     return std::all_of(cellOf(p), cellOf(p + size), [](const Cell& c) { return c.written >= WrittenByHost; });
   }
 
-  void mark(char* p, size_t size, u32 state) { std::fill(cellOf(p), cellOf(p + size), Cell{state, 0, 0, 0, 0}); }
+  bool changedSince(uint32_t epoch, char* p, size_t size) const {
+    return std::any_of(cellOf(p), cellOf(p + size), [&](const Cell& c) { return (c.written == WrittenByHost ? c.before : c.written) >= epoch; });
+  }
+
+  void mark(char* p, size_t size, uint32_t state) { std::fill(cellOf(p), cellOf(p + size), Cell{state, 0, 0, 0, nextEpoch++}); }
 
  private:
   static constexpr size_t large = 1 << 20, quarantine = 8;

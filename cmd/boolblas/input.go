@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -41,12 +43,42 @@ func (f *readerFlags) register(c *cobra.Command) {
 	complete(c, "header", []string{string(graphio.HeaderPresent), string(graphio.HeaderAbsent)})
 }
 
+// optionOrQuote matches a field of graphio.Options, with any value that a
+// message suggests; or a quotation from a file, which must stay as it is.
+var optionOrQuote = regexp.MustCompile(`\bOptions\.[A-Z][A-Za-z]*=?|"(?:\\.|[^"\\])*"`)
+
+// withFlags turns "Options.DropZeros" in a reader's message into "--drop-zeros",
+// and "Options.Header=yes" into "--header yes".
+func withFlags(message string) string {
+	return optionOrQuote.ReplaceAllStringFunc(message, func(match string) string {
+		field, isOption := strings.CutPrefix(match, "Options.")
+		if !isOption {
+			return match
+		}
+		flag := []rune("-")
+		for _, r := range strings.ReplaceAll(field, "=", " ") {
+			if unicode.IsUpper(r) {
+				flag = append(flag, '-')
+			}
+			flag = append(flag, unicode.ToLower(r))
+		}
+		return string(flag)
+	})
+}
+
+// flagError is a reader's error in the command's words.
+type flagError struct{ error }
+
+func (e flagError) Error() string { return withFlags(e.error.Error()) }
+
+func (e flagError) Unwrap() error { return e.error }
+
 // readGraph reads or generates a graph, and passes on the reader's notices.
 func (a *app) readGraph(ctx context.Context, path string) (*graphio.Graph, error) {
 	g, err := a.obtainGraph(ctx, path)
 	a.progress.stop()
 	if err != nil {
-		return nil, blameFlags(err)
+		return nil, blameFlags(flagError{err})
 	}
 	a.notices(g.Notices)
 	return g, nil
@@ -54,7 +86,7 @@ func (a *app) readGraph(ctx context.Context, path string) (*graphio.Graph, error
 
 func (a *app) notices(sentences []string) {
 	for _, sentence := range sentences {
-		a.notef("notice: %s", sentence)
+		a.notef("notice: %s", withFlags(sentence))
 	}
 }
 

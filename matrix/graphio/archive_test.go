@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -100,7 +101,7 @@ func TestDamageIsNeverAWrongGraph(t *testing.T) {
 			}
 		}
 	}
-	long := tarOf("g.el", lines("%d %d\n", 0, 1000))
+	long := tarOf("g.el", rows("%d %d\n", 0, 1000))
 	readCase{file: "g.tar", text: long[:512+4*9+5*90], err: "the tar data is cut off"}.check(t)
 }
 
@@ -128,8 +129,8 @@ func TestChoiceOfMember(t *testing.T) {
 		{readCase{file: "download.tsv.g.tar", graph: smallGraph}, []string{"g/README.g", "x", "g/meta.g", "x", "g/ent.g.name", "x", "g/out.g", smallText}},
 		{readCase{file: "-", graph: smallGraph, notice: `read "edges.csv", one of 2`}, []string{"nodes.csv", other, "edges.csv", smallText}},
 		{readCase{file: "-", graph: smallGraph, options: Options{Member: "b.el"}}, []string{"d/a.el", other, "d/b.el", smallText}},
-		{readCase{file: "-", err: `several members could be the graph: "a.el", "b.el" (choose with --member)`}, []string{"a.el", other, "b.el", other}},
-		{readCase{file: "-", err: `no member "c" (--member); it holds "a.el"`, options: Options{Member: "c"}}, []string{"a.el", other}},
+		{readCase{file: "-", err: `several members could be the graph: "a.el", "b.el" (choose with Options.Member)`}, []string{"a.el", other, "b.el", other}},
+		{readCase{file: "-", err: `no member "c" (Options.Member); it holds "a.el"`, options: Options{Member: "c"}}, []string{"a.el", other}},
 		{readCase{file: "-", err: "no member looks like a graph"}, []string{"README", "hello there"}},
 		{readCase{file: "g.zip", err: "g.zip(d/g.el):2: expected 2 columns"}, []string{"d/g.el", "1 2\n3\n"}},
 	} {
@@ -161,8 +162,8 @@ func TestGraphalytics(t *testing.T) {
 			must(0, os.WriteFile(filepath.Join(dir, c.files[k]), []byte(c.files[k+1]), 0o666))
 		}
 		for _, c.file = range []string{"g.e", "g.v"} {
-			if path := filepath.Join(dir, c.file); exists(path) {
-				g, err := ReadFile(t.Context(), path, c.options)
+			if slices.Contains(c.files, c.file) {
+				g, err := ReadFile(t.Context(), filepath.Join(dir, c.file), c.options)
 				c.compare(t, g, err)
 				if strings.Contains(c.err, "not in the .v") && !strings.Contains(err.Error(), "g.e:2: ") {
 					t.Errorf("no line in %q", err)

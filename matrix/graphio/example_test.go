@@ -21,7 +21,7 @@ func Example() {
 	fmt.Println(g.Notices[0])
 	// Output:
 	// 3×3 matrix with 2 entries - from Rome to San José
-	// flights.csv:1: skipped the header; edges run from "from" to "to" (change with --header, --source-column and --target-column)
+	// flights.csv:1: skipped the header; edges run from "from" to "to" (change with Options.Header, Options.SourceColumn and Options.TargetColumn)
 }
 
 func ExampleWrite() {

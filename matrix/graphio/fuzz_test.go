@@ -16,9 +16,9 @@ const fuzzBudget = 8 << 20
 // readFuzzed checks that data gives an Error, or a graph that survives .bbm.
 func readFuzzed(t *testing.T, data []byte, name string, o Options, unscanned bool) string {
 	o.MaxMemory = fuzzBudget
-	s := must(newSource(t.Context(), name, o))
-	s.unscanned = unscanned
-	g, err := s.read(bytes.NewReader(data))
+	s := must(o.source(t.Context(), name))
+	s.Unscanned = unscanned
+	g, err := export(read(s, bytes.NewReader(data)))
 	if fault := new(Error); errors.As(err, &fault) {
 		return "error: " + err.Error()
 	} else if err != nil {
@@ -81,6 +81,9 @@ func FuzzGraphalytics(f *testing.F) {
 	})
 }
 
+// The sizes in a .bbm file's table of sections.
+const headerBytes, entryBytes = 16, 32
+
 // FuzzBBM mends the checksums, so that changes reach the checks behind them.
 func FuzzBBM(f *testing.F) {
 	for path := range version1 {
@@ -88,8 +91,8 @@ func FuzzBBM(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		data = slices.Clone(data)
-		if len(data) >= bbmHeaderBytes {
-			mendChecksums(data, bbmHeaderBytes+bbmEntryBytes*uint64(le.Uint32(data[12:])))
+		if len(data) >= headerBytes {
+			mendChecksums(data, headerBytes+entryBytes*uint64(le.Uint32(data[12:])))
 		}
 		readFuzzed(t, data, "g.bbm", Options{Slices: true}, false)
 	})
@@ -100,10 +103,10 @@ func mendChecksums(file []byte, tableEnd uint64) {
 	if at > size {
 		return
 	}
-	for entry := range slices.Chunk(file[bbmHeaderBytes:tableEnd], bbmEntryBytes) {
+	for entry := range slices.Chunk(file[headerBytes:tableEnd], entryBytes) {
 		if length := le.Uint64(entry[16:]); length > 0 && length <= size && at+length <= size {
 			le.PutUint64(entry[24:], xxh3.Hash(le.AppendUint64(nil, xxh3.Hash(file[at:at+length]))))
-			at += length + padding(length)
+			at += length + -length%8
 		}
 	}
 	le.PutUint64(file[tableEnd:], xxh3.Hash(file[:tableEnd]))

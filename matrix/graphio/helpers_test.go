@@ -85,8 +85,8 @@ func checkAll(t *testing.T, cases []readCase) {
 	}
 }
 
-// lines returns pattern, filled with k and k+1, for each k from lo up to hi.
-func lines(pattern string, lo, hi int) string {
+// rows returns pattern, filled with k and k+1, for each k from lo up to hi.
+func rows(pattern string, lo, hi int) string {
 	var b strings.Builder
 	for k := lo; k < hi; k++ {
 		fmt.Fprintf(&b, pattern, k, k+1)
@@ -96,7 +96,7 @@ func lines(pattern string, lo, hi int) string {
 
 // chain describes the path from lo to hi, and any other parts.
 func chain(lo, hi int, others ...string) string {
-	parts := append(strings.Fields(lines("%d>%d ", lo, hi)), others...)
+	parts := append(strings.Fields(rows("%d>%d ", lo, hi)), others...)
 	slices.Sort(parts)
 	return strings.Join(parts, " ")
 }

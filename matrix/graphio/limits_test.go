@@ -13,6 +13,7 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/lines"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -56,7 +57,7 @@ func TestRefusalsAllocateLittle(t *testing.T) {
 		"array.mtx":     {stream(dense + "real general\n100000000 100000000\n1\n"), gigabytes2, "ends early"},
 		"arcs.gr":       {stream("p sp 9 4000000000\n"), gigabytes2, ":1: not enough memory"},
 		"edges.graph":   {stream("9 9223372036854775808\n"), gigabytes2, ":1: not enough memory"},
-		"size.txt":      {stream("2000000000 100\n" + lines("%d %d\n", 0, 100)), gigabytes2, "not enough memory"},
+		"size.txt":      {stream("2000000000 100\n" + rows("%d %d\n", 0, 100)), gigabytes2, "not enough memory"},
 		"stream.bbm":    {stream(claiming(1 << 40)), gigabytes2, "not enough memory"},
 		"file.bbm":      {strings.NewReader(claiming(1 << 30)), gigabytes2, "cut off"},
 		"window.zst":    {stream("\x28\xb5\x2f\xfd\x00\xa8\x09\x00\x00x"), gigabytes2, "not enough memory"},
@@ -65,17 +66,17 @@ func TestRefusalsAllocateLittle(t *testing.T) {
 		"line.mtx":      {repeating(pattern+"9 9 2\n1 1\n", " "), gigabytes2, ":4: the line is longer"},
 		"line.graph":    {repeating("9 9\n", "1 "), gigabytes2, ":2: the line is longer"},
 		"quote.csv":     {repeating("a,b\nb,\"", "c\n"), gigabytes2, ":2: a quote is not closed"},
-		"edges.txt":     {repeating("", "1 2\n"), megabyte, "--max-memory"},
-		"long ids.txt":  {counting("9%012d 9%012d\n"), megabyte, "--max-memory"},
-		"names.txt":     {counting("%0999dx %0999dx\n"), megabyte, "--max-memory"},
-		"endless.zip":   {repeating("PK\x03\x04", "x"), megabyte, "--max-memory"},
-		"repeats.graph": {repeating("2000000 9\n", "1 1 1 1 1 1 1 1\n"), 20 * megabyte, "--max-memory"},
+		"edges.txt":     {repeating("", "1 2\n"), megabyte, "Options.MaxMemory"},
+		"long ids.txt":  {counting("9%012d 9%012d\n"), megabyte, "Options.MaxMemory"},
+		"names.txt":     {counting("%0999dx %0999dx\n"), megabyte, "Options.MaxMemory"},
+		"endless.zip":   {repeating("PK\x03\x04", "x"), megabyte, "Options.MaxMemory"},
+		"repeats.graph": {repeating("2000000 9\n", "1 1 1 1 1 1 1 1\n"), 20 * megabyte, "Options.MaxMemory"},
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
 		_, err := Read(t.Context(), c.r, name, Options{MaxMemory: c.budget})
 		runtime.ReadMemStats(&after)
-		if err == nil || !strings.Contains(err.Error(), c.want) || strings.Contains(c.want, "memory") != errors.Is(err, matrix.ErrMemory) {
+		if err == nil || !strings.Contains(err.Error(), c.want) || strings.Contains(c.want, "emory") != errors.Is(err, matrix.ErrMemory) {
 			t.Errorf("%s: got %v, want %q", name, err, c.want)
 		}
 		if allocated := after.TotalAlloc - before.TotalAlloc; allocated > 128*megabyte {
@@ -91,7 +92,7 @@ func TestHubLongerThanALine(t *testing.T) {
 		fmt.Fprint(&hub, v+2, " ")
 	}
 	text := fmt.Sprintf("%d %d\n%s\n%s", leaves+1, leaves, &hub, strings.Repeat("1\n", leaves))
-	if g := must(Read(t.Context(), stream(text), "g.graph", Options{})); hub.Len() <= maxLineBytes || len(g.Matrix.Row(0)) != leaves {
+	if g := must(Read(t.Context(), stream(text), "g.graph", Options{})); hub.Len() <= lines.MaxLineBytes || len(g.Matrix.Row(0)) != leaves {
 		t.Errorf("a line of %d bytes gave a %v", hub.Len(), g.Matrix)
 	}
 }

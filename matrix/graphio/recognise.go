@@ -3,115 +3,38 @@ package graphio
 import (
 	"bytes"
 	"regexp"
-	"strings"
 	"sync"
+
+	"github.com/boolblas/boolblas/matrix/graphio/internal/formats/dimacs"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/formats/metis"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/formats/mtx"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/input"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/lines"
 )
-
-// maxTitleLines bounds the lines of prose that may stand above a header.
-const maxTitleLines = 20
-
-func formatOfEnding(ending string) Format {
-	switch ending {
-	case ".mtx", ".mm":
-		return MatrixMarket
-	case ".el", ".wel", ".edges", ".edgelist":
-		return EdgeList
-	case ".csv":
-		return CSV
-	case ".tsv", ".tab":
-		return TSV
-	case ".graph", ".metis", ".chaco":
-		return METIS
-	case ".gr", ".dimacs", ".col", ".clq":
-		return DIMACS
-	case ".e":
-		return Graphalytics
-	case ".bbm":
-		return BBM
-	}
-	return ""
-}
 
 // recognise trusts the caller first, then what the text says of itself, then
 // its name, and last its shape.
-func (t *text) recognise() (Format, error) {
-	named := formatOfEnding(t.ending())
+func recognise(t *lines.Reader) (input.Format, error) {
+	named := input.FormatOfEnding(t.Ending())
 	switch {
 	case t.Format != "":
 		return t.Format, nil
-	case hasBanner(t.head):
-		return MatrixMarket, nil
-	case hasProblem(t.head):
-		return DIMACS, nil
+	case mtx.Recognise(t.Head):
+		return input.MatrixMarket, nil
+	case dimacs.Recognise(t.Head):
+		return input.DIMACS, nil
 	}
-	if kind := foreignText(t.head, t.ending()); kind != "" {
-		return "", t.errorAt(0, "this looks like %s (if it is an edge list, give --format edgelist)", kind)
+	if kind := foreignText(t.Head, t.Ending()); kind != "" {
+		return "", t.ErrorAt(0, "this looks like %s (if it is an edge list, give Options.Format=edgelist)", kind)
 	}
 	if named != "" {
 		return named, nil
 	}
-	if !t.describesList() && !bytes.HasPrefix(t.head, []byte("#")) && looksLikeMETIS(t.head, t.exhausted()) {
-		t.noticeAt(0, "read as METIS, which its lines fit (choose with --format)")
-		return METIS, nil
+	if !t.DescribesList() && !bytes.HasPrefix(t.Head, []byte("#")) && metis.Recognise(t.Head, t.Exhausted()) {
+		t.NoticeAt(0, "read as METIS, which its lines fit (choose with Options.Format)")
+		return input.METIS, nil
 	}
-	return EdgeList, nil
-}
-
-// findHeader reports whether one of the first lines is a header. Lines that are
-// ignored do not count as titles.
-func findHeader(head []byte, isHeader, ignored func(line []byte) bool) bool {
-	var line []byte
-	for titles := 0; titles <= maxTitleLines && len(head) > 0; {
-		if line, head = cutLine(head); isHeader(line) {
-			return true
-		}
-		if !ignored(line) {
-			titles++
-		}
-	}
-	return false
-}
-
-func hasBanner(head []byte) bool {
-	return findHeader(head,
-		func(line []byte) bool { _, ok := cutBanner(line); return ok },
-		func(line []byte) bool { return len(words(nil, line)) == 0 })
-}
-
-func hasProblem(head []byte) bool {
-	return findHeader(head,
-		func(line []byte) bool { kind, _, ok := cutProblem(words(nil, line)); return ok && len(kind) > 1 },
-		func(line []byte) bool { row := words(nil, line); return len(row) == 0 || letter(row[0]) == 'c' })
-}
-
-func (t *text) skipTitle(line []byte) error {
-	if t.titles++; t.titles > maxTitleLines {
-		return t.errorf("more than %d lines of text above the header (for another format, give --format)", maxTitleLines)
-	}
-	t.notices = append(t.notices, place(t.name, t.line)+"skipped "+show(line)+" as a title")
-	return nil
-}
-
-// foreignBinary names a file that is not text, or returns "".
-func foreignBinary(magic string) string {
-	for prefix, kind := range map[string]string{
-		"7z\xbc\xaf":       "a 7z archive; unpack it first",
-		"Rar!\x1a":         "a RAR archive; unpack it first",
-		"\x04\x22\x4d\x18": "LZ4 data; unpack it first",
-		"PAR1\x15":         "a Parquet file; export the edges as CSV",
-		"\xd0\xcf\x11\xe0": "an Excel workbook; save the edges as CSV",
-		"MATLAB 5.0 MAT":   "a MATLAB file; use the Matrix Market form",
-		"MATLAB 7.3 MAT":   "a MATLAB file; use the Matrix Market form",
-		"%PDF-":            "a PDF document, not a graph",
-	} {
-		if strings.HasPrefix(magic, prefix) {
-			return kind
-		}
-	}
-	if strings.Count(magic, "\x00") > 2 { // a stray one is reported with its line
-		return "binary data in no known graph format (for text, give --encoding)"
-	}
-	return ""
+	return input.EdgeList, nil
 }
 
 type foreignFormat struct {

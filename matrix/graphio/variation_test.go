@@ -11,6 +11,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/boolblas/boolblas/matrix/graphio/internal/lines"
 )
 
 func replacing(old, with string) func(string) string {
@@ -69,18 +71,18 @@ func TestOrdinaryVariationChangesNothing(t *testing.T) {
 func TestLongFiles(t *testing.T) {
 	const n = 50_000
 	metis := fmt.Sprintf("%d %d\n2\n", n+1, n)
-	var rows strings.Builder
+	var middle strings.Builder
 	for v := 2; v <= n; v++ {
-		fmt.Fprintf(&rows, "%d %d\n", v-1, v+1)
+		fmt.Fprintf(&middle, "%d %d\n", v-1, v+1)
 	}
 	for _, c := range []struct{ file, head, body, tail string }{
-		{"g.mtx", fmt.Sprintf("%s%d %d %d\n", pattern, n+1, n+1, n), lines("%d %d\n", 1, n+1), ""},
-		{"g.gr", fmt.Sprintf("p sp %d %d\r", n+1, n), lines("a %d %d 1\r", 1, n+1), ""},
-		{"g.txt", "", lines("%d\t%d\r\r\n", 1, n+1), ""},
-		{"g.txt", "", lines("1%012d 1%012d\n# note\n", 1, n+1), ""},
-		{"g.csv", "", lines("%d,%d,\"a\n7,7,7\nb\"\n", 1, n+1), ""},
-		{"g.csv", "", lines("v%d,v%d\r\n", 1, n+1), ""},
-		{"metis", metis, rows.String(), fmt.Sprintf("%d\n", n)},
+		{"g.mtx", fmt.Sprintf("%s%d %d %d\n", pattern, n+1, n+1, n), rows("%d %d\n", 1, n+1), ""},
+		{"g.gr", fmt.Sprintf("p sp %d %d\r", n+1, n), rows("a %d %d 1\r", 1, n+1), ""},
+		{"g.txt", "", rows("%d\t%d\r\r\n", 1, n+1), ""},
+		{"g.txt", "", rows("1%012d 1%012d\n# note\n", 1, n+1), ""},
+		{"g.csv", "", rows("%d,%d,\"a\n7,7,7\nb\"\n", 1, n+1), ""},
+		{"g.csv", "", rows("v%d,v%d\r\n", 1, n+1), ""},
+		{"metis", metis, middle.String(), fmt.Sprintf("%d\n", n)},
 	} {
 		text := c.head + c.body + c.tail
 		g := must(Read(t.Context(), strings.NewReader(text), c.file, Options{}))
@@ -107,7 +109,7 @@ func TestLongFiles(t *testing.T) {
 // A line end may straddle the end of a chunk at any point.
 func TestLineEndsAtChunkEnd(t *testing.T) {
 	for shift := range 6 {
-		text := "3 1\r%" + strings.Repeat("x", chunkBytes-5-shift) + "\r\r\n2\r\n1\r\n\r\n"
+		text := "3 1\r%" + strings.Repeat("x", lines.ChunkBytes-5-shift) + "\r\r\n2\r\n1\r\n\r\n"
 		readCase{file: "g.graph", text: text, graph: "1-2 3"}.check(t)
 	}
 }

@@ -15,6 +15,12 @@ import (
 
 	"github.com/boolblas/boolblas/internal/atomicfile"
 	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/build"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/formats/bbm"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/formats/list"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/formats/mtx"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/input"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/naming"
 )
 
 // WriteOptions says how to write a graph.
@@ -32,7 +38,7 @@ var compressors = map[string]func(io.Writer) (io.WriteCloser, error){
 	".xz":  func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) },
 }
 
-func (f Format) writable() bool {
+func writable(f Format) bool {
 	return slices.Contains([]Format{MatrixMarket, EdgeList, CSV, TSV, BBM}, f)
 }
 
@@ -41,13 +47,13 @@ func (f Format) writable() bool {
 func FormatOf(file string) (Format, error) {
 	name := strings.ToLower(filepath.Base(file))
 	if compressors[path.Ext(name)] != nil {
-		name = stem(name)
+		name = input.Stem(name)
 	}
 	switch ending := path.Ext(name); {
 	case ending == ".txt":
 		return EdgeList, nil
-	case ending != ".wel" && formatOfEnding(ending).writable(): // .wel promises weights
-		return formatOfEnding(ending), nil
+	case ending != ".wel" && writable(Format(input.FormatOfEnding(ending))): // .wel promises weights
+		return Format(input.FormatOfEnding(ending)), nil
 	}
 	return "", fmt.Errorf("%w: cannot tell what to write from the name %q: end it with .mtx, .el, .txt, .csv, .tsv or .bbm, and then .gz, .zst or .xz if wanted",
 		matrix.ErrArgument, file)
@@ -87,27 +93,28 @@ func WriteFile(ctx context.Context, path string, g *Graph, o WriteOptions) (noti
 // another format left out or changed, such as names or isolated vertices.
 // MatrixMarket alone takes a matrix that is not square.
 func Write(ctx context.Context, w io.Writer, g *Graph, o WriteOptions) (notices []string, err error) {
-	if err := g.check(ctx, o.Format); err != nil {
+	if err := checkGraph(ctx, g, o.Format); err != nil {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		return nil, err
 	}
-	named := *g
-	if w = (contextWriter{ctx, w}); named.Names == nil {
-		named.Names = Numbered(0, g.Matrix.Rows())
+	w = contextWriter{ctx, w}
+	named := build.Graph{Matrix: g.Matrix, Names: g.Names.inner(), Order: g.Order, Slices: g.Slices}
+	if named.Names == nil {
+		named.Names = naming.Consecutive(0, g.Matrix.Rows())
 	}
 	switch o.Format {
 	case BBM:
-		return nil, writeBBM(ctx, w, &named)
+		return nil, bbm.Write(ctx, w, &named)
 	case MatrixMarket:
-		return writeMatrixMarket(w, &named)
+		return mtx.Write(w, &named)
 	}
-	return writeList(w, &named, o.Format)
+	return list.Write(w, &named, input.Format(o.Format))
 }
 
-func (g *Graph) check(ctx context.Context, format Format) error {
-	if !format.writable() {
+func checkGraph(ctx context.Context, g *Graph, format Format) error {
+	if !writable(format) {
 		return fmt.Errorf("%w: cannot write the format %q, only mtx, edgelist, csv, tsv and bbm", matrix.ErrArgument, format)
 	}
 	if g == nil || g.Matrix == nil {
@@ -116,13 +123,13 @@ func (g *Graph) check(ctx context.Context, format Format) error {
 	switch n := g.Matrix.Rows(); {
 	case g.Matrix.Cols() != n && format != MatrixMarket:
 		return fmt.Errorf("%w: a graph needs a square matrix, not a %v", matrix.ErrSize, g.Matrix)
-	case g.Names != nil && g.Names.n != n:
-		return fmt.Errorf("%w: %d names for %d vertices", matrix.ErrSize, g.Names.n, n)
+	case g.Names != nil && g.Names.Len() != n:
+		return fmt.Errorf("%w: %d names for %d vertices", matrix.ErrSize, g.Names.Len(), n)
 	case format != BBM:
 	case g.Order != nil && len(g.Order.ToNew()) != n:
 		return fmt.Errorf("%w: an order of %d indices for %d vertices", matrix.ErrSize, len(g.Order.ToNew()), n)
 	case g.Slices == nil:
-	case g.Slices.Rows() != n || g.Slices.Cols() != n || !slices.Equal(g.Slices.Order().ToNew(), g.Order.ToNew()) || !sameEntries(ctx, g.Matrix, g.Slices):
+	case g.Slices.Rows() != n || g.Slices.Cols() != n || !slices.Equal(g.Slices.Order().ToNew(), g.Order.ToNew()) || !bbm.SameEntries(ctx, g.Matrix, g.Slices):
 		return fmt.Errorf("%w: Slices was not built from Matrix and Order", matrix.ErrArgument)
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"pgregory.net/rapid"
 
@@ -59,7 +60,7 @@ func TestAnyNamesSurviveWriting(t *testing.T) {
 
 // A first edge that would fit as a size line stays an edge.
 func TestOwnListsNeedNoGuess(t *testing.T) {
-	text := "# Nodes: 102 Edges: 101\n# " + ownColumns + "\n101\t100\n" + lines("%d\t%d\n", 0, 100)
+	text := "# Nodes: 102 Edges: 101\n# source\ttarget\n101\t100\n" + rows("%d\t%d\n", 0, 100)
 	readCase{file: "g", text: text, graph: chain(0, 100, "101>100")}.check(t)
 }
 
@@ -71,7 +72,7 @@ func TestWriteFileByName(t *testing.T) {
 		if back := must(ReadFile(t.Context(), path, Options{})); back.Format != format || describe(back) != smallGraph {
 			t.Errorf("%s: got %s as %s", name, describe(back), back.Format)
 		}
-		if packed := compressionOf(string(must(os.ReadFile(path)))) != nil; packed != (name != "g.mtx") {
+		if packed := !utf8.Valid(must(os.ReadFile(path))); packed != (name != "g.mtx") {
 			t.Errorf("%s: compressed is %v", name, packed)
 		}
 	}

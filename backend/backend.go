@@ -8,9 +8,9 @@
 //
 // [Backend], [Matrix], [Vector] and [Values] are required, and never gain a
 // method. Further abilities are optional interfaces, such as [Orderer] and
-// [Fuser], for which package semiring has a fallback. Structs may gain fields
-// whose zero value means what the struct meant without them; a backend is
-// never sent another value in such a field unless it opts in.
+// [Calculator], for which package semiring has a fallback. A backend is sent
+// nothing that its release did not know, unless it opts in through such an
+// interface or accepts a [Feature].
 //
 // A Backend and a Matrix serve many goroutines at once. So does a Vector that
 // none of them writes. Package backendtest checks all of this.

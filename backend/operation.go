@@ -4,7 +4,8 @@ package backend
 // For each bit that the mask allows, w = t, or w + t with Accumulate. Each
 // other bit of w stays, or is cleared with Replace.
 type Write struct {
-	// Mask has the output's space and width. Nil allows each bit.
+	// Mask has the output's space and width, but see [NarrowMask]. Nil allows
+	// each bit.
 	Mask Vector
 	// Complement allows the bits that Mask lacks. It is false if Mask is nil.
 	Complement bool

@@ -11,34 +11,45 @@ type loaded struct{ m *matrix.Matrix }
 
 func (loaded) Close() error { return nil }
 
-func (l loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kernel, error) {
+// eachTerm visits each edge from a bit of in, as a pair of places in tables.
+func (l loaded) eachTerm(ctx context.Context, in *bitTable, transposed bool, visit func(from, to int)) error {
 	a := l.m
-	if p.Transposed {
+	if transposed {
 		a = a.Transpose()
 	}
-	in, out := p.In.(*bitTable), p.Out.(*bitTable)
-	terms, parent := make([]uint32, len(out.bits)), make([]uint32, len(out.bits))
 	for at, set := range in.bits {
 		if !set {
 			continue
 		}
 		if err := ctx.Err(); err != nil {
-			return "", err
+			return err
 		}
-		i, lane := uint32(at/in.width), at%in.width
-		for _, j := range a.Row(i) {
-			terms[int(j)*out.width+lane]++
-			parent[int(j)*out.width+lane] = i
+		for _, j := range a.Row(uint32(at / in.width)) {
+			visit(at, int(j)*in.width+at%in.width)
 		}
 	}
-	values, _ := p.Values.(*valueTable)
+	return nil
+}
+
+func (l loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kernel, error) {
+	in, out := p.In.(*bitTable), p.Out.(*bitTable)
+	terms, parent := make([]uint32, len(out.bits)), make([]uint32, len(out.bits))
+	err := l.eachTerm(ctx, in, p.Transposed, func(from, to int) {
+		terms[to]++
+		parent[to] = uint32(from / in.width)
+	})
+	if err != nil {
+		return "", err
+	}
+	values, _ := p.Values.(*numberTable)
 	for at, n := range terms {
 		allowed := allows(p.Write, at)
 		switch {
 		case p.Semiring == backend.PlusAnd:
-			values.values[at] = written(p.Write, allowed, values.values[at], n, values.values[at]+n)
+			count := uint32(values.words[at])
+			values.words[at] = backend.Word(written(p.Write, allowed, count, n, count+n))
 		case p.Semiring == backend.AnyParent && allowed && n > 0:
-			values.values[at] = parent[at]
+			values.words[at] = backend.Word(parent[at])
 		}
 		old := out.bits[at]
 		if p.Semiring == backend.XorAnd {

@@ -6,7 +6,6 @@ package reference
 
 import (
 	"context"
-	"slices"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/matrix"
@@ -29,9 +28,4 @@ func (Backend) Load(_ context.Context, m *matrix.Matrix, _ backend.Layout) (back
 // NewVector implements [backend.Backend].
 func (Backend) NewVector(s backend.Space, width int) (backend.Vector, error) {
 	return &bitTable{width, make([]bool, s.Len*width)}, nil
-}
-
-// NewValues implements [backend.Backend].
-func (Backend) NewValues(s backend.Space, width int, fill uint32) (backend.Values, error) {
-	return &valueTable{width, slices.Repeat([]uint32{fill}, s.Len*width)}, nil
 }

@@ -78,18 +78,3 @@ func (t *bitTable) Combine(c backend.Combination) error {
 }
 
 func (*bitTable) Close() error { return nil }
-
-// valueTable is laid out as a bitTable.
-type valueTable struct {
-	width  int
-	values []uint32
-}
-
-func (t *valueTable) Read(lane int, dst []uint32) error {
-	for i := range dst {
-		dst[i] = t.values[i*t.width+lane]
-	}
-	return nil
-}
-
-func (*valueTable) Close() error { return nil }

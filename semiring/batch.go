@@ -17,40 +17,39 @@ type Batch struct{ o operand }
 // any further lanes are empty. It carries an error as [Space.NewVector] does.
 func (s *Space) NewBatch(width int, sources ...uint32) *Batch {
 	b := new(Batch)
-	b.o.init(s, width)
-	b.o.fail(b.seed(sources))
+	b.o.width = width
+	b.o.fail(b.open(s, width, sources))
 	return b
 }
 
-func (b *Batch) seed(sources []uint32) error {
-	o := b.core()
-	if err := o.hold(); err != nil {
+func (b *Batch) open(s *Space, width int, sources []uint32) error {
+	if err := s.hold(); err != nil {
 		return err
 	}
-	defer o.leave()
-	if len(sources) > o.width {
-		return fmt.Errorf("%w: %d sources for %d lanes", ErrSize, len(sources), o.width)
-	}
-	if err := errs.CheckIndices("source", sources, o.space.Len()); err != nil {
+	defer s.leave()
+	if err := b.o.open(s, width); err != nil {
 		return err
 	}
-	return o.assign(laneEntries(sources, o.width, func(k int) int { return k }))
+	if len(sources) > width {
+		return fmt.Errorf("%w: %d sources for %d lanes", ErrSize, len(sources), width)
+	}
+	if err := errs.CheckIndices("source", sources, s.Len()); err != nil {
+		return err
+	}
+	buffers := takeBuffers()
+	defer buffers.release()
+	return b.o.impl.Insert(buffers.laneEntries(sources, width, func(k int) int { return k }))
 }
 
 func (b *Batch) core() *operand {
 	if b == nil {
-		return nil
+		return &noOperand
 	}
 	return &b.o
 }
 
 // Width returns the number of lanes.
-func (b *Batch) Width() int {
-	if b == nil {
-		return 0
-	}
-	return b.o.width
-}
+func (b *Batch) Width() int { return b.core().width }
 
 // Err returns the reason why b cannot be used, or nil.
 func (b *Batch) Err() error { return b.core().err() }
@@ -62,11 +61,45 @@ func (b *Batch) Any() bool { return b.core().nonEmpty() }
 // Count returns the number of set bits in all lanes.
 func (b *Batch) Count() (int64, error) { return b.core().count() }
 
+// CountLanes sets each counts[k] to the number of set bits in lane k.
+func (b *Batch) CountLanes(counts []int) error { return b.core().countLanes(counts) }
+
 // Has reports whether bit i of a lane is set.
 func (b *Batch) Has(lane int, i uint32) (bool, error) { return b.core().has(lane, i) }
 
 // Set sets the given bits of a lane, and keeps the others.
-func (b *Batch) Set(lane int, indices ...uint32) error { return b.core().set(lane, indices) }
+func (b *Batch) Set(lane int, indices ...uint32) error { return b.core().edit(lane, indices, true) }
+
+// Unset clears the given bits of a lane, and keeps the others.
+func (b *Batch) Unset(lane int, indices ...uint32) error { return b.core().edit(lane, indices, false) }
+
+// First is [Vector.First] for the indices that are set in some lane.
+func (b *Batch) First(from uint32) (uint32, error) { return b.core().first(from) }
+
+// AppendIndices is [Vector.AppendIndices] for the indices that are set in some lane.
+func (b *Batch) AppendIndices(dst []uint32) ([]uint32, error) { return b.core().appendIndices(dst) }
+
+// AppendEntries appends to e each index that is set in some lane, with its
+// lanes, in any order. It allocates nothing if e has room.
+func (b *Batch) AppendEntries(e *Entries) error {
+	if e == nil {
+		return fmt.Errorf("%w: nil entries", ErrArgument)
+	}
+	return b.core().appendEntries(e)
+}
+
+// SetEntries sets the bits in e, and keeps the others. An index may repeat.
+func (b *Batch) SetEntries(e Entries) error {
+	o := b.core()
+	if err := o.hold(); err != nil {
+		return err
+	}
+	defer o.leave()
+	if err := checkEntries(e, o.space, o.width); err != nil {
+		return err
+	}
+	return o.impl.Insert(e)
+}
 
 // Clear empties each lane.
 func (b *Batch) Clear() error { return b.core().clear() }
@@ -114,7 +147,7 @@ func (b *Batch) Write(src *vector.Batch) error {
 }
 
 // Kernel names the code that ran the last product into b.
-func (b *Batch) Kernel() Kernel { return b.core().lastKernel() }
+func (b *Batch) Kernel() Kernel { return b.core().kernel }
 
 // Close frees b early, as [Vector.Close] does.
 func (b *Batch) Close() error { return b.core().close() }

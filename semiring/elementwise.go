@@ -2,12 +2,16 @@ package semiring
 
 import (
 	"fmt"
-	"runtime"
 
 	"github.com/boolblas/boolblas/backend"
 )
 
-// Or computes w = u ∨ v. With u and v the same, it is a masked copy.
+// Copy computes w = u.
+func Copy(w, u Operand, options ...Option) error {
+	return named("Copy", combine(backend.Or, coreOf(w), coreOf(u), coreOf(u), merge(options)))
+}
+
+// Or computes w = u ∨ v.
 func Or(w, u, v Operand, options ...Option) error {
 	return named("Or", combine(backend.Or, coreOf(w), coreOf(u), coreOf(v), merge(options)))
 }
@@ -32,22 +36,14 @@ func combine(operator backend.Operator, w, u, v *operand, o Option) error {
 		return fmt.Errorf("the output: %w", err)
 	}
 	defer w.leave()
-	if o.has(hasSemiring | hasDirection | transpose) {
-		return fmt.Errorf("%w: a semiring, direction or transpose applies only to a product", ErrArgument)
-	}
 	if err := u.fits("the first input", w.space, w.width); err != nil {
 		return err
 	}
 	if err := v.fits("the second input", w.space, w.width); err != nil {
 		return err
 	}
-	c := backend.Combination{Operator: operator, A: u.impl, B: v.impl}
-	if err := o.write(w, &c.Write); err != nil {
+	if err := o.checkElementwise(w); err != nil {
 		return err
 	}
-	err := w.impl.Combine(c)
-	runtime.KeepAlive(u)
-	runtime.KeepAlive(v)
-	runtime.KeepAlive(o.mask)
-	return err
+	return w.combine(operator, u, v, o)
 }

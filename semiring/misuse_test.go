@@ -105,7 +105,7 @@ func TestWrongSizes(t *testing.T) {
 	a, wide, huge := load(t, b, path(5, 5)), load(t, b, path(5, 7)), load(t, b, path(1, 1<<16))
 	w, batch, order := a.NewVector(), a.NewBatch(3), must(matrix.NewOrder("", []uint32{1, 0}))
 	expectAll(t, ErrSize,
-		VxM(ctx, w, batch, a), VxM(ctx, batch, batch, a, Mask(w)), Or(batch, batch, a.NewBatch(4)), Extract(batch, w, nil),
+		VxM(ctx, w, batch, a), VxM(ctx, w, w, a, Mask(batch)), Or(batch, batch, a.NewBatch(4)), Extract(batch, w, nil),
 		VxM(ctx, wide.NewVector(), wide.NewVector(), wide), VxM(ctx, batch, batch, a, PlusAnd(a.Rows().NewValues(1, 0))),
 		a.NewBatch(0).Err(), a.NewBatch(-1).Err(), a.NewBatch(1, 0, 1).Err(), errorOf(a.Rows().NewValues(0, 0).Read(0)),
 		w.Write(must(vector.New(4))), batch.Write(must(vector.NewBatch(5, 4))),

@@ -2,83 +2,168 @@ package semiring
 
 import (
 	"fmt"
-	"runtime"
+	"slices"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/word"
 )
 
-// Values holds an integer for each index and lane, on a backend: what a product
-// over [PlusAnd] or [AnyParent] gives beside its bits.
-type Values struct {
-	space  *Space
-	width  int
-	impl   backend.Values
-	ticket ticket
-	err    error
+// Number is what a vector can carry beside its bits.
+type Number interface {
+	int32 | uint32 | int64 | uint64 | float64
 }
 
-// NewValues returns width lanes of integers, all set to fill: 0 suits counts,
-// and [NoVertex] parents. It carries an error as [Space.NewVector] does.
-func (s *Space) NewValues(width int, fill uint32) *Values {
-	v := &Values{space: s, width: width}
-	if v.err = s.hold(); v.err != nil {
-		return v
-	}
-	defer s.leave()
-	if v.err = s.checkWidth(width, 4*float64(width)); v.err != nil {
-		return v
-	}
-	if v.impl, v.err = s.backend.NewValues(s.shape, width, fill); v.err == nil {
-		v.ticket = own(s, v, v.impl)
-	}
-	return v
+// Numbers holds a number for each index and lane of a space, on a backend. It
+// says what, and a vector or batch says where: each operation on numbers takes a
+// mask, costs by the bits that the mask allows, and keeps the other numbers.
+//
+// See [Put], [Compute], [Compare], [Reduce] and [PlusFirst].
+type Numbers[T Number] struct{ a array }
+
+// Values are the numbers that a product over [PlusAnd] or [AnyParent] gives.
+type Values = Numbers[uint32]
+
+// NewNumbers returns width lanes of numbers, all set to fill. It carries an
+// error as [Space.NewVector] does.
+func NewNumbers[T Number](s *Space, width int, fill T) *Numbers[T] {
+	x := new(Numbers[T])
+	x.a.fail(x.a.open(s, width, typeOf[T](), word.Of(fill)))
+	return x
 }
+
+// NewValues is [NewNumbers] for uint32. A fill of 0 suits counts, and [NoVertex]
+// parents.
+func (s *Space) NewValues(width int, fill uint32) *Values { return NewNumbers(s, width, fill) }
+
+func typeOf[T Number]() backend.Type {
+	switch any(T(0)).(type) {
+	case int32:
+		return backend.Int32
+	case uint32:
+		return backend.Uint32
+	case int64:
+		return backend.Int64
+	case uint64:
+		return backend.Uint64
+	}
+	return backend.Float64
+}
+
+func (*Numbers[T]) isTerm() {}
+
+func (x *Numbers[T]) core() *array {
+	if x == nil {
+		return &noArray
+	}
+	return &x.a
+}
+
+// Err returns the reason why x cannot be used, or nil.
+func (x *Numbers[T]) Err() error { return x.core().err() }
 
 // Read returns a copy of one lane; that of a vector is lane 0.
-func (v *Values) Read(lane int) ([]uint32, error) {
-	if err := v.usable(); err != nil {
+func (x *Numbers[T]) Read(lane int) ([]T, error) {
+	if err := x.Err(); err != nil {
 		return nil, err
 	}
-	if err := v.space.hold(); err != nil {
-		return nil, err
-	}
-	defer v.space.leave()
-	if err := checkPlace(v.space, v.width, lane); err != nil {
-		return nil, err
-	}
-	dst := make([]uint32, v.space.Len())
-	err := v.impl.Read(lane, dst)
-	runtime.KeepAlive(v)
-	if err != nil {
+	dst := make([]T, x.a.space.Len())
+	if err := x.ReadInto(lane, dst); err != nil {
 		return nil, err
 	}
 	return dst, nil
 }
 
-// Close frees v early, as [Vector.Close] does.
-func (v *Values) Close() error {
-	if v == nil {
+// ReadInto copies one lane into dst, which has the length of the space.
+func (x *Numbers[T]) ReadInto(lane int, dst []T) error {
+	return x.core().transfer(backend.Numbers.ReadLane, lane, word.Cast[byte](dst))
+}
+
+// Write makes one lane a copy of src, which has the length of the space.
+func (x *Numbers[T]) Write(lane int, src []T) error {
+	return x.core().transfer(backend.Numbers.WriteLane, lane, word.Cast[byte](src))
+}
+
+// Element is one of some [Numbers], with its place.
+type Element[T Number] struct {
+	Index, Lane uint32
+	Value       T
+
+	_ struct{}
+}
+
+// At returns one number.
+func (x *Numbers[T]) At(lane int, i uint32) (T, error) {
+	a := x.core()
+	if err := a.hold(); err != nil {
+		return 0, err
+	}
+	defer a.leave()
+	if err := checkPlace(a.space, a.width, lane, i); err != nil {
+		return 0, err
+	}
+	b := takeBuffers()
+	defer b.release()
+	b.elements = append(b.elements, backend.Element{Index: i, Lane: uint32(lane)})
+	if err := a.impl.Gather(b.elements); err != nil {
+		return 0, err
+	}
+	return word.To[T](b.elements[0].Value), nil
+}
+
+// Gather appends to dst, in any order, the numbers where mask has a bit. It
+// allocates nothing if dst has room.
+func (x *Numbers[T]) Gather(dst []Element[T], mask Operand) ([]Element[T], error) {
+	a, how := x.core(), Option{mask: coreOf(mask)}.with(hasMask)
+	if err := a.hold(); err != nil {
+		return dst, err
+	}
+	defer a.leave()
+	if err := how.checkWrite(a.space, a.width); err != nil {
+		return dst, err
+	}
+	err := eachChunk(a.space, a.width, how, func(elements []backend.Element) error {
+		if err := a.impl.Gather(elements); err != nil {
+			return err
+		}
+		dst = slices.Grow(dst, len(elements))
+		for _, e := range elements {
+			dst = append(dst, Element[T]{Index: e.Index, Lane: e.Lane, Value: word.To[T](e.Value)})
+		}
 		return nil
-	}
-	v.err, v.impl = ErrClosed, nil
-	return v.ticket.free()
+	})
+	return dst, err
 }
 
-func (v *Values) usable() error {
-	if v == nil || v.err == nil && v.impl == nil {
-		return fmt.Errorf("%w: values must come from NewValues", ErrArgument)
+// Scatter stores each element. Of those with one place, the last stays.
+func (x *Numbers[T]) Scatter(elements ...Element[T]) error {
+	a := x.core()
+	if err := a.hold(); err != nil {
+		return err
 	}
-	return v.err
+	defer a.leave()
+	b := takeBuffers()
+	defer b.release()
+	for _, e := range elements {
+		if err := checkPlace(a.space, a.width, int(e.Lane), e.Index); err != nil {
+			return err
+		}
+		b.elements = append(b.elements, backend.Element{Index: e.Index, Lane: e.Lane, Value: word.Of(e.Value)})
+	}
+	return a.impl.Scatter(b.elements)
 }
 
-func (v *Values) fits(s *Space, width int) error {
-	switch err := v.usable(); {
-	case err != nil:
-		return fmt.Errorf("the values: %w", err)
-	case v.space != s:
-		return mismatch("the values operand", v.space, s)
-	case v.width != width:
-		return fmt.Errorf("%w: the values have %d lanes, not %d", ErrSize, v.width, width)
-	}
-	return nil
+// ReduceEach is [Reduce] for each lane apart. dst has an element for each.
+func (x *Numbers[T]) ReduceEach(dst []T, operator Arithmetic, options ...Option) error {
+	return named("ReduceEach", x.core().reduceEach(operator, merge(options), func(byLane []backend.Word) error {
+		if len(dst) != len(byLane) {
+			return fmt.Errorf("%w: %d results for %d lanes", ErrSize, len(dst), len(byLane))
+		}
+		for lane, result := range byLane {
+			dst[lane] = word.To[T](result)
+		}
+		return nil
+	}))
 }
+
+// Close frees x early, as [Vector.Close] does.
+func (x *Numbers[T]) Close() error { return x.core().close() }

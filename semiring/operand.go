@@ -1,13 +1,10 @@
 package semiring
 
 import (
-	"fmt"
-	"runtime"
+	"errors"
 	"sync/atomic"
 
 	"github.com/boolblas/boolblas/backend"
-	"github.com/boolblas/boolblas/internal/memory"
-	"github.com/boolblas/boolblas/vector"
 )
 
 // Operand is a [*Vector] or a [*Batch]. The operands of one operation have one
@@ -19,109 +16,62 @@ type Operand interface {
 
 // operand is what Vector and Batch share.
 type operand struct {
-	space  *Space
-	width  int
+	handle
 	impl   backend.Vector
-	ticket ticket
 	kernel Kernel
-
-	failure atomic.Pointer[error]
-	warned  atomic.Bool
+	warned atomic.Bool
 }
+
+// noOperand stands in for a nil one. It is unusable, so nothing writes it.
+var noOperand operand
 
 func coreOf(o Operand) *operand {
 	if o == nil {
-		return nil
+		return &noOperand
 	}
 	return o.core()
 }
 
-func (o *operand) init(s *Space, width int) {
+// open gives o empty lanes over s, which the caller holds.
+func (o *operand) open(s *Space, width int) error {
 	o.space, o.width = s, width
-	if err := s.hold(); err != nil {
-		o.fail(err)
-		return
+	if err := s.checkWidth(width, 8*float64(laneWords(width))); err != nil {
+		return err
 	}
-	defer s.leave()
-	err := s.checkWidth(width, 8*float64(laneWords(width)))
-	if err == nil {
-		o.impl, err = s.backend.NewVector(s.shape, width)
+	home := s.pool(leaseKind{width: width})
+	if spare, ok := home.Get().(*lease); ok {
+		o.lease, o.impl = spare, spare.vector
+		return o.impl.Clear()
 	}
+	impl, err := s.backend.NewVector(s.stored(), width)
 	if err != nil {
-		o.fail(err)
-		return
+		return err
 	}
-	o.ticket = own(s, o, o.impl)
-}
-
-// checkWidth refuses lanes that cannot be, or would not fit.
-func (s *Space) checkWidth(width int, bytesPerIndex float64) error {
-	if width < 1 || width > vector.MaxLen {
-		return fmt.Errorf("%w: %d lanes", ErrSize, width)
-	}
-	if width == 1 {
-		return nil
-	}
-	return memory.Check(fmt.Sprintf("a batch of %d lanes", width), bytesPerIndex*float64(max(s.Len(), 1)), s.maxMemory)
-}
-
-func laneWords(width int) int { return (width + 63) / 64 }
-
-func (o *operand) fail(err error) {
-	if err != nil {
-		kept := err
-		o.failure.CompareAndSwap(nil, &kept)
-	}
-}
-
-// usable returns the reason why o cannot take part in an operation.
-func (o *operand) usable() error {
-	if o == nil {
-		return fmt.Errorf("%w: a nil vector or batch", ErrArgument)
-	}
-	if err := o.failure.Load(); err != nil {
-		return *err
-	}
-	if o.impl == nil {
-		return fmt.Errorf("%w: a vector or batch must come from NewVector or NewBatch", ErrArgument)
-	}
+	o.lease, o.impl = s.own(impl, home), impl
+	o.lease.vector = impl
+	o.lease.extras, _ = impl.(backend.Extras)
 	return nil
 }
 
-// fits checks that o can play a role over a space and width.
-func (o *operand) fits(role string, s *Space, width int) error {
-	if o != nil && o.space == s && o.width == width && o.failure.Load() == nil {
-		return nil
-	}
-	if err := o.usable(); err != nil {
-		return fmt.Errorf("%s: %w", role, err)
-	}
-	if o.space != s {
-		return mismatch(role, o.space, s)
-	}
-	return fmt.Errorf("%w: %s has %d lanes, not %d", ErrSize, role, o.width, width)
-}
-
-// hold keeps o's backend memory alive until leave.
-func (o *operand) hold() error {
-	if err := o.usable(); err != nil {
-		return err
-	}
-	return o.space.hold()
-}
-
-func (o *operand) leave() {
-	o.space.leave()
-	runtime.KeepAlive(o)
-}
-
-func (o *operand) err() error {
-	err := o.hold()
+// withTemporary lends use an empty operand of the shape of o, which the caller holds.
+func (o *operand) withTemporary(use func(t *operand) error) error {
+	t := new(operand)
+	err := t.open(o.space, o.width)
 	if err == nil {
-		o.leave()
+		err = use(t)
 	}
-	return err
+	return errors.Join(err, t.close())
 }
+
+func (o *operand) close() error {
+	if o.lease != nil {
+		o.impl = nil
+	}
+	return o.handle.close()
+}
+
+// declined reports whether an optional method left its work to the fallback.
+func declined(err error) bool { return err != nil && errors.Is(err, backend.ErrSkip) }
 
 func (o *operand) count() (int64, error) {
 	if err := o.hold(); err != nil {
@@ -134,7 +84,7 @@ func (o *operand) count() (int64, error) {
 
 func (o *operand) nonEmpty() bool {
 	n, err := o.count()
-	if err != nil && o != nil {
+	if err != nil && o != &noOperand {
 		o.fail(err)
 		return !o.warned.Swap(true)
 	}
@@ -152,65 +102,10 @@ func (o *operand) has(lane int, i uint32) (bool, error) {
 	return o.impl.Has(lane, i)
 }
 
-func (o *operand) set(lane int, indices []uint32) error {
-	if err := o.hold(); err != nil {
-		return err
-	}
-	defer o.leave()
-	if err := checkPlace(o.space, o.width, lane, indices...); err != nil {
-		return err
-	}
-	return o.impl.Insert(laneEntries(indices, o.width, func(int) int { return lane }))
-}
-
-// laneEntries sets each indices[k] in lane(k).
-func laneEntries(indices []uint32, width int, lane func(k int) int) backend.Entries {
-	stride := laneWords(width)
-	e := backend.Entries{Indices: indices, Lanes: make([]uint64, len(indices)*stride)}
-	for k := range indices {
-		e.Lanes[k*stride+lane(k)/64] = 1 << (lane(k) % 64)
-	}
-	return e
-}
-
-// assign replaces the content of o, which the caller holds.
-func (o *operand) assign(e backend.Entries) error {
-	if err := o.impl.Clear(); err != nil {
-		return err
-	}
-	return o.impl.Insert(e)
-}
-
-func (o *operand) entries() (backend.Entries, error) {
-	var e backend.Entries
-	if err := o.hold(); err != nil {
-		return e, err
-	}
-	defer o.leave()
-	err := o.impl.Entries(&e)
-	return e, err
-}
-
 func (o *operand) clear() error {
 	if err := o.hold(); err != nil {
 		return err
 	}
 	defer o.leave()
 	return o.impl.Clear()
-}
-
-func (o *operand) close() error {
-	if o == nil {
-		return nil
-	}
-	o.fail(ErrClosed)
-	o.impl = nil
-	return o.ticket.free()
-}
-
-func (o *operand) lastKernel() Kernel {
-	if o == nil {
-		return ""
-	}
-	return o.kernel
 }

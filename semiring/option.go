@@ -31,9 +31,10 @@ type Kernel = backend.Kernel
 //
 // An Option is a plain value, and can be kept and reused.
 type Option struct {
-	mask     *operand
-	values   *Values
-	matrices *matrixOperands // behind a pointer, so that a vector's step copies four words
+	mask *operand
+	// These are behind pointers, so that a vector's step copies four words.
+	numbers  *numberOperands
+	matrices *matrixOperands
 	settings
 }
 
@@ -44,6 +45,13 @@ type settings struct {
 }
 
 type matrixOperands struct{ mask, old *Matrix }
+
+// numberOperands are what a product writes and reads beside its bits.
+type numberOperands struct {
+	y   *array
+	x   term
+	sum Arithmetic
+}
 
 type optionFlags uint16
 
@@ -57,11 +65,12 @@ const (
 	replace
 	accumulate
 	transpose
+	sumsNumbers
 	repeated // one of the first four was given twice
 )
 
 // Masker is what can be a mask: a [*Vector], [*Batch] or [*Matrix] of the
-// output's shape.
+// output's shape. A vector can also mask a batch, and then applies to each lane.
 type Masker interface{ asMask() Option }
 
 func (v *Vector) asMask() Option { return Option{mask: v.core()}.with(hasMask) }
@@ -74,7 +83,7 @@ func (a *Matrix) asMask() Option {
 // Mask writes only the bits that are set in m, and keeps the rest of w.
 func Mask(m Masker) Option {
 	if m == nil {
-		return Option{}.with(hasMask)
+		return Option{mask: &noOperand}.with(hasMask)
 	}
 	return m.asMask()
 }
@@ -101,23 +110,6 @@ func Transposed() Option { return Option{}.with(transpose) }
 
 // Force makes a product push or pull.
 func Force(d Direction) Option { return Option{settings: settings{flags: hasDirection, direction: d}} }
-
-// XorAnd computes a product over GF(2), where the sum is ⊕, in place of ∨.
-func XorAnd() Option { return over(backend.XorAnd, nil) }
-
-// PlusAnd makes a product also count the terms of each sum. Counts are written
-// as w is, with 0 for an absent entry and + to accumulate, modulo 2³². That
-// takes time in proportion to their length.
-func PlusAnd(counts *Values) Option { return over(backend.PlusAnd, counts) }
-
-// AnyParent makes a product also record where each bit came from: if t has bit
-// j and the mask allows it, parents[j] becomes some input index with an edge to
-// j. Other parents stay, so the steps of a search add up to its tree.
-func AnyParent(parents *Values) Option { return over(backend.AnyParent, parents) }
-
-func over(s backend.Semiring, values *Values) Option {
-	return Option{values: values, settings: settings{flags: hasSemiring, semiring: s}}
-}
 
 // Replace adds [Replace] to o.
 func (o Option) Replace() Option { return o.with(replace) }
@@ -148,7 +140,7 @@ func merge(options []Option) (all Option) {
 			all.mask = o.mask
 		}
 		if o.has(hasSemiring) {
-			all.semiring, all.values = o.semiring, o.values
+			all.semiring, all.numbers = o.semiring, o.numbers
 		}
 		if o.has(hasDirection) {
 			all.direction = o.direction
@@ -168,24 +160,6 @@ func (m *matrixOperands) and(other *matrixOperands) *matrixOperands {
 }
 
 var errRepeated = fmt.Errorf("%w: more than one mask, semiring, direction or Onto", ErrArgument)
-
-// write checks the options that say how to write into w, and fills in dst.
-func (o Option) write(w *operand, dst *backend.Write) error {
-	if o.has(repeated) {
-		return errRepeated
-	}
-	if o.has(hasOld | matrixMask) {
-		return fmt.Errorf("%w: Onto and a matrix as the mask apply only where the result is a matrix", ErrArgument)
-	}
-	if o.has(hasMask) {
-		if err := o.mask.fits("the mask", w.space, w.width); err != nil {
-			return err
-		}
-		dst.Mask = o.mask.impl
-	}
-	dst.Complement, dst.Replace, dst.Accumulate = o.has(complement), o.has(replace), o.has(accumulate)
-	return nil
-}
 
 func checkDirection(d Direction) error {
 	if d > Pull {

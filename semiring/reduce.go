@@ -43,11 +43,7 @@ func reduce(ctx context.Context, w *Vector, a *Matrix, o Option) error {
 	}
 	full := from.NewVector()
 	defer full.Close()
-	if err := full.o.hold(); err != nil {
-		return err
-	}
-	defer full.o.leave()
-	if err := full.o.impl.Insert(allEntries(from.Len(), 1)); err != nil {
+	if err := full.o.fill(Option{}); err != nil {
 		return err
 	}
 	return multiply(ctx, w.core(), full.core(), a, o)

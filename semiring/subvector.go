@@ -3,32 +3,12 @@ package semiring
 import (
 	"errors"
 	"fmt"
-	"runtime"
-	"slices"
 
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/sparse"
 )
-
-// Fill sets each bit of w that the mask allows. So Fill(w, Not(u).Replace())
-// computes w = ¬u.
-func Fill(w Operand, options ...Option) error {
-	return named("Fill", writeFromHost(coreOf(w), merge(options), func(w *operand) (backend.Entries, error) {
-		return allEntries(w.space.Len(), w.width), nil
-	}))
-}
-
-func allEntries(n, width int) backend.Entries {
-	lanes := slices.Repeat([]uint64{^uint64(0)}, laneWords(width))
-	lanes[len(lanes)-1] >>= len(lanes)*64 - width
-	e := backend.Entries{Indices: make([]uint32, n), Lanes: slices.Repeat(lanes, n)}
-	for i := range e.Indices {
-		e.Indices[i] = uint32(i)
-	}
-	return e
-}
 
 // Extract computes w(k) = u(indices[k]). The list may repeat an index; nil means
 // all of them. The bits pass through the host, so w and u may be over any spaces.
@@ -111,28 +91,17 @@ func checkLen(role string, o *operand, n int) error {
 
 // writeFromHost writes into w, as the options say, a result that is computed on
 // the host.
-func writeFromHost(w *operand, o Option, result func(w *operand) (backend.Entries, error)) (err error) {
+func writeFromHost(w *operand, o Option, result func(w *operand) (backend.Entries, error)) error {
 	if err := w.hold(); err != nil {
 		return fmt.Errorf("the output: %w", err)
 	}
 	defer w.leave()
-	if o.has(hasSemiring | hasDirection | transpose) {
-		return fmt.Errorf("%w: this operation takes no semiring, direction or transpose", ErrArgument)
-	}
-	var c backend.Combination
-	if err := o.write(w, &c.Write); err != nil {
+	if err := o.checkElementwise(w); err != nil {
 		return err
 	}
 	e, err := result(w)
 	if err != nil {
 		return err
 	}
-	if c.A, err = w.space.backend.NewVector(w.space.shape, w.width); err != nil {
-		return err
-	}
-	if c.B, err = c.A, c.A.Insert(e); err == nil {
-		err = w.impl.Combine(c)
-	}
-	runtime.KeepAlive(o.mask)
-	return errors.Join(err, c.A.Close())
+	return w.writeEntries(e, o)
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/boolblas/boolblas/backend"
-	"github.com/boolblas/boolblas/internal/errs"
 	"github.com/boolblas/boolblas/vector"
 )
 
@@ -17,15 +16,22 @@ type Vector struct{ o operand }
 // carries the error: Err and each operation on it return it.
 func (s *Space) NewVector(indices ...uint32) *Vector {
 	v := new(Vector)
-	if v.o.init(s, 1); len(indices) > 0 {
-		v.o.fail(v.Set(indices...))
+	if err := s.hold(); err != nil {
+		v.o.fail(err)
+		return v
 	}
+	err := v.o.open(s, 1)
+	if err == nil && len(indices) > 0 {
+		err = v.o.editHeld(0, indices, true)
+	}
+	s.leave()
+	v.o.fail(err)
 	return v
 }
 
 func (v *Vector) core() *operand {
 	if v == nil {
-		return nil
+		return &noOperand
 	}
 	return &v.o
 }
@@ -48,20 +54,31 @@ func (v *Vector) Count() (int, error) {
 func (v *Vector) Has(i uint32) (bool, error) { return v.core().has(0, i) }
 
 // Set sets the given bits, and keeps the others.
-func (v *Vector) Set(indices ...uint32) error { return v.core().set(0, indices) }
+func (v *Vector) Set(indices ...uint32) error { return v.core().edit(0, indices, true) }
+
+// Unset clears the given bits, and keeps the others.
+func (v *Vector) Unset(indices ...uint32) error { return v.core().edit(0, indices, false) }
+
+// First returns the lowest set index that is not below from, or [NoVertex]. It
+// costs by the indices that it passes or by the set bits, whichever are fewer.
+func (v *Vector) First(from uint32) (uint32, error) { return v.core().first(from) }
 
 // Clear empties v.
 func (v *Vector) Clear() error { return v.core().clear() }
 
+// AppendIndices appends the set indices to dst, in any order. It is the cheapest
+// way to read a frontier, and allocates nothing if dst has room.
+func (v *Vector) AppendIndices(dst []uint32) ([]uint32, error) { return v.core().appendIndices(dst) }
+
 // Indices returns the set indices in rising order. For a sparse vector it is
 // cheaper than Read.
 func (v *Vector) Indices() ([]uint32, error) {
-	e, err := v.core().entries()
+	indices, err := v.AppendIndices(nil)
 	if err != nil {
 		return nil, err
 	}
-	slices.Sort(e.Indices)
-	return e.Indices, nil
+	sortIndices(indices, v.o.space.Len())
+	return indices, nil
 }
 
 // Read returns a copy of v as a plain value.
@@ -103,15 +120,8 @@ func (v *Vector) Write(src *vector.Vector) error {
 }
 
 // Kernel names the code that ran the last product into v.
-func (v *Vector) Kernel() Kernel { return v.core().lastKernel() }
+func (v *Vector) Kernel() Kernel { return v.core().kernel }
 
-// Close frees v early. Otherwise it is freed when it is collected, or with the
-// last matrix over its space.
+// Close frees v early, and lets the next NewVector take over its memory.
+// Otherwise it is freed when it is collected, or with the last matrix over its space.
 func (v *Vector) Close() error { return v.core().close() }
-
-func checkPlace(s *Space, width, lane int, indices ...uint32) error {
-	if lane < 0 || lane >= width {
-		return fmt.Errorf("%w: lane %d of %d", ErrIndex, lane, width)
-	}
-	return errs.CheckIndices("index", indices, s.Len())
-}

@@ -8,6 +8,9 @@
 //	storage     Insert, Entries, Has, Count and Clear
 //	vector      chains of products and element-wise operations on vectors
 //	batch       the same on batches
+//	extras      reading a frontier, Unset, Fill and the reuse of what was closed
+//	numbers     chains of operations on numbers beside the bits of vectors
+//	lanes       the same beside batches
 //	loop        a search that is written as a loop of single steps
 //	search      FixedPoint
 //	each        FixedPointEach
@@ -65,6 +68,9 @@ var parts = []part{
 	{"storage", 24, checkStorage},
 	{"vector", productModes / chainProducts, checkVectorChain},
 	{"batch", productModes / chainProducts, checkBatchChain},
+	{"extras", 24, checkExtras},
+	{"numbers", 40, checkNumbers},
+	{"lanes", 30, checkBatchNumbers},
 	{"loop", 24, checkLoop},
 	{"search", 48, checkSearch},
 	{"each", 48, checkEach},

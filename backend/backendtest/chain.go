@@ -15,6 +15,7 @@ const chainProducts = 24
 type side struct {
 	space    *semiring.Space
 	operands []*operand
+	narrow   *operand // a vector that masks batches
 	values   *values
 }
 
@@ -25,8 +26,8 @@ type chain struct {
 	rows, cols *side
 }
 
-func checkVectorChain(t *trial) { t.newChain(0).run() }
-func checkBatchChain(t *trial)  { t.newChain(inTurn(t, widths...)).run() }
+func checkVectorChain(t *trial) { t.newChain(0).tryEachMode() }
+func checkBatchChain(t *trial)  { t.newChain(inTurn(t, widths...)).tryEachMode() }
 
 func (t *trial) newChain(width int) chain {
 	n := inTurn(t, sizes...)
@@ -57,6 +58,10 @@ func (t *trial) chainOver(width int, matrices ...*semiring.Matrix) chain {
 			t.refill(o)
 			made.operands = append(made.operands, o)
 		}
+		if width > 0 {
+			made.narrow = t.operand("the vector", s, 0)
+			t.refill(made.narrow)
+		}
 		return made
 	}
 	c := chain{trial: t, matrices: matrices, rows: newSide(matrices[0].Rows(), "u", "v", "w", "x")}
@@ -66,7 +71,7 @@ func (t *trial) chainOver(width int, matrices ...*semiring.Matrix) chain {
 	return c
 }
 
-func (c chain) run() {
+func (c chain) tryEachMode() {
 	for k := range chainProducts {
 		// A stride that is prime to the number of modes visits each once.
 		const stride = 887
@@ -82,8 +87,20 @@ func (c chain) advance(mode int) {
 	if c.oneIn(2) {
 		c.combine(s)
 	}
-	o := pick(c.trial, s.operands...)
-	// Left alone, operands drift to empty or full, and then test little.
+	c.stir(s)
+}
+
+// mask draws an operand or, for a batch, sometimes a vector.
+func (c chain) mask(s *side) *operand {
+	if s.narrow != nil && c.oneIn(4) {
+		return s.narrow
+	}
+	return pick(c.trial, s.operands...)
+}
+
+// stir changes an operand. Left alone, they drift to empty or full, and then test little.
+func (c chain) stir(s *side) {
+	o := c.mask(s)
 	if count := o.want.count(); count == 0 || count == int64(o.want.n*o.want.width) || c.oneIn(3) {
 		c.verify(o)
 		c.refill(o)
@@ -136,13 +153,13 @@ func xor(a, b uint64) uint64 { return a ^ b }
 func (c chain) combine(s *side) {
 	operand := func() *operand { return pick(c.trial, s.operands...) }
 	op, out, a, b := pick(c.trial, operators...), operand(), operand(), operand()
-	w := maskedWrite{writeMode(pick(c.trial, 0, c.IntN(writeModes), c.IntN(writeModes))), operand()}
+	w := maskedWrite{writeMode(pick(c.trial, 0, c.IntN(writeModes), c.IntN(writeModes))), c.mask(s)}
 	c.step("%s(%s, %s, %s%v)", op.name, out.name, a.name, b.name, w)
 	c.must(op.onVector(out.Operand, a.Operand, b.Operand, w.options(w.mask.Operand)...))
 	result := newTable(out.want.n, out.want.width)
 	for k := range result.words {
 		result.words[k] = op.onWord(a.want.words[k], b.want.words[k])
 	}
-	out.want = w.apply(out.want, w.mask.want, result, or)
+	out.want = w.apply(out.want, w.table(out.want.width), result, or)
 	c.settle(out, b)
 }

@@ -28,7 +28,7 @@ var faults = map[string][]string{
 	"matrix":     {"square matrices are not transposed"},
 	"subvector":  {"element-wise masks are ignored"},
 	"large":      {"large searches lose a vertex"},
-	"cancel":     {"the context is ignored", "a callback's error is dropped", "cancelling breaks the matrix"},
+	"cancel":     {"Multiply ignores the context", "the context is ignored", "a callback's error is dropped", "cancelling breaks the matrix"},
 	"concurrent": {"blocked is ignored"},
 }
 
@@ -171,6 +171,8 @@ func (m *faultyMatrix) Multiply(ctx context.Context, p backend.Product) (backend
 		p.Transposed = false
 	case f == "wide batches lose their mask" && width > 512:
 		p.Mask, p.Complement = nil, false
+	case f == "Multiply ignores the context":
+		ctx = context.WithoutCancel(ctx)
 	}
 	return m.Matrix.Multiply(ctx, p)
 }

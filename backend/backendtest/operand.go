@@ -16,6 +16,25 @@ type table struct {
 
 func newTable(n, width int) table { return table{n, width, make([]uint64, n*((width+63)/64))} }
 
+func fullTable(n, width int) table {
+	b := newTable(n, width)
+	for k := range b.words {
+		b.words[k] = b.lanes(k)
+	}
+	return b
+}
+
+// all yields the index and the lane of each bit.
+func (b table) all(yield func(i uint32, lane int) bool) {
+	for k, word := range b.words {
+		for ; word != 0; word &= word - 1 {
+			if !yield(uint32(k/b.stride()), k%b.stride()*64+bits.TrailingZeros64(word)) {
+				return
+			}
+		}
+	}
+}
+
 func (b table) stride() int { return (b.width + 63) / 64 }
 
 func (b table) at(i uint32) []uint64 { return b.words[int(i)*b.stride():][:b.stride()] }

@@ -14,7 +14,7 @@ type productMode int
 
 const productModes = writeModes * 4 * 3 * 2 * 5
 
-func (p productMode) write() writeMode           { return writeMode(p % writeModes) }
+func (p productMode) writeMode() writeMode       { return writeMode(p % writeModes) }
 func (p productMode) semiring() backend.Semiring { return backend.Semiring(p / writeModes % 4) }
 func (p productMode) direction() semiring.Direction {
 	return semiring.Direction(p / (writeModes * 4) % 3)
@@ -61,46 +61,68 @@ func (c chain) valuesOf(s *side) *values {
 // product is one masked product, and the model of its operands before it.
 type product struct {
 	productMode
+	write    maskedWrite
+	matrix   int
+	from, to *side
 	edges    *matrix.Matrix // from the input to the output
+	out, u   *operand
 	in, mask table
 }
 
-func (c chain) multiply(mode productMode) {
-	which := c.IntN(len(c.matrices))
-	a := c.matrices[which]
-	from, to, edges := c.rows, c.cols, a.Host()
+func (c chain) newProduct(mode productMode) product {
+	p := product{productMode: mode, matrix: c.IntN(len(c.matrices)), from: c.rows, to: c.cols}
+	p.edges = c.matrices[p.matrix].Host()
 	if mode.transposed() {
-		from, to, edges = to, from, edges.Transpose()
+		p.from, p.to, p.edges = p.to, p.from, p.edges.Transpose()
 	}
-	role := c.Perm(len(to.operands))
+	role := c.Perm(len(p.to.operands))
 	inRole, maskRole := mode.aliasing()
-	out, in := to.operands[role[0]], from.operands[role[inRole]]
-	w := maskedWrite{mode.write(), to.operands[role[maskRole]]}
-	options := append(w.options(w.mask.Operand), semiring.Force(mode.direction()))
-	sum := or
-	var v *values
-	switch mode.semiring() {
-	case backend.XorAnd:
-		options, sum = append(options, semiring.XorAnd()), xor
-	case backend.PlusAnd:
-		v = c.valuesOf(to)
-		options = append(options, semiring.PlusAnd(v.Values))
-	case backend.AnyParent:
-		v = c.valuesOf(to)
-		options = append(options, semiring.AnyParent(v.Values))
+	p.out, p.u = p.to.operands[role[0]], p.from.operands[role[inRole]]
+	p.write = maskedWrite{mode.writeMode(), p.to.operands[role[maskRole]]}
+	if p.to.narrow != nil && c.oneIn(4) {
+		p.write.mask = p.to.narrow
 	}
+	p.in, p.mask = p.u.want, p.write.table(p.out.want.width)
+	return p
+}
+
+func (p product) allows(lane int, j uint32) bool {
+	return p.write.allowed(p.mask.at(j)[lane/64])>>(lane%64)&1 != 0
+}
+
+// run computes p over a semiring, and checks its bits.
+func (c chain) run(p product, name string, over semiring.Option, sum func(a, b uint64) uint64) {
+	a, options := c.matrices[p.matrix], append(p.write.options(p.write.mask.Operand), semiring.Force(p.direction()), over)
 	c.step("VxM(%s, %s, matrix %d%v, %s, %s, transposed %t) with %d, %d and %d bits in the output, input and mask",
-		out.name, in.name, which, w, semiringNames[mode.semiring()], directionNames[mode.direction()], mode.transposed(),
-		out.want.count(), in.want.count(), w.mask.want.count())
-	if mode.transposed() {
-		c.must(semiring.MxV(c.ctx, out.Operand, a, in.Operand, options...))
+		p.out.name, p.u.name, p.matrix, p.write, name, directionNames[p.direction()], p.transposed(),
+		p.out.want.count(), p.in.count(), p.mask.count())
+	if p.transposed() {
+		c.must(semiring.MxV(c.ctx, p.out.Operand, a, p.u.Operand, options...))
 	} else {
-		c.must(semiring.VxM(c.ctx, out.Operand, in.Operand, a, options...))
+		c.must(semiring.VxM(c.ctx, p.out.Operand, p.u.Operand, a, options...))
 	}
-	p := product{mode, edges, in.want, w.mask.want}
-	out.want = w.apply(out.want, p.mask, times(p.in, edges, sum), sum)
-	c.settle(out, in)
-	if v != nil {
+	p.out.want = p.write.apply(p.out.want, p.mask, times(p.in, p.edges, sum), sum)
+	c.settle(p.out, p.u)
+}
+
+func (c chain) multiply(mode productMode) {
+	p := c.newProduct(mode)
+	c.multiplyBits(p, c.valuesOf(p.to))
+}
+
+// multiplyBits runs p over the semiring of its mode. Two of those write to v.
+func (c chain) multiplyBits(p product, v *values) {
+	name := semiringNames[p.semiring()]
+	switch p.semiring() {
+	case backend.OrAnd:
+		c.run(p, name, semiring.Option{}, or)
+	case backend.XorAnd:
+		c.run(p, name, semiring.XorAnd(), xor)
+	case backend.PlusAnd:
+		c.run(p, name, semiring.PlusAnd(v.Values), or)
+		c.verifyValues(v, p)
+	case backend.AnyParent:
+		c.run(p, name, semiring.AnyParent(v.Values), or)
 		c.verifyValues(v, p)
 	}
 }
@@ -124,9 +146,9 @@ func (c chain) verifyValues(v *values, p product) {
 	for k, lane := range v.lanes {
 		got, err := v.Read(lane)
 		c.must(err)
-		terms, want, w := p.terms(lane), v.want[k], p.write()
+		terms, want, w := p.terms(lane), v.want[k], p.write
 		for j := range uint32(len(want)) {
-			allowed := w.allowed(p.mask.at(j)[lane/64])>>(lane%64)&1 != 0
+			allowed := p.allows(lane, j)
 			switch {
 			case p.semiring() == backend.AnyParent:
 				if !allowed || terms[j] == 0 {

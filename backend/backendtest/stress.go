@@ -7,6 +7,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
 )
 
@@ -23,7 +25,7 @@ func checkLarge(t *trial) {
 		for range chainProducts / (1 + width) {
 			c.advance(t.IntN(productModes))
 		}
-		c.verifyAll()
+		c.calculate(pick(t, types...), 24/(1+width))
 	}
 }
 
@@ -68,12 +70,43 @@ func checkCancel(t *trial) {
 		t.interrupted(func(ctx context.Context) error {
 			return semiring.VxM(ctx, out.Operand, in.Operand, a, semiring.Force(semiring.Direction(t.IntN(3))))
 		})
+		t.interrupted(func(ctx context.Context) error {
+			y := t.numbers("y", a.Rows(), out.want.width, backend.Float64)
+			defer y.Close()
+			return semiring.VxM(ctx, out.Operand, in.Operand, a, semiring.PlusFirst(y.Array, y.Array), semiring.Force(semiring.Direction(t.IntN(3))))
+		})
 		t.refill(out)
 		c.advance(t.IntN(productModes))
 		c.verifyAll()
 	}
+	c.calculate(backend.Float64, 12)
+	t.multiplyTooLate(a.Host())
 	t.stopFromCallback(a)
 	t.must(t.each(t.ctx, a, t.walk(a, true), t.indices(70, n)))
+}
+
+// multiplyTooLate gives products a context that has ended. It calls the backend
+// directly, as package semiring would notice first.
+func (t *trial) multiplyTooLate(host *matrix.Matrix) {
+	space := backend.Space{Len: host.Rows()}
+	m, err := t.backend.Load(t.ctx, host, backend.Layout{Hints: backend.Hints{MaxMemory: 1 << 30}, Rows: space, Cols: space})
+	t.must(err)
+	t.closers = append(t.closers, m.Close)
+	ended, cancel := context.WithCancel(t.ctx)
+	cancel()
+	for _, width := range []int{1, 65} {
+		v, err := t.backend.NewVector(space, width)
+		t.must(err)
+		t.closers = append(t.closers, v.Close)
+		for direction, name := range directionNames {
+			t.must(v.Insert(backend.Entries{Indices: []uint32{0}, Lanes: fullTable(1, width).words}))
+			t.step("Multiply of %d lanes, %s, with a context that has ended", width, name)
+			_, err = m.Multiply(ended, backend.Product{Out: v, In: v, Direction: backend.Direction(direction)})
+			if !errors.Is(err, context.Canceled) {
+				t.failf("it returned %q, want %q", errorText(err), context.Canceled)
+			}
+		}
+	}
 }
 
 func (t *trial) stopFromCallback(a *semiring.Matrix) {

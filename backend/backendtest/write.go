@@ -78,3 +78,18 @@ type maskedWrite struct {
 }
 
 func (w maskedWrite) String() string { return w.describe(w.mask.name) }
+
+// table returns the model of the mask, with a vector repeated in each lane.
+func (w maskedWrite) table(width int) table {
+	mask := w.mask.want
+	if mask.width == width {
+		return mask
+	}
+	wide := newTable(mask.n, width)
+	for _, i := range mask.indices() {
+		for k := range wide.at(i) {
+			wide.at(i)[k] = wide.lanes(k)
+		}
+	}
+	return wide
+}

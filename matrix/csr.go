@@ -57,21 +57,6 @@ func (m *Matrix) canonical() bool {
 	return !faulty.Load()
 }
 
-// Transpose returns the matrix with each edge reversed: m itself if it is
-// symmetric. It is built on the first call and kept.
-func (m *Matrix) Transpose() *Matrix {
-	if m.Symmetric() {
-		return m
-	}
-	m.transposeOnce.Do(func() {
-		t, _ := m.stream(true).assemble(context.Background()) // entries in range, no deadline: no error
-		t.setSymmetric(false)
-		t.transposeOnce.Do(func() { t.transposed = m })
-		m.transposed = t
-	})
-	return m.transposed
-}
-
 // stream presents m's entries, or their reverses, as edges.
 func (m *Matrix) stream(reverse bool) edgeStream {
 	s := edgeStream{rows: m.rows, cols: m.cols, arcs: m.Count(), chunks: (len(m.indices) + chunkEdges - 1) / chunkEdges}

@@ -106,6 +106,11 @@ func TestMatricesOfManyBlocks(t *testing.T) {
 	checkAgainstSorting(t, random, 3, 1_000_000, 70_000, false)
 }
 
+// A matrix this wide is transposed by blocks, and the others by a counting sort.
+func TestWideMatrix(t *testing.T) {
+	checkAgainstSorting(t, rand.New(rand.NewPCG(1, 0)), 300, 4_300_000, 70_000, false)
+}
+
 func TestFromCSRSortsRowsAndLeavesItsInput(t *testing.T) {
 	indices := []uint32{2, 0, 2, 1}
 	m, err := matrix.FromCSR(3, 3, []int64{0, 3, 3, 4}, indices)

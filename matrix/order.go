@@ -89,14 +89,41 @@ func (m *Matrix) Permute(ctx context.Context, rows, cols *Order) (*Matrix, error
 	if rows == nil && cols == nil {
 		return m, nil
 	}
-	p := &Matrix{
-		rows: m.rows, cols: m.cols,
-		offsets: memory.Make[int64](m.rows + 1), indices: memory.Make[uint32](len(m.indices)),
+	symmetric := rows == cols && m.Symmetric()
+	var p *Matrix
+	var err error
+	if symmetric && m.suitsCountingSort() { // the result is its own transpose
+		p, err = m.sortByColumn(ctx, rows)
+	} else {
+		p, err = m.permuteByBlocks(ctx, rows, cols)
 	}
+	if err == nil && rows == cols {
+		p.setSymmetric(symmetric)
+	}
+	return p, err
+}
+
+// offsetsIn returns the offsets that m's rows have in another order.
+func (m *Matrix) offsetsIn(order *Order) []int64 {
+	if order == nil {
+		return m.offsets
+	}
+	offsets := memory.Make[int64](m.rows + 1)
+	var total int64
+	for row, i := range order.toOld {
+		total += m.offsets[i+1] - m.offsets[i]
+		offsets[row+1] = total
+	}
+	return offsets
+}
+
+// permuteByBlocks copies the rows in blocks, and sorts each block in the cache.
+func (m *Matrix) permuteByBlocks(ctx context.Context, rows, cols *Order) (*Matrix, error) {
+	p := &Matrix{rows: m.rows, cols: m.cols, offsets: m.offsetsIn(rows), indices: memory.Make[uint32](len(m.indices))}
 	cuts := []int{0}
 	for i := range m.rows {
-		p.offsets[i+1] = p.offsets[i] + int64(len(m.Row(rows.Old(uint32(i)))))
-		if first := cuts[len(cuts)-1]; p.offsets[i+1]-p.offsets[first] >= blockArcs || i-first >= blockArcs || i == m.rows-1 {
+		first := cuts[len(cuts)-1]
+		if p.offsets[i+1]-p.offsets[first] >= blockArcs || i-first >= blockArcs || i == m.rows-1 {
 			cuts = append(cuts, i+1)
 		}
 	}
@@ -121,9 +148,6 @@ func (m *Matrix) Permute(ctx context.Context, rows, cols *Order) (*Matrix, error
 	})
 	if err != nil {
 		return nil, err
-	}
-	if rows == cols {
-		p.setSymmetric(m.Symmetric())
 	}
 	return p, nil
 }

@@ -42,28 +42,36 @@ func (m *Matrix) mirrored() bool {
 	return !refuted.Load()
 }
 
+// bandMirrored checks the entries above the diagonal in columns lo to hi-1.
 func (m *Matrix) bandMirrored(lo, hi uint32, cursors []int64, refuted *atomic.Bool) bool {
+	offsets, indices := m.offsets, m.indices
 	for i := range hi {
-		row := m.Row(i)
-		first, _ := slices.BinarySearch(row, max(lo, i+1))
-		for _, j := range row[first:] {
+		if i%rowGrain == 0 && refuted.Load() {
+			return false
+		}
+		first, end := offsets[i], offsets[i+1]
+		switch {
+		case i >= lo:
+			// By now row i's cursor must have passed just its entries below the diagonal.
+			first = cursors[i]
+			if first > end || first < end && indices[first] < i {
+				return false
+			}
+		case first == end || indices[end-1] < lo:
+			continue
+		default:
+			before, _ := slices.BinarySearch(indices[first:end], lo)
+			first += int64(before)
+		}
+		for _, j := range indices[first:end] {
 			if j >= hi {
 				break
 			}
 			p := cursors[j]
-			if p >= m.Count() || m.indices[p] != i {
+			if p >= int64(len(indices)) || indices[p] != i {
 				return false
 			}
 			cursors[j] = p + 1
-		}
-		// By now row i's cursor must have passed just its entries below the diagonal.
-		if i >= lo {
-			if below, _ := slices.BinarySearch(row, i); cursors[i] != m.offsets[i]+int64(below) {
-				return false
-			}
-		}
-		if i%rowGrain == 0 && refuted.Load() {
-			return false
 		}
 	}
 	return true

@@ -33,9 +33,20 @@ func (m *Matrix) Transpose() *Matrix {
 // still be found in a cache. Beyond it, sorting by blocks was measured to win.
 const cachedEntries = 1 << 22
 
-// suitsCountingSort reports whether the scattered writes of sortByColumn would
-// hit the cache: m is small, or most of its entries lie near the diagonal.
+// countingParts returns how many threads sortByColumn uses. Each needs a cursor
+// for each column, and beyond two they may take half as much memory as the entries.
+func (m *Matrix) countingParts() int {
+	affordable := max(2, len(m.indices)/4/max(m.cols, 1))
+	return max(1, min(parallel.Workers(), affordable, len(m.indices)/max(m.cols, blockArcs)))
+}
+
+// suitsCountingSort reports whether sortByColumn is faster than sorting by blocks.
+// Its scattered writes must hit the cache, so m must be small or have most of its
+// entries near the diagonal. It is then up to four times as fast on each thread.
 func (m *Matrix) suitsCountingSort() bool {
+	if 4*m.countingParts() < min(parallel.Workers(), len(m.indices)/blockArcs) {
+		return false
+	}
 	if max(len(m.indices), m.cols) <= cachedEntries {
 		return true
 	}
@@ -63,8 +74,7 @@ func (m *Matrix) suitsCountingSort() bool {
 // the result fills in rising order. Each thread takes one part of the rows, and
 // has a cursor of its own in each row of the result.
 func (m *Matrix) sortByColumn(ctx context.Context, order *Order) (*Matrix, error) {
-	// A part is worth its cursors if it has more entries than there are columns.
-	parts := max(1, min(parallel.Workers(), len(m.indices)/max(m.cols, blockArcs)))
+	parts := m.countingParts()
 	offsets := m.offsetsIn(order)
 	cursors := make([][]int64, parts)
 	eachRange := func(do func(cursor []int64, lo, hi uint32)) error {

@@ -33,6 +33,11 @@ type Set struct {
 	// in found, which needs room for one more, the words that it makes nonzero. It
 	// prefetches the tile of a word that the mask allows whole: a search's first visit.
 	Spread func(places []uint32, sums []Row, tiles []Tile, mask []uint64, flip uint64, next []uint64, found []uint32) (n int)
+	// Match finds parents from levels, for len(parents) rows. Levels has the level of
+	// each of their neighbours, from indices[offsets[0]] on, and needs Slack. Where
+	// depths[i] is above 0, parents[i] becomes the first neighbour in row i whose
+	// level is one less. It stays as it is if there is none.
+	Match func(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
 
 	// Probe tests one neighbour of each vertex in todo against frontier. A hit
 	// goes to found, and to parents if that is not empty. A miss stays in todo if
@@ -69,6 +74,6 @@ func (s *Set) Widen(levels []int32, depths []int16, places []uint32) {
 }
 
 var portable = Set{
-	expandGo, selectGo, filterGo, claimGo, sumGo, spreadGo, probeGo, scanGo,
+	expandGo, selectGo, filterGo, claimGo, sumGo, spreadGo, matchGo, probeGo, scanGo,
 	listGo, paintGo, gatherBitsGo, translateGo, widenGo,
 }

@@ -136,6 +136,23 @@ var trials = []struct {
 			return []any{found[:k.Spread(places, sums, tiles, mask, flip, next, found)], next}
 		}
 	}},
+	{"Match", func(in inputs, size int) func(*Set) []any {
+		offsets, indices := in.rows(0)
+		offsets = offsets[size%in.n:]
+		rows := len(offsets) - 1
+		parents, depths := in.vertices(rows, 0), in.depths(rows)
+		levels := guard.Copy(in, make([]int32, len(indices)-int(offsets[0])+Slack))
+		for k := range depths {
+			depths[k] %= int16(in.degree + 2) // few levels, so that most rows have a match
+		}
+		for k := range levels {
+			levels[k] = int32(in.IntN(in.degree+2) - 1)
+		}
+		return func(k *Set) []any {
+			k.Match(parents, depths, offsets, indices, levels)
+			return []any{parents}
+		}
+	}},
 	{"GatherBits", func(in inputs, _ int) func(*Set) []any {
 		words, bitmap, places := in.bitmap(), in.bitmap(), in.vertices(64*in.words(), 0)
 		return func(k *Set) []any {

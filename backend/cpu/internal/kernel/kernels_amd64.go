@@ -14,6 +14,9 @@ func selectAVX2(queue []uint32, virtualToReal []uint32, offsets []int64, targets
 func filterAVX2(vertices []uint32, owners []uint32, bitmap []uint64, flip uint64) (n int)
 
 //go:noescape
+func matchAVX2(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
+
+//go:noescape
 func probeAVX2(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32) (left int)
 
 //go:noescape
@@ -42,6 +45,9 @@ func selectAVX512(queue []uint32, virtualToReal []uint32, offsets []int64, targe
 
 //go:noescape
 func filterAVX512(vertices []uint32, owners []uint32, bitmap []uint64, flip uint64) (n int)
+
+//go:noescape
+func matchAVX512(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
 
 //go:noescape
 func probeAVX512(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32) (left int)

@@ -370,6 +370,55 @@ owners_done:
 	VZEROUPPER
 	RET
 
+// func matchAVX2(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
+// Requires: AVX, AVX2, BMI
+TEXT ·matchAVX2(SB), NOSPLIT, $0-120
+	MOVQ parents_base+0(FP), AX
+	MOVQ parents_len+8(FP), CX
+	MOVQ depths_base+24(FP), DX
+	MOVQ offsets_base+48(FP), BX
+	MOVQ indices_base+72(FP), SI
+	MOVQ levels_base+96(FP), DI
+	MOVQ (BX), R8
+	SHLQ $0x02, R8
+	SUBQ R8, DI
+	XORL R8, R8
+	JMP  test
+
+row:
+	MOVWLSX      (DX)(R8*2), R9
+	SUBL         $0x01, R9
+	JL           next
+	VMOVD        R9, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         (BX)(R8*8), R9
+
+piece:
+	VPCMPEQD  (DI)(R9*4), Y0, Y1
+	VMOVMSKPS Y1, R10
+	TZCNTL    R10, R10
+	JCS       further
+	ADDQ      R10, R9
+	CMPQ      R9, 8(BX)(R8*8)
+	JGE       next
+	MOVL      (SI)(R9*4), R10
+	MOVL      R10, (AX)(R8*4)
+
+next:
+	INCQ R8
+
+test:
+	CMPQ R8, CX
+	JL   row
+	VZEROUPPER
+	RET
+
+further:
+	ADDQ $0x08, R9
+	CMPQ R9, 8(BX)(R8*8)
+	JL   piece
+	JMP  next
+
 // func probeAVX2(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32) (left int)
 // Requires: AVX, AVX2, POPCNT
 TEXT ·probeAVX2(SB), NOSPLIT, $0-152
@@ -1642,6 +1691,54 @@ owners_done:
 	MOVQ DI, n+80(FP)
 	VZEROUPPER
 	RET
+
+// func matchAVX512(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
+// Requires: AVX, AVX512F, BMI
+TEXT ·matchAVX512(SB), NOSPLIT, $0-120
+	MOVQ parents_base+0(FP), AX
+	MOVQ parents_len+8(FP), CX
+	MOVQ depths_base+24(FP), DX
+	MOVQ offsets_base+48(FP), BX
+	MOVQ indices_base+72(FP), SI
+	MOVQ levels_base+96(FP), DI
+	MOVQ (BX), R8
+	SHLQ $0x02, R8
+	SUBQ R8, DI
+	XORL R8, R8
+	JMP  test
+
+row:
+	MOVWLSX      (DX)(R8*2), R9
+	SUBL         $0x01, R9
+	JL           next
+	VPBROADCASTD R9, Z0
+	MOVQ         (BX)(R8*8), R9
+
+piece:
+	VPCMPEQD (DI)(R9*4), Z0, K1
+	KMOVW    K1, R10
+	TZCNTL   R10, R10
+	JCS      further
+	ADDQ     R10, R9
+	CMPQ     R9, 8(BX)(R8*8)
+	JGE      next
+	MOVL     (SI)(R9*4), R10
+	MOVL     R10, (AX)(R8*4)
+
+next:
+	INCQ R8
+
+test:
+	CMPQ R8, CX
+	JL   row
+	VZEROUPPER
+	RET
+
+further:
+	ADDQ $0x10, R9
+	CMPQ R9, 8(BX)(R8*8)
+	JL   piece
+	JMP  next
 
 // func probeAVX512(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32) (left int)
 // Requires: AVX, AVX512F, POPCNT

@@ -15,6 +15,7 @@ func main() {
 		t.expand()
 		t.selectSlices()
 		t.filter()
+		t.match()
 		t.probe()
 		t.scan()
 		t.list()

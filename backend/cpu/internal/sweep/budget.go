@@ -3,76 +3,92 @@ package sweep
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/boolblas/boolblas/matrix"
 )
 
-// The costs that decide whether a plan is worth making, in about nanoseconds.
+// The limits that let places, and offsets into lists, fit 32 bits.
 const (
-	scanCost     = 4    // a list entry in the ordering
-	memberCost   = 1.5  // a pair of members of a front, copied up and down
-	triangleCost = 0.05 // a triple, in the vector kernel
-	// freeCost, for each vertex and edge, is what a few hundred searches take
-	// anyway. searchCost, for each search and edge, is a quarter of the least that
-	// a batched search takes where the diameter is long.
-	freeCost   = 200
-	searchCost = 0.05
-)
-
-// Bytes that a plan and its making take, but for the fronts.
-const (
-	vertexBytes = 256
-	edgeBytes   = 48
+	maxGraphSize   = 1 << 28 // vertices plus edges
+	maxListEntries = 1 << 30
 )
 
 var (
-	errTooSlow  = errors.New("sweep: the fill is not worth it for so few searches")
-	errTooLarge = errors.New("sweep: the plan does not fit")
+	errTooSlow    = errors.New("sweep: a plan is not worth it for so few searches")
+	errUnsuitable = errors.New("sweep: the graph has no small separators, or is too large")
 )
 
-// budget ends an elimination as soon as its fronts are seen to cost too much.
+// memoryError is a refusal that a larger memory budget would lift.
+type memoryError struct{ budget int64 }
+
+func (e memoryError) Error() string {
+	return fmt.Sprintf("sweep: needs a budget of about %d bytes", e.budget)
+}
+
+// budget predicts, while the order is being found, what the fronts will cost. It
+// ends the plan as soon as that is seen to be too much.
 type budget struct {
-	ctx           context.Context
-	work, bytes   float64 // what is left
-	sides         float64
-	threads       float64
-	widest, steps int
+	ctx                 context.Context
+	directions, threads float64
+
+	time             float64 // nanoseconds left
+	bytes, maxMemory float64 // bytes counted so far, and allowed
+	widest           float64 // the most members of a front so far
+	pivots           int
 }
 
 func newBudget(ctx context.Context, m *matrix.Matrix, searches int64, o Options) (*budget, error) {
 	n, edges := float64(m.Rows()), float64(m.Count())
-	b := &budget{
-		ctx: ctx, sides: float64(len(sidesOf(m))), threads: float64(o.Threads),
-		work:  max(freeCost*(n+edges), searchCost*edges*float64(searches)),
-		bytes: float64(o.MaxMemory) - vertexBytes*n - edgeBytes*edges,
+	if n+edges > maxGraphSize {
+		return nil, errUnsuitable
 	}
-	if b.bytes < 0 || n+edges > 1<<28 { // so that places and offsets fit 32 bits
-		return nil, errTooLarge
+	b := &budget{
+		ctx: ctx, directions: 2, threads: float64(o.Threads), maxMemory: float64(o.MaxMemory),
+		time: max(freeCost*(n+edges), searchCost*edges*float64(searches)),
+	}
+	if m.Symmetric() {
+		b.directions = 1
 	}
 	if o.always {
-		b.work = math.Inf(1)
+		b.time = math.Inf(1)
 	}
-	return b, nil
+	return b, b.reserve(vertexBytes*n + edgeBytes*edges)
 }
 
-// charge accounts for one pivot, with left vertices still to go.
-func (b *budget) charge(p pivot, scanned, left, listed int) error {
-	members := int(p.size + p.boundary)
-	size, area := float64(p.size), float64(members)*float64(members)
-	b.work -= scanCost*float64(scanned) + b.sides*area*(memberCost+triangleCost*size/2)
-	b.bytes -= b.sides * 4 * (size + 4) * float64(members)
-	b.widest = max(b.widest, members)
-	// Degrees seldom fall again, so each vertex left will cost at least about this.
-	ahead := b.sides * float64(left) * float64(p.boundary) * float64(p.boundary) * triangleCost / 6
-	squares := b.sides * 4 * float64(b.widest) * float64(b.widest) * (4 + 2*b.threads)
-	switch b.steps++; {
-	case b.bytes < squares || members > maxFront || listed > 1<<30:
-		return errTooLarge
-	case b.work < ahead:
-		return errTooSlow
-	case b.steps%256 == 0:
-		return b.ctx.Err()
+// reserve counts more memory, and fails if the plan no longer fits.
+func (b *budget) reserve(bytes float64) error {
+	b.bytes += bytes
+	// The fronts at work are square matrices of 4-byte lengths. A few wait for their
+	// children, and each thread has two more.
+	working := b.directions * 4 * b.widest * b.widest * (4 + 2*b.threads)
+	if b.bytes+working > b.maxMemory {
+		return memoryError{int64(adviceFactor*(b.bytes+working) + b.threads*seedBytes)}
 	}
 	return nil
+}
+
+// charge accounts for the front of one pivot. Finding it read scanned list entries,
+// and left vertices are still to be eliminated.
+func (b *budget) charge(p pivot, scanned, left int) error {
+	size, boundary := float64(p.size), float64(p.boundary)
+	members := size + boundary
+	b.widest = max(b.widest, members)
+	b.time -= scanCost * float64(scanned)
+	b.time -= b.directions * members * members * (pairCost + tripleCost*size/2)
+	// Degrees seldom fall again, so each vertex left will cost about this or more.
+	ahead := b.directions * float64(left) * boundary * boundary * tripleCost / 6
+	b.pivots++
+	switch {
+	case members > maxFront:
+		return errUnsuitable
+	case b.time < ahead:
+		return errTooSlow
+	case b.pivots%pollPivots == 0 && b.ctx.Err() != nil:
+		return b.ctx.Err()
+	}
+	// The front keeps a row of 4-byte shortcuts for each of its own places, and about
+	// four more rows' worth of lists.
+	return b.reserve(b.directions * 4 * (size + 4) * members)
 }

@@ -2,71 +2,80 @@ package sweep
 
 import "slices"
 
-// The costs that decide which subtrees are cells, in terms of a step.
-const (
-	stepCost = 2
-	// Sorting a batch into classes costs classifyCost, and gateCost for each gate.
-	classifyCost, gateCost = 400, 10
-	// A cell costs at least cellCost times as much to sweep as to classify, and has
-	// cellGrowth times the places of any cell within it.
-	cellCost, cellGrowth = 4, 2
-)
-
-// cell is a subtree with few gates: the ancestors that its arcs read. Seen from
-// outside, sources whose distances to the gates differ by a constant are alike,
-// so one lane can stand for thousands of them.
+// cell is a subtree that batches from outside do not enter: they leave classes at
+// its gates.
 type cell struct {
 	first, end uint32 // its places
-	after      int    // the first cell that is not within it
+	after      int    // the first later cell that is not within it
 	layer      int    // 1, plus the number of cells around it
-	// gates holds the offsets of their rows, with repeats up to a multiple of keyGroup.
+	// gates holds the byte offsets of the gates' rows. The first is repeated to make a
+	// multiple of keyGroup.
 	gates []uint32
 }
 
-// findCells sets s.cells, in preorder.
-func (s *side) findCells(t *tree, fronts []front) {
-	type subtree struct{ cost, places, largestCell int32 }
-	subtrees := make([]subtree, len(fronts))
-	for k := len(fronts) - 1; k >= 0; k-- {
-		f, sub := &fronts[k], &subtrees[k]
-		if f.parent == none {
-			continue
-		}
-		sub.places += f.size
-		sub.cost += int32(s.starts[f.first+f.size]-s.starts[f.first])/2 + (stepCost-1)*f.size
-		classify := classifyCost + gateCost*int32(len(f.boundary))
-		if sub.cost >= cellCost*classify && sub.places >= cellGrowth*sub.largestCell {
-			s.cells = append(s.cells, cell{first: uint32(f.first), end: uint32(f.first + sub.places)})
-			sub.cost, sub.largestCell = classify+sub.cost/(2*cellCost), sub.places
-		}
-		up := &subtrees[f.parent]
-		*up = subtree{up.cost + sub.cost, up.places + sub.places, max(up.largestCell, sub.largestCell)}
-	}
-	slices.Reverse(s.cells)
-	seenBy := filled[int](nil, t.height, none) // the last cell that read each depth
-	var around []uint32                        // the ends of the open cells
-	for k := range s.cells {
-		c := &s.cells[k]
+// findCells sets d.cells, d.layers and d.gates.
+func (d *direction) findCells(t *tree, fronts []front) {
+	d.chooseCells(fronts)
+	lastCell := filled[int](nil, t.height, none) // that had a gate at each depth
+	var around []uint32                          // the ends of the cells that hold this one
+	for k := range d.cells {
+		c := &d.cells[k]
 		for len(around) > 0 && around[len(around)-1] <= c.first {
 			around = around[:len(around)-1]
 		}
 		around = append(around, c.end)
-		c.after, c.layer = s.cellFrom(c.end), len(around)
-		top := t.depth[c.first]
-		for half, depth := range s.depths[s.starts[c.first]/2 : s.starts[c.end]/2] {
-			if uint32(depth) < uint32(top) && seenBy[depth] != k {
-				seenBy[depth], c.gates = k, append(c.gates, s.steps[int(s.starts[c.first])+2*half])
+		c.layer = len(around)
+		c.after = d.cellFrom(c.end)
+		// A term that reads a place above the cell's root reads a gate.
+		rootDepth := t.depth[c.first]
+		for i := d.starts[c.first]; i < d.starts[c.end]; i += termWords {
+			if depth := d.depths[i/2]; depth != none && depth < rootDepth && lastCell[depth] != k {
+				lastCell[depth] = k
+				c.gates = append(c.gates, d.steps[i])
 			}
 		}
 		for len(c.gates)%keyGroup != 0 {
 			c.gates = append(c.gates, c.gates[0])
 		}
-		s.layers, s.gates = max(s.layers, c.layer), s.gates+len(c.gates)
+		d.layers = max(d.layers, c.layer)
+		d.gates += len(c.gates)
 	}
 }
 
+// chooseCells goes from the leaves up, and makes a cell of each subtree that costs
+// much more to sweep than to classify. It lists them in preorder.
+func (d *direction) chooseCells(fronts []front) {
+	type subtree struct {
+		cost                int32 // of sweeping it once, given the cells within it
+		places, largestCell int32
+	}
+	subtrees := make([]subtree, len(fronts))
+	for k := len(fronts) - 1; k >= 0; k-- {
+		f, s := &fronts[k], &subtrees[k]
+		if f.parent == none {
+			continue
+		}
+		words := int32(d.starts[f.first+f.size] - d.starts[f.first])
+		terms := (words - stepHeader*f.size) / termWords
+		s.cost += terms + stepCost*f.size
+		s.places += f.size
+		classify := classifyCost + gateCost*int32(len(f.boundary)) // the gates are among the boundary
+		if s.cost >= cellGain*classify && s.places >= cellGrowth*s.largestCell {
+			d.cells = append(d.cells, cell{first: uint32(f.first), end: uint32(f.first + s.places)})
+			// From above, a cell now costs its classifying and a share of its flushes.
+			s.cost = classify + s.cost/(2*cellGain)
+			s.largestCell = s.places
+		}
+		up := &subtrees[f.parent]
+		up.cost += s.cost
+		up.places += s.places
+		up.largestCell = max(up.largestCell, s.largestCell)
+	}
+	slices.Reverse(d.cells)
+}
+
 // cellFrom returns the first cell that starts at place or later.
-func (s *side) cellFrom(place uint32) int {
-	k, _ := slices.BinarySearchFunc(s.cells, place, func(c cell, place uint32) int { return int(c.first) - int(place) })
+func (d *direction) cellFrom(place uint32) int {
+	k, _ := slices.BinarySearchFunc(d.cells, place, func(c cell, place uint32) int { return int(c.first) - int(place) })
 	return k
 }

@@ -7,90 +7,121 @@ import (
 )
 
 const (
-	// maxClassed is the most sources that wait in one cell, so that the kernels
-	// can multiply by their number in 16 bits.
-	maxClassed = math.MaxInt16
-	// slotBits sizes a hash table that is at most half full.
+	// maxClassSize is the most sources in a class, since the kernels multiply by their
+	// number in 16 bits. Further sources with the same key start another class.
+	maxClassSize = math.MaxInt16
+	// slotBits sizes a hash table for twice the lanes of the longest row.
 	slotBits = 10
 )
 
-// class is the sources that share a lane. Each one's distances are the lane's plus
-// an offset of its own.
+// class is the sources that share a lane. The distance from one of them to a place is
+// the lane's distance plus the source's own offset.
 type class struct {
 	offsets         uint32 // their sum
 	count, farthest uint16 // the number of sources, and the greatest offset
 }
 
-// waiting holds the classes that have reached a cell, until they fill a row.
-type waiting[T lane] struct {
+// classTable holds the classes that wait at a cell, until they fill a row.
+type classTable[T lane] struct {
 	classes []class
-	keys    []T // each one's distances to the gates, less the least of them
-	hashes  []T
-	slots   [1 << slotBits]uint16 // a class, from 1
-	sources int
-	tallies []tally // for harmonic sums
+	keys    []T                   // for each class, an element for each gate
+	hashes  []T                   // of each class's key
+	slots   [1 << slotBits]uint16 // a hash table of 1 plus a class's index, or 0
+	sources int                   // in all classes
+	bins    []bin                 // of their histograms, in any order and with repeats
 }
 
-// waitingBytes bounds the memory of one worker's classes.
-func (s *side) waitingBytes(rowBytes uint32) int64 {
-	return int64(s.gates+5*len(s.cells))*int64(rowBytes) + int64(len(s.cells))*int64(unsafe.Sizeof(waiting[uint16]{}))
+// classTableBytes bounds the memory of one worker's tables, without their bins.
+func (d *direction) classTableBytes(rowBytes uint32) int64 {
+	const otherRows = 5 // the classes take as much as four rows, and the hashes one
+	cells := int64(len(d.cells))
+	return (int64(d.gates)+otherRows*cells)*int64(rowBytes) + cells*int64(unsafe.Sizeof(classTable[uint16]{}))
 }
 
-// classify adds the lanes of l to the classes of a cell that holds none of their
-// sources, in place of sweeping it.
+// classify merges the classes of l into those that wait at cell k, which holds none of
+// their sources. It flushes the cell when they no longer fit.
 func (w *worker[T]) classify(ctx context.Context, l *layer[T], k int) {
 	gates := w.down.cells[k].gates
 	width := len(gates)
-	if width == 0 {
+	if width == 0 { // no path leads in
 		return
 	}
-	if w.waiting[k] == nil {
-		w.waiting[k] = &waiting[T]{classes: make([]class, 0, w.lanes), hashes: make([]T, w.lanes), keys: make([]T, w.lanes*width)}
-	}
-	if len(l.keys) < w.lanes*width {
-		l.keys = make([]T, w.lanes*width)
-	}
+	l.keys = resized(l.keys, w.lanes*width)
 	w.kernels.makeKeys(l.keys, l.rows, gates)
-	nearest, hashes, t := l.row(nearestRow), l.row(hashRow), w.waiting[k]
-	if t.sources+l.sources > maxClassed || len(t.tallies)+len(l.byOffset.tallies) > maxTallies {
-		w.flush(ctx, k)
-	}
+	nearest, hashes := l.row(nearestRow), l.row(hashRow)
+	t := w.tableWithRoom(ctx, k, l)
+	withHistograms := len(w.measures) > 0
 	for lane, from := range l.classes {
-		offset, hash := nearest[lane], hashes[lane]
-		if offset == ^T(0) {
+		offset := nearest[lane]
+		if offset == unreached[T]() {
 			continue
 		}
-		key := l.keys[lane*width:][:width]
+		key, hash := l.keys[lane*width:][:width], hashes[lane]
 		slot := t.find(key, hash)
-		if *slot == 0 {
+		if *slot == 0 || t.classes[*slot-1].count+from.count > maxClassSize {
 			if len(t.classes) == w.lanes {
 				w.flush(ctx, k)
 				slot = t.find(key, hash)
 			}
-			copy(t.keys[len(t.classes)*width:], key)
-			t.hashes[len(t.classes)], t.classes = hash, append(t.classes, class{})
-			*slot = uint16(len(t.classes))
+			t.addClass(slot, key, hash)
 		}
-		c := &t.classes[*slot-1]
-		c.offsets += from.offsets + uint32(from.count)*uint32(offset)
-		c.count, c.farthest = c.count+from.count, max(c.farthest, from.farthest+uint16(offset))
-		if w.quotients != nil {
-			for _, each := range l.byOffset.of(lane) {
-				t.tallies = append(t.tallies, tally{*slot - 1, each.offset + uint16(offset), each.count})
-			}
+		t.classes[*slot-1].merge(from, uint16(offset))
+		if withHistograms {
+			t.addBins(*slot-1, l.histograms.of(lane), uint16(offset), uint16(w.limit))
 		}
 	}
 	t.sources += l.sources
 }
 
-// find returns the slot of the class with that key, or the empty one for it.
-func (t *waiting[T]) find(key []T, hash T) *uint16 {
-	for at := uint32(hash) * 0x9e3779b1 >> (32 - slotBits); ; at++ {
+// tableWithRoom returns the table of cell k, with room for the sources and the bins of l.
+func (w *worker[T]) tableWithRoom(ctx context.Context, k int, l *layer[T]) *classTable[T] {
+	if w.waiting[k] == nil {
+		w.waiting[k] = &classTable[T]{
+			classes: make([]class, 0, w.lanes), hashes: make([]T, w.lanes),
+			keys: make([]T, w.lanes*len(w.down.cells[k].gates)),
+		}
+	}
+	t := w.waiting[k]
+	// The kernels sum the distances of a row in 32 bits.
+	full := int64(t.sources+l.sources)*int64(w.limit+1) > math.MaxInt32
+	if room := maxBins - len(l.histograms.bins); !full && len(t.bins) > room {
+		t.bins = w.histograms.merge(t.bins, len(t.classes))
+		full = len(t.bins) > min(room, maxBins/2) // or they would soon be merged again
+	}
+	if full {
+		w.flush(ctx, k)
+	}
+	return t
+}
+
+// merge adds the sources of another class, each with its offset increased by shift.
+func (c *class) merge(from class, shift uint16) {
+	c.offsets += from.offsets + uint32(from.count)*uint32(shift)
+	c.count += from.count
+	c.farthest = max(c.farthest, from.farthest+shift)
+}
+
+// find returns the slot of the class with that key, or the empty slot where it belongs.
+func (t *classTable[T]) find(key []T, hash T) *uint16 {
+	for at := uint32(hash) * goldenRatio >> (32 - slotBits); ; at++ {
 		slot := &t.slots[at%uint32(len(t.slots))]
-		if c := int(*slot) - 1; c < 0 || t.hashes[c] == hash && asString(t.keys[c*len(key):][:len(key)]) == asString(key) {
+		if *slot == 0 {
+			return slot
+		}
+		c := int(*slot) - 1
+		if t.hashes[c] == hash && asString(t.keys[c*len(key):][:len(key)]) == asString(key) {
 			return slot
 		}
 	}
+}
+
+// addClass starts a class with no sources, and makes slot lead to it.
+func (t *classTable[T]) addClass(slot *uint16, key []T, hash T) {
+	c := len(t.classes)
+	copy(t.keys[c*len(key):], key)
+	t.hashes[c] = hash
+	t.classes = append(t.classes, class{})
+	*slot = uint16(c + 1)
 }
 
 // asString lets keys be compared many bytes at a time.
@@ -98,34 +129,50 @@ func asString[T lane](s []T) string {
 	return unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*laneBytes[T]())
 }
 
-// flush sweeps a cell for the classes that wait there.
+// flush sweeps cell k for the classes that wait there, and empties its table.
 func (w *worker[T]) flush(ctx context.Context, k int) {
 	c, t := &w.down.cells[k], w.waiting[k]
 	l := w.layers[c.layer]
+	// The lanes that no class uses get keys that reach nothing.
 	for idle := t.keys[len(t.classes)*len(c.gates):]; len(idle) > 0; {
-		idle = idle[copy(idle, l.row(unreachedRow)):]
+		done := copy(idle, l.row(unreachedRow))
+		idle = idle[done:]
 	}
 	w.kernels.spreadKeys(t.keys, l.rows, c.gates)
-	counts, low, high, farthest := l.row(countRow), l.row(offsetLowRow), l.row(offsetHighRow), l.row(offsetFarthestRow)
-	clear(l.rows[countRow*w.lanes : (offsetFarthestRow+1)*w.lanes])
-	l.classes, l.sources, l.offsets, l.idle = t.classes, 0, 0, 0
-	for lane, class := range t.classes {
-		counts[lane], farthest[lane] = T(class.count), T(class.farthest)
-		low[lane], high[lane] = T(class.offsets&math.MaxInt16), T(class.offsets>>15)
-		l.sources, l.offsets = l.sources+int(class.count), l.offsets+int64(class.offsets)
+	l.setClasses(t.classes)
+	if len(w.measures) > 0 {
+		l.histograms.set(w.histograms.merge(t.bins, len(t.classes)), len(t.classes))
 	}
-	if l.flags = weighted; w.up != w.down || w.sums.Eccentricity != nil {
-		l.flags |= rowDetail
-	}
-	if w.quotients != nil {
-		l.byOffset.gather(t.tallies, len(t.classes), w.counts)
+	switch {
+	case w.limited:
+		l.flags = clipped
+		l.setLimits(w.limit)
+	case w.undirected() && w.sums.Eccentricity == nil: // each class reaches each place
+		l.flags = weighted
+	default:
+		l.flags = weighted | rowDetail
 	}
 	w.descend(ctx, l, c.first, c.end, k+1)
-	t.classes, t.tallies, t.sources = t.classes[:0], t.tallies[:0], 0
+	w.sumKeptRows(l)
+	t.classes, t.bins, t.sources = t.classes[:0], t.bins[:0], 0
 	clear(t.slots[:])
 }
 
-// flushAll empties each cell before those within it, which it may add to.
+// setClasses puts classes in the lanes of l, and describes them in its fixed rows.
+func (l *layer[T]) setClasses(classes []class) {
+	clear(l.rows[countRow*l.lanes : (offsetFarthestRow+1)*l.lanes])
+	counts, farthest := l.row(countRow), l.row(offsetFarthestRow)
+	low, high := l.row(offsetLowRow), l.row(offsetHighRow)
+	l.classes, l.sources, l.offsets = classes, 0, 0
+	for lane, c := range classes {
+		counts[lane], farthest[lane] = T(c.count), T(c.farthest)
+		low[lane], high[lane] = T(c.offsets&math.MaxInt16), T(c.offsets>>15)
+		l.sources += int(c.count)
+		l.offsets += int64(c.offsets)
+	}
+}
+
+// flushAll flushes each cell before those within it, to which it may add.
 func (w *worker[T]) flushAll(ctx context.Context) {
 	for k := range w.waiting {
 		if t := w.waiting[k]; t != nil && len(t.classes) > 0 && ctx.Err() == nil {

@@ -9,16 +9,22 @@ func kernelsFor(set isa.Set) kernels {
 	switch set {
 	case isa.AVX512:
 		return kernels{
-			rowBytes: 16 * 64, lower: lowerAVX2,
-			narrow: laneKernels[uint16]{relax16AVX512, drain16AVX512, makeKeys16AVX512, spreadKeys16AVX512, sumLimbsAVX512},
-			wide:   laneKernels[uint32]{relax: relax32AVX512, drain: drain32AVX512},
+			rowBytes: 16 * 64, minPlus: minPlusAVX2,
+			narrow: laneKernels[uint16]{
+				relax: relax16AVX512, drain: drain16AVX512, makeKeys: makeKeys16AVX512, spreadKeys: spreadKeys16AVX512,
+				convolve: convolveAVX512, sumLimbs: sumLimbsAVX512,
+			},
+			wide: laneKernels[uint32]{relax: relax32AVX512, drain: drain32AVX512},
 		}
 	case isa.AVX2:
 		return kernels{
-			rowBytes: 12 * 32, lower: lowerAVX2,
-			narrow: laneKernels[uint16]{relax: relax16AVX2, drain: drain16AVX2, makeKeys: makeKeys16AVX2, spreadKeys: spreadKeys16AVX2},
-			wide:   laneKernels[uint32]{relax: relax32AVX2, drain: drain32AVX2},
+			rowBytes: 12 * 32, minPlus: minPlusAVX2,
+			narrow: laneKernels[uint16]{
+				relax: relax16AVX2, drain: drain16AVX2, makeKeys: makeKeys16AVX2, spreadKeys: spreadKeys16AVX2,
+				convolve: convolveAVX2,
+			},
+			wide: laneKernels[uint32]{relax: relax32AVX2, drain: drain32AVX2},
 		}
 	}
-	return goKernels(goRowBytes)
+	return portableKernels()
 }

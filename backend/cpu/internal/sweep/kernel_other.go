@@ -4,4 +4,4 @@ package sweep
 
 import "github.com/boolblas/boolblas/backend/cpu/internal/isa"
 
-func kernelsFor(isa.Set) kernels { return goKernels(goRowBytes) }
+func kernelsFor(isa.Set) kernels { return portableKernels() }

@@ -16,13 +16,16 @@ import (
 // testRows is the fixed rows, and then those that steps read and write.
 const testRows = fixedRows + 16
 
-// randomRows returns distances below limit, a few of them unreached.
+// randomRows returns distances below limit. Some are unreached, and so is all of one
+// lane and of one row.
 func randomRows[T lane](random *rand.Rand, lanes, limit int) []T {
 	rows := make([]T, testRows*lanes)
 	for i := range rows {
 		switch row := i / lanes; {
 		case row >= countRow && row <= offsetFarthestRow:
 			rows[i] = T(random.IntN(32))
+		case row == testRows-1:
+			rows[i] = unreached[T]()
 		case row >= fixedRows && (random.IntN(4) == 0 || i%lanes == 5):
 			rows[i] = ^T(0)
 		default:
@@ -53,6 +56,8 @@ func checkRelax[T lane](t *testing.T, k, twin laneKernels[T], p *plan, limit int
 		t.Errorf("flags %d: read %d words of %d", flags, read, len(steps))
 	}
 	gotSums, wantSums := guard.Copy(t, filled[uint64](nil, lanes, 1<<40)), filled[uint64](nil, lanes, 1<<40)
+	copy(got[len(got)-lanes:], got[fixedRows*lanes:]) // the last row ends at the guard page
+	copy(want[len(want)-lanes:], want[fixedRows*lanes:])
 	k.drain(gotSums, got[len(got)-lanes:])
 	twin.drain(wantSums, want[len(want)-lanes:])
 	if err := errors.Join(differ("rows", got, want), differ("stats", gotStats, wantStats), differ("sums", gotSums, wantSums)); err != nil {
@@ -79,37 +84,63 @@ func checkKeys(t *testing.T, k, twin laneKernels[uint16], rowBytes int) {
 	}
 }
 
-func checkLower(t *testing.T, lower lowerFunc) {
+func checkMinPlus(t *testing.T, minPlus minPlusFunc) {
 	random := rand.New(rand.NewPCG(1, 0))
-	for n := lowerWidth; n < 80; n++ {
+	for n := minPlusWidth; n < 80; n++ {
 		src := make([]uint32, 3*n)
 		for i := range src {
 			src[i] = min(random.Uint32(), noPath)
 		}
 		want, terms := slices.Clone(src[:n]), []term{{uint32(2 * n), 3}, {uint32(n - 1), noPath - 1}, {5, 1}}[:1+n%3]
 		got := guard.Copy(t, want)
-		lower(got, guard.Copy(t, src), guard.Copy(t, terms))
-		lowerGo(want, src, terms)
+		minPlus(got, guard.Copy(t, src), guard.Copy(t, terms))
+		minPlusGo(want, src, terms)
 		if err := differ("row", got, want); err != nil {
 			t.Errorf("%d elements: %v", n, err)
 		}
 	}
 }
 
+func checkConvolve(t *testing.T, k laneKernels[uint16]) {
+	random := rand.New(rand.NewPCG(1, 0))
+	for groups := 1; groups <= 4; groups++ {
+		const lastOffset = 50
+		want, values := make([][2]uint64, groups*convolveGroup), make([][2]uint32, groups*convolveGroup+lastOffset)
+		for x := range values {
+			values[x] = [2]uint32{random.Uint32(), random.Uint32()}
+		}
+		bins := []bin{{1, lastOffset, maxClassSize}, {1, 0, 1}, {1, 7, 300}, {1, 8, maxClassSize}}[:groups]
+		for x := range want {
+			for _, b := range bins {
+				for half, value := range values[x+int(b.offset)] {
+					want[x][half] += uint64(b.count) * uint64(value)
+				}
+			}
+		}
+		got := guard.Copy(t, filled(nil, len(want), [2]uint64{7, 7}))
+		k.convolve(got, guard.Copy(t, values), guard.Copy(t, bins))
+		if err := differ("sums", got, want); err != nil {
+			t.Errorf("%d bins: %v", len(bins), err)
+		}
+	}
+}
+
+// The portable tier has a packed relax, so there is a kernel to check on any machine.
 func TestKernelsEqualTheirTwins(t *testing.T) {
-	for _, set := range isa.Available()[1:] {
+	for _, set := range isa.Available() {
 		t.Run(set.String(), func(t *testing.T) {
 			k := kernelsFor(set)
-			twin := goKernels(k.rowBytes)
+			twin := twins(k.rowBytes)
 			narrow, wide := &plan{rowBytes: uint32(k.rowBytes), narrow: true}, &plan{rowBytes: uint32(k.rowBytes)}
-			for _, flags := range []uint32{0, rowDetail, columnSums, columnDetail, rowDetail | columnSums, rowDetail | columnDetail} {
+			for _, flags := range []uint32{0, rowDetail, columnSums, columnDetail, rowDetail | columnSums, rowDetail | columnDetail, clipped, clipped | rowDetail | columnDetail} {
 				checkRelax(t, k.narrow, twin.narrow, narrow, 32_000, flags)
 				checkRelax(t, k.wide, twin.wide, wide, 1<<30, flags)
 			}
 			checkRelax(t, k.narrow, twin.narrow, narrow, 32_000, weighted)
 			checkRelax(t, k.narrow, twin.narrow, narrow, 32_000, weighted|rowDetail)
 			checkKeys(t, k.narrow, twin.narrow, k.rowBytes)
-			checkLower(t, k.lower)
+			checkConvolve(t, k.narrow)
+			checkMinPlus(t, k.minPlus)
 		})
 	}
 }
@@ -130,7 +161,7 @@ func TestRowsOfQuotientsAddUpToReciprocals(t *testing.T) {
 			}
 			var stats rowStats
 			describe(&stats, row, rowDetail)
-			if got := w.sumRow(row, &stats).Add(backend.Harmonic{Fraction: reached}); got != want {
+			if got := w.sumQuotients(row, &stats).Add(backend.Harmonic{Fraction: reached}); got != want {
 				t.Errorf("%d distances from %d: got %v, want %v", spread, nearest, got, want)
 			}
 		}

@@ -5,80 +5,80 @@ import (
 	"slices"
 )
 
-const (
-	none = -1
-	// maxFront is more vertices than any front that is worth its cubic work.
-	maxFront = 1 << 14
-)
-
-// node is a vertex of the quotient graph. It starts as a variable, and is either
-// merged into another or eliminated, when it becomes an element: the clique of
-// its neighbours, kept as a list.
-type node struct {
-	start, length int32 // its list, in quotient.lists
-	elements      int32 // a variable's list has this many elements, then variables
-	weight        int32 // the vertices that a variable stands for; otherwise 0
-	degree        int32 // the weight of its neighbours, or a bound on it
-	touched       int32 // the last pivot next to it
-	outside       int32 // the weight of an element's variables not next to that pivot
-	parent        int32 // what absorbed an element, or what a variable merged into
-	pinned        bool  // it may not be a pivot yet
-}
-
-// pivot is one step of the elimination.
-type pivot struct {
-	vertex         int32
-	size, boundary int32 // vertices eliminated together, and their neighbours
-}
-
-// queue holds the variables of one degree, oldest first, so that neighbours of a
-// pivot wait their turn and the tree stays shallow.
-type queue struct {
-	entries []queued
-	head    int
-}
-
-// queued is stale once its vertex has been touched again.
-type queued struct{ vertex, touched int32 }
-
-type hashed struct {
-	vertex, next int32
-	hash         uint32
-}
-
-// quotient runs the approximate minimum degree ordering of Amestoy, Davis and Duff.
-type quotient struct {
+// quotientGraph runs the approximate minimum degree ordering of Amestoy, Davis and
+// Duff, and uses their terms. It never stores the fill. A vertex starts as a
+// variable. When it is eliminated, as a pivot, it becomes an element: a list of its
+// neighbours, which stands for the clique among them. Variables with the same
+// neighbours are merged, and are later eliminated together.
+type quotientGraph struct {
 	nodes   []node
-	lists   []int32
-	queues  []queue
-	lowest  int // no queue below it has an entry
-	left    int32
-	scanned int // list entries read
+	lists   []int32 // the lists of all nodes
+	queues  []queue // by degree
+	lowest  int     // no queue below it has an entry
+	left    int32   // vertices not yet eliminated
+	scanned int     // list entries read, for the budget
 
-	hashes  []hashed
+	// For finding variables with equal lists. A node is in the set at hand if its
+	// element of marks equals mark.
+	hashes  []hashedVariable
 	buckets []int32
 	marks   []uint32
 	mark    uint32
 }
 
-func (q *quotient) list(x *node) []int32 { return q.lists[x.start : x.start+x.length] }
+// node is a variable, an element, or what is left of a merged variable.
+type node struct {
+	start, length int32 // its list, in quotientGraph.lists
+	elements      int32 // a variable's list has this many elements, and then variables
+	weight        int32 // the number of vertices that a variable stands for; otherwise 0
+	degree        int32 // the weight of its neighbours, or an upper bound on it
+	touched       int32 // the last pivot that was next to it
+	outside       int32 // the weight of an element's variables that were not next to that pivot
+	parent        int32 // what absorbed an element, or what a variable was merged into
+	pinned        bool  // it may not be a pivot yet
+}
 
-func (q *quotient) enqueue(v int32) {
+// pivot is one step of the elimination, and becomes a front.
+type pivot struct {
+	vertex         int32
+	size, boundary int32 // the number of vertices eliminated, and of their neighbours
+}
+
+// queue holds the variables of one degree, oldest first. The neighbours of a pivot
+// thus wait their turn, which keeps the tree shallow.
+type queue struct {
+	entries []queueEntry
+	head    int
+}
+
+// queueEntry is stale once its vertex has been touched by a later pivot.
+type queueEntry struct{ vertex, touched int32 }
+
+// hashedVariable is a link in a chain of quotientGraph.buckets.
+type hashedVariable struct {
+	vertex, next int32
+	hash         uint32
+}
+
+func (q *quotientGraph) list(x *node) []int32 { return q.lists[x.start : x.start+x.length] }
+
+func (q *quotientGraph) enqueue(v int32) {
 	if q.nodes[v].pinned {
 		return
 	}
-	// Ends get no precedence over the middle, so that a path is halved in each round.
+	// Degree 1 counts as 2. A path is then halved in each round, where eating it from
+	// its ends would make a tall tree.
 	degree := int(min(max(q.nodes[v].degree, 2), maxFront))
 	for degree >= len(q.queues) {
 		q.queues = append(q.queues, queue{})
 	}
 	u := &q.queues[degree]
-	u.entries = append(u.entries, queued{v, q.nodes[v].touched})
+	u.entries = append(u.entries, queueEntry{v, q.nodes[v].touched})
 	q.lowest = min(q.lowest, degree)
 }
 
 // next returns the oldest variable of least degree, or none if that is above limit.
-func (q *quotient) next(limit int) int32 {
+func (q *quotientGraph) next(limit int) int32 {
 	for ; q.lowest <= limit && q.lowest < len(q.queues); q.lowest++ {
 		u := &q.queues[q.lowest]
 		for u.head < len(u.entries) {
@@ -93,7 +93,8 @@ func (q *quotient) next(limit int) int32 {
 	return none
 }
 
-func (q *quotient) eliminate(p int32) pivot {
+// eliminate turns variable p into an element, and updates its neighbours.
+func (q *quotientGraph) eliminate(p int32) pivot {
 	e := &q.nodes[p]
 	size := e.weight
 	q.formElement(p)
@@ -101,12 +102,16 @@ func (q *quotient) eliminate(p int32) pivot {
 	q.measureElements(p, clique)
 	q.hashes = q.hashes[:0]
 	for _, v := range clique {
-		// One with no other neighbour goes with p, but not along a path.
-		if x, hash := &q.nodes[v], q.relink(p, v); x.length == 1 && len(clique) != 2 {
-			size, e.degree = size+x.weight, e.degree-x.weight
+		hash := q.relink(p, v)
+		x := &q.nodes[v]
+		// A variable whose only neighbour is now p is eliminated with it. That is not
+		// done along a path, where it would make the tree taller.
+		if x.length == 1 && len(clique) != 2 {
+			size += x.weight
+			e.degree -= x.weight
 			x.weight, x.parent = 0, p
 		} else {
-			q.hashes = append(q.hashes, hashed{vertex: v, hash: hash})
+			q.hashes = append(q.hashes, hashedVariable{vertex: v, hash: hash})
 		}
 	}
 	q.mergeTwins()
@@ -123,33 +128,35 @@ func (q *quotient) eliminate(p int32) pivot {
 	return pivot{p, size, e.degree}
 }
 
-// formElement lists the variables next to p, and absorbs its elements.
-func (q *quotient) formElement(p int32) {
+// formElement gives p a new list: the variables next to it, directly or through an
+// element. It absorbs those elements.
+func (q *quotientGraph) formElement(p int32) {
 	e := &q.nodes[p]
 	old, start := q.list(e), len(q.lists)
 	e.weight, e.degree = 0, 0
-	variables := old[e.elements:]
-	for k := 0; ; k++ {
-		for _, v := range variables {
-			if x := &q.nodes[v]; x.weight > 0 && x.touched != p {
-				x.touched = p
-				e.degree += x.weight
-				q.lists = append(q.lists, v)
-			}
-		}
-		if k == int(e.elements) {
-			break
-		}
-		variables = nil
-		if absorbed := &q.nodes[old[k]]; absorbed.parent == none {
-			absorbed.parent, variables = p, q.list(absorbed)
+	q.addVariables(p, old[e.elements:])
+	for _, other := range old[:e.elements] {
+		if absorbed := &q.nodes[other]; absorbed.parent == none {
+			absorbed.parent = p
+			q.addVariables(p, q.list(absorbed))
 		}
 	}
 	e.start, e.length = int32(start), int32(len(q.lists)-start)
 }
 
+// addVariables adds to the new list of p those that it lacks.
+func (q *quotientGraph) addVariables(p int32, variables []int32) {
+	for _, v := range variables {
+		if x := &q.nodes[v]; x.weight > 0 && x.touched != p {
+			x.touched = p
+			q.nodes[p].degree += x.weight
+			q.lists = append(q.lists, v)
+		}
+	}
+}
+
 // measureElements sets outside for each element that meets the clique of p.
-func (q *quotient) measureElements(p int32, clique []int32) {
+func (q *quotientGraph) measureElements(p int32, clique []int32) {
 	for _, v := range clique {
 		x := &q.nodes[v]
 		for _, other := range q.lists[x.start : x.start+x.elements] {
@@ -162,47 +169,57 @@ func (q *quotient) measureElements(p int32, clique []int32) {
 	}
 }
 
-// relink replaces what element p covers in the list of v, and sets the degree of
-// v outside p. It returns a hash of the list.
-func (q *quotient) relink(p, v int32) uint32 {
+// relink puts element p in the list of v, in place of all that p covers. It sets the
+// degree of v to what lies outside p, and returns a hash of the list.
+func (q *quotientGraph) relink(p, v int32) (hash uint32) {
 	x := &q.nodes[v]
-	list, kept, degree, hash := q.list(x), 0, 0, uint32(0)
+	list := q.list(x)
 	q.scanned += len(list)
+	kept, degree := 0, 0
 	for _, other := range list[:x.elements] {
-		switch e := &q.nodes[other]; {
-		case e.parent != none:
-		case e.outside == 0:
+		e := &q.nodes[other]
+		switch {
+		case e.parent != none: // it has been absorbed
+		case e.outside == 0: // p covers it
 			e.parent = p
 		default:
 			list[kept] = other
-			kept, degree, hash = kept+1, degree+int(e.outside), hash+uint32(other)
+			kept++
+			degree += int(e.outside)
+			hash += uint32(other)
 		}
 	}
 	elements := kept
 	for _, w := range list[x.elements:] {
 		if y := &q.nodes[w]; y.weight > 0 && y.touched != p {
 			list[kept] = w
-			kept, degree, hash = kept+1, degree+int(y.weight), hash+uint32(w)
+			kept++
+			degree += int(y.weight)
+			hash += uint32(w)
 		}
 	}
-	list[kept], list[elements] = list[elements], p // there is room: p or one of its elements has gone
-	x.elements, x.length, x.degree = int32(elements+1), int32(kept+1), int32(min(int(x.degree), degree))
+	// There is room for p, since the list has lost p or an element that p absorbed.
+	list[kept] = list[elements]
+	list[elements] = p
+	x.elements, x.length = int32(elements+1), int32(kept+1)
+	x.degree = int32(min(int(x.degree), degree))
 	return hash
 }
 
-// mergeTwins merges the relinked variables whose lists are equal.
-func (q *quotient) mergeTwins() {
+// mergeTwins merges those variables in q.hashes whose lists are equal.
+func (q *quotientGraph) mergeTwins() {
 	shift := bits.LeadingZeros32(uint32(len(q.hashes)) | 1)
 	q.buckets = filled(q.buckets, 1<<(32-shift), none)
 	for k := range q.hashes {
 		h := &q.hashes[k]
-		bucket := &q.buckets[h.hash*0x9e3779b1>>shift]
+		bucket := &q.buckets[h.hash*goldenRatio>>shift]
 		other := *bucket
 		for other != none && (q.hashes[other].hash != h.hash || !q.sameList(h.vertex, q.hashes[other].vertex)) {
 			other = q.hashes[other].next
 		}
 		if other == none {
-			h.next, *bucket = *bucket, int32(k)
+			h.next = *bucket
+			*bucket = int32(k)
 			continue
 		}
 		x, twin := &q.nodes[h.vertex], q.hashes[other].vertex
@@ -211,9 +228,11 @@ func (q *quotient) mergeTwins() {
 	}
 }
 
-func (q *quotient) sameList(v, w int32) bool {
+// sameList reports whether v and w list the same nodes, in any order.
+func (q *quotientGraph) sameList(v, w int32) bool {
 	a, b := q.list(&q.nodes[v]), q.list(&q.nodes[w])
-	if q.mark++; q.mark == 0 {
+	q.mark++
+	if q.mark == 0 { // it has wrapped round
 		clear(q.marks)
 		q.mark++
 	}
@@ -222,13 +241,4 @@ func (q *quotient) sameList(v, w int32) bool {
 	}
 	q.scanned += len(a)
 	return len(a) == len(b) && !slices.ContainsFunc(b, func(x int32) bool { return q.marks[x] != q.mark })
-}
-
-// filled returns n copies of value, in the memory of s if they fit.
-func filled[T any](s []T, n int, value T) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	for k := range s {
-		s[k] = value
-	}
-	return s
 }

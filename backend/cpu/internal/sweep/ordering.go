@@ -9,95 +9,105 @@ import (
 	"github.com/boolblas/boolblas/matrix"
 )
 
-const (
-	// bandVertices is about as many as keep their nodes and lists in the cache.
-	bandVertices = 1 << 14
-	// bandDegree is the highest degree that is eliminated band by band. Beyond it,
-	// the edges of the bands would spoil the order.
-	bandDegree = 12
-	// bandScans bounds the work of a band, in list entries read for each it holds.
-	bandScans = 64
-)
-
-// orderVertices eliminates each vertex of m, whose edges count both ways. In the
-// result, parent leads from a merged vertex towards its pivot, and from a pivot to
-// a later one whose front holds its boundary.
+// orderVertices finds the order in which to eliminate the vertices of m, whose edges
+// count both ways. It returns the pivots in that order, and the final nodes. Their
+// parent leads from a merged vertex towards its pivot, and from a pivot to a later
+// one whose front holds its boundary.
 //
-// Most vertices go at a low degree, and the storage order keeps neighbours close.
-// So each band of vertices first does what it can alone, on any thread.
+// Most vertices are eliminated at a low degree, and the matrix's numbering keeps
+// neighbours close. So each band, a range of vertex numbers, first eliminates what
+// it can by itself, on any thread. One thread then eliminates the rest.
 func orderVertices(ctx context.Context, m *matrix.Matrix, b *budget, threads int) ([]pivot, []node, error) {
-	n := m.Rows()
-	bands := (n + bandVertices - 1) / bandVertices
-	span := func(band int) (lo, hi int) { return band * bandVertices, min(n, (band+1)*bandVertices) }
-	// A band has room for its edges, and as much again for its elements.
-	out, _ := m.CSR()
-	in, _ := m.Transpose().CSR()
-	room := func(v int) int { return int(out[v]+in[v]) * int(b.sides) }
-	whole := &quotient{nodes: make([]node, n), lists: memory.Make[int32](room(n) + room(n)/4)[:room(n)], marks: make([]uint32, n), left: int32(n)}
-	pivots, counts, marks := make([]pivot, n), make([]int, bands), make([]uint32, bands)
-	workers := make([]quotient, threads)
-	err := parallel.For(ctx, threads, bands, func(worker, band int) {
-		lo, hi := span(band)
-		q := &workers[worker]
-		q.nodes, q.marks, q.left, q.lists = whole.nodes, whole.marks, whole.left, whole.lists[:room(lo):room(hi)]
-		q.addBand(m, uint32(lo), uint32(hi))
-		counts[band], marks[band] = len(q.eliminateBand(pivots[lo:lo], bandScans*(room(hi)-room(lo)))), q.mark
-	})
+	q, pivots, err := eliminateBands(ctx, m, threads)
 	if err != nil {
 		return nil, nil, err
 	}
+	for _, p := range pivots {
+		q.left -= p.size
+		if err := b.charge(p, 0, 0); err != nil {
+			return nil, nil, err
+		}
+	}
+	for v := range q.nodes {
+		if x := &q.nodes[v]; x.weight > 0 {
+			x.pinned = false
+			q.enqueue(int32(v))
+		}
+	}
+	for q.left > 0 {
+		q.scanned = 0
+		p := q.eliminate(q.next(maxFront))
+		pivots = append(pivots, p)
+		if err := b.charge(p, q.scanned, int(q.left)); err != nil {
+			return nil, nil, err
+		}
+		if len(q.lists) > maxListEntries {
+			return nil, nil, errUnsuitable
+		}
+	}
+	return pivots, q.nodes, nil
+}
+
+// eliminateBands returns the graph that the bands leave, and their pivots.
+func eliminateBands(ctx context.Context, m *matrix.Matrix, threads int) (*quotientGraph, []pivot, error) {
+	n := m.Rows()
+	bands := (n + bandVertices - 1) / bandVertices
+	// listsAt is where the lists of the band that starts at v begin. A band has room
+	// for its edges both ways, and as much again for its elements.
+	out, _ := m.CSR()
+	in, _ := m.Transpose().CSR()
+	symmetric := m.Symmetric()
+	listsAt := func(v int) int {
+		if symmetric {
+			return 2 * int(out[v])
+		}
+		return 2 * int(out[v]+in[v])
+	}
+	whole := &quotientGraph{
+		nodes: make([]node, n), marks: make([]uint32, n), left: int32(n),
+		lists: memory.Make[int32](listsAt(n) + listsAt(n)/4)[:listsAt(n)],
+	}
+	pivots := make([]pivot, n) // each band fills the start of its own range
+	counts, lastMarks := make([]int, bands), make([]uint32, bands)
+	workers := make([]quotientGraph, threads)
+	err := parallel.For(ctx, threads, bands, func(worker, band int) {
+		lo, hi := band*bandVertices, min(n, (band+1)*bandVertices)
+		q := &workers[worker]
+		q.nodes, q.marks, q.left = whole.nodes, whole.marks, whole.left
+		q.lists = whole.lists[:listsAt(lo):listsAt(hi)]
+		q.addBand(m, uint32(lo), uint32(hi))
+		found := q.eliminateBand(pivots[lo:lo], bandScans*(listsAt(hi)-listsAt(lo)))
+		counts[band], lastMarks[band] = len(found), q.mark
+	})
 	done := 0
 	for band, count := range counts {
 		done += copy(pivots[done:], pivots[band*bandVertices:][:count])
 	}
-	pivots, whole.mark = pivots[:done], slices.Max(marks)
-	for _, p := range pivots {
-		if whole.left -= p.size; err == nil {
-			err = b.charge(p, 0, 0, 0)
-		}
-	}
-	for v := range whole.nodes {
-		if x := &whole.nodes[v]; x.weight > 0 {
-			x.pinned = false
-			whole.enqueue(int32(v))
-		}
-	}
-	for whole.left > 0 && err == nil {
-		whole.scanned = 0
-		p := whole.eliminate(whole.next(maxFront))
-		pivots, err = append(pivots, p), b.charge(p, whole.scanned, int(whole.left), len(whole.lists))
-	}
-	return pivots, whole.nodes, err
+	whole.mark = slices.Max(lastMarks)
+	return whole, pivots[:done], err
 }
 
-// addBand lists the neighbours of the vertices from lo to hi. Those with one
-// outside are pinned, and so are their neighbours, so that no element of this band
-// leads to a list that names another band.
-func (q *quotient) addBand(m *matrix.Matrix, lo, hi uint32) {
-	reversed := m.Transpose()
+// addBand lists the neighbours of the vertices from lo to hi, and queues them.
+//
+// A vertex with a neighbour in another band is pinned, and so are its neighbours.
+// Eliminating the others then reads and writes no node of another band.
+func (q *quotientGraph) addBand(m *matrix.Matrix, lo, hi uint32) {
+	outside := func(w int32) bool { return uint32(w)-lo >= hi-lo }
 	for v := lo; v < hi; v++ {
 		start := len(q.lists)
-		for _, w := range m.Row(v) {
-			if w != v {
-				q.lists = append(q.lists, int32(w))
-			}
-		}
-		if reversed != m {
-			for _, w := range reversed.Row(v) {
-				if !m.Has(v, w) {
-					q.lists = append(q.lists, int32(w))
-				}
-			}
-		}
+		q.lists = appendNeighbours(q.lists, m, v)
 		list := q.lists[start:]
-		outer := slices.ContainsFunc(list, func(w int32) bool { return uint32(w)-lo >= hi-lo })
+		onBorder := slices.ContainsFunc(list, outside)
 		x := &q.nodes[v]
 		*x = node{
 			start: int32(start), length: int32(len(list)), weight: 1, degree: int32(len(list)),
-			touched: none, parent: none, pinned: x.pinned || outer,
+			touched: none, parent: none, pinned: x.pinned || onBorder,
 		}
-		for k := 0; outer && k < len(list); k++ {
-			if w := list[k]; uint32(w)-lo < hi-lo {
+		if !onBorder {
+			continue
+		}
+		for _, w := range list {
+			if !outside(w) {
 				q.nodes[w].pinned = true
 			}
 		}
@@ -110,8 +120,28 @@ func (q *quotient) addBand(m *matrix.Matrix, lo, hi uint32) {
 	}
 }
 
-func (q *quotient) eliminateBand(pivots []pivot, maxScans int) []pivot {
-	for q.scanned = 0; q.scanned < maxScans && len(q.lists)+bandDegree <= cap(q.lists); {
+// appendNeighbours appends each other vertex that has an edge from or to v, once.
+func appendNeighbours(list []int32, m *matrix.Matrix, v uint32) []int32 {
+	for _, w := range m.Row(v) {
+		if w != v {
+			list = append(list, int32(w))
+		}
+	}
+	if transpose := m.Transpose(); transpose != m {
+		for _, w := range transpose.Row(v) {
+			if !m.Has(v, w) {
+				list = append(list, int32(w))
+			}
+		}
+	}
+	return list
+}
+
+// eliminateBand appends pivots of low degree, until it runs out of them, of scans or
+// of room for lists.
+func (q *quotientGraph) eliminateBand(pivots []pivot, maxScans int) []pivot {
+	q.scanned = 0
+	for q.scanned < maxScans && len(q.lists)+bandDegree <= cap(q.lists) {
 		v := q.next(bandDegree)
 		if v == none {
 			break

@@ -5,116 +5,129 @@ import (
 	"slices"
 )
 
-func (w *eliminator) descendTrunk(ctx context.Context, trunk []int32) {
+// This is the second pass of an elimination. Going down the tree, it finds the true
+// distances among the members of each front, and keeps as arcs only the shortcuts
+// that those distances need. It is the perfect customisation of Dibbelt, Strasser
+// and Wagner.
+//
+// Here eliminator.lengths holds one distance matrix for each direction. Each is
+// square, and is indexed by the front's members.
+
+func (w *eliminator) pruneTrunk(ctx context.Context) {
 	branch := 0
-	for _, k := range trunk {
+	for _, k := range w.trunk {
 		if ctx.Err() != nil {
 			return
 		}
-		distances := w.inherit(k)
+		w.inherit(k)
 		if branch < len(w.branches) && w.branches[branch] == k {
-			w.handed[branch] = w.words.keep(distances)
+			w.handover[branch] = w.wordArena.clone(w.lengths)
 			branch++
 		} else {
-			w.prune(k, distances)
+			w.prune(k)
 		}
 	}
 }
 
-func (w *eliminator) descendBranch(ctx context.Context, branch int) {
+func (w *eliminator) pruneBranch(ctx context.Context, branch int) {
 	root := w.branches[branch]
-	w.work = append(w.work[:0], w.handed[branch]...)
-	w.prune(root, w.work)
+	w.lengths = append(w.lengths[:0], w.handover[branch]...)
+	w.prune(root)
 	for k := root + 1; k < w.fronts[root].end && ctx.Err() == nil; k++ {
-		w.prune(k, w.inherit(k))
+		w.inherit(k)
+		w.prune(k)
 	}
 }
 
-// inherit returns, in w.work, a square for each side that is to hold the true
-// distances among the members of front k. Those among its boundary come from its
-// parent, which the last child closes.
-func (w *eliminator) inherit(k int32) []uint32 {
+// inherit starts the distance matrices of front k, by copying the distances among
+// its boundary from those of its parent.
+func (w *eliminator) inherit(k int32) {
 	f := &w.fronts[k]
-	size := len(f.boundary) + int(f.size)
-	w.work = slices.Grow(w.work[:0], len(w.sides)*size*size)[:len(w.sides)*size*size]
+	members := f.members()
+	w.lengths = resized(w.lengths, len(w.edges)*members*members)
 	if f.parent == none {
-		return w.work
+		return
 	}
-	parent, from := &w.fronts[f.parent], w.open[len(w.open)-1]
-	index, stride := w.locate(f.boundary, parent), len(parent.boundary)+int(parent.size)
-	for side := range w.sides {
-		for i, at := range index {
-			dst, src := w.work[(side*size+i)*size:][:len(index)], from[(side*stride+int(at))*stride:]
-			for j, at := range index {
-				dst[j] = src[at]
+	parent, known := &w.fronts[f.parent], w.open[len(w.open)-1]
+	indices, stride := w.locate(f.boundary, parent), parent.members()
+	for d := range w.edges {
+		for i, row := range indices {
+			to := w.lengths[(d*members+i)*members:][:len(indices)]
+			from := known[(d*stride+int(row))*stride:]
+			for j, column := range indices {
+				to[j] = from[column]
 			}
 		}
 	}
-	if f.end == parent.end {
+	if f.end == parent.end { // it is the last child
 		w.open = w.open[:len(w.open)-1]
 	}
-	return w.work
 }
 
-// prune completes the distances of front k, and keeps as arcs only the shortcuts
-// that no other one serves as well: the perfect customisation of Dibbelt,
-// Strasser and Wagner, which also breaks ties.
-func (w *eliminator) prune(k int32, distances []uint32) {
+// prune completes the distance matrices of front k, and records the arcs of its
+// own places.
+func (w *eliminator) prune(k int32) {
 	f := &w.fronts[k]
-	b, size, sides := len(f.boundary), len(f.boundary)+int(f.size), len(w.sides)
-	own := len(f.shortcuts) / sides
-	for i := b; i < size; i++ {
-		for side := range sides {
-			square, mirror := distances[side*size*size:], distances[(sides-1-side)*size*size:]
-			shortcuts := f.shortcuts[side*own+triangle(i)-triangle(b):][:i]
-			row := filled(square[i*size:], i, noPath)
-			arcs := w.choose(row, shortcuts, square, size)
+	boundary, members := len(f.boundary), f.members()
+	perDirection := len(f.shortcuts) / len(w.edges)
+	for i := boundary; i < members; i++ {
+		for d := range w.edges {
+			distances := w.lengths[d*members*members:]
+			reversed := w.lengths[w.opposite(d)*members*members:]
+			shortcuts := f.shortcuts[d*perDirection+triangle(i)-triangle(boundary):][:i]
+			row := distances[i*members:][:i]
+			arcs := w.chooseArcs(row, shortcuts, distances, members)
 			for n, a := range arcs {
-				if int(a.place) < b {
-					arcs[n].place = f.boundary[a.place]
-				} else {
-					arcs[n].place += uint32(int(f.first) - b)
-				}
+				arcs[n].place = f.placeOf(int(a.place))
 			}
-			w.arcs[side][int(f.first)+i-b] = w.kept.keep(arcs)
-			for j, length := range row {
-				mirror[j*size+i] = length
+			w.arcs[d][f.placeOf(i)] = w.arcArena.clone(arcs)
+			for j, distance := range row {
+				reversed[j*members+i] = distance
 			}
-			square[i*size+i] = 0
+			distances[i*members+i] = 0
 		}
 	}
-	if f.shortcuts = nil; f.end > k+1 {
-		// The front takes w.work, and leaves the memory of one that has closed.
+	f.shortcuts = nil
+	if f.end > k+1 { // it has children
+		// The swap reuses the memory of a front that has left the stack.
 		w.open = slices.Grow(w.open, 1)[:len(w.open)+1]
 		top := &w.open[len(w.open)-1]
-		*top, w.work = w.work, *top
+		*top, w.lengths = w.lengths, *top
 	}
 }
 
-// choose lowers row to the true distances, by taking the shortest shortcut that
-// would still improve it until there is none. It returns those taken, by column.
-func (w *eliminator) choose(row, shortcuts, square []uint32, stride int) []arc {
-	w.found, w.terms = w.found[:0], w.terms[:0]
-	w.index = slices.Grow(w.index[:0], len(row))[:len(row)]
-	left := w.index
-	for j := range left {
-		left[j] = uint32(j)
+// chooseArcs sets row to the distances between one member and those before it, whose
+// own distances are known. It takes the shortest shortcut that beats the row so far,
+// and all paths that go on from its end, until none is left. It returns the
+// shortcuts taken, which name members and not yet places.
+func (w *eliminator) chooseArcs(row, shortcuts, distances []uint32, stride int) []arc {
+	fill(row, noPath)
+	w.chosen = w.chosen[:0]
+	w.indices = resized(w.indices, len(row))
+	candidates := w.indices
+	for j := range candidates {
+		candidates[j] = uint32(j)
 	}
 	for {
-		count, best := 0, uint64(noPath)<<32
-		for _, j := range left {
+		// A key has the length above the member, so the least key is the shortest
+		// shortcut. The loop is written to compile without branches.
+		kept, best := 0, uint64(noPath)<<32
+		for _, j := range candidates {
 			key, useful := uint64(noPath)<<32, 0
 			if shortcuts[j] < row[j] {
 				key, useful = uint64(shortcuts[j])<<32|uint64(j), 1
 			}
-			left[count] = j
-			count, best = count+useful, min(best, key)
+			candidates[kept] = j
+			kept += useful
+			best = min(best, key)
 		}
-		if left = left[:count]; count == 0 {
-			return w.found
+		if kept == 0 {
+			return w.chosen
 		}
-		taken := arc{uint32(best), uint32(best >> 32)}
-		w.found, w.terms = append(w.found, taken), append(w.terms[:0], term{taken.place * uint32(stride), taken.length})
-		w.lower.apply(row, square, w.terms)
+		candidates = candidates[:kept]
+		member, length := uint32(best), uint32(best>>32)
+		w.chosen = append(w.chosen, arc{member, length})
+		w.terms = append(w.terms[:0], term{member * uint32(stride), length})
+		w.minPlus.apply(row, distances, w.terms)
 	}
 }

@@ -22,6 +22,13 @@ func makeKeys16AVX2(keys []uint16, rows []uint16, gates []uint32)
 func spreadKeys16AVX2(keys []uint16, rows []uint16, gates []uint32)
 
 //go:noescape
+func convolveAVX2(sums [][2]uint64, values [][2]uint32, bins []struct {
+	class  uint16
+	offset uint16
+	count  uint16
+})
+
+//go:noescape
 func relax16AVX512(rows []uint16, steps []uint32, stats []struct {
 	sum      int64
 	missing  int32
@@ -37,6 +44,13 @@ func makeKeys16AVX512(keys []uint16, rows []uint16, gates []uint32)
 
 //go:noescape
 func spreadKeys16AVX512(keys []uint16, rows []uint16, gates []uint32)
+
+//go:noescape
+func convolveAVX512(sums [][2]uint64, values [][2]uint32, bins []struct {
+	class  uint16
+	offset uint16
+	count  uint16
+})
 
 //go:noescape
 func relax32AVX2(rows []uint32, steps []uint32, stats []struct {
@@ -64,7 +78,7 @@ func drain32AVX512(sums []uint64, row []uint32)
 func sumLimbsAVX512(sums *[4]int32, row []uint16, table []int16, nearest int, farthest int)
 
 //go:noescape
-func lowerAVX2(dst []uint32, src []uint32, terms []struct {
+func minPlusAVX2(dst []uint32, src []uint32, terms []struct {
 	offset uint32
 	length uint32
 })

@@ -1,29 +1,16 @@
-// Package sweep sums the distances of many searches without searching, on graphs
-// with small separators such as road networks and meshes.
-//
-// Vertices are eliminated by least degree, with shortcuts that keep the distances
-// among the rest. Each shortest path then climbs the elimination tree and descends
-// it. So a batch of sources, one in each lane of a row, needs a short climb and one
-// pass down the tree, in which a vertex's row is the minimum of a few ancestors'
-// rows plus constants. In preorder, those rows are still in the cache. Sources that
-// a subtree cannot tell apart share a lane there, so most of each pass is skipped.
 package sweep
 
 import (
 	"context"
 	"errors"
+	"sync"
 	"sync/atomic"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/isa"
+	"github.com/boolblas/boolblas/internal/hostscan"
+	"github.com/boolblas/boolblas/internal/notice"
 	"github.com/boolblas/boolblas/matrix"
-)
-
-const (
-	// planSources is about how many single searches cost as much as a plan.
-	planSources = 128
-	// sweepSources is about how many cost as much as one sweep.
-	sweepSources = 4
 )
 
 // Options configure a [Sweeper].
@@ -34,7 +21,8 @@ type Options struct {
 	ISA       isa.Set
 	MaxMemory int64
 
-	// For tests: sweep even where it does not pay, and in 32-bit lanes.
+	// For tests: always sweeps even where that does not pay, and wide uses 32-bit
+	// lanes even where 16 bits would do.
 	always, wide bool
 }
 
@@ -42,41 +30,108 @@ type Options struct {
 type Sweeper struct {
 	m       *matrix.Matrix
 	options Options
+	deep    func() bool
+	ball    atomic.Pointer[ballSize] // for the last depth limit
 	plan    atomic.Pointer[plan]
 
-	planning chan struct{} // a lock that a context can interrupt, for the rest
-	asked    int64         // searches so far
-	retryAt  int64         // how many justify the next attempt at a plan
-	hopeless bool
+	// planning is a lock that a context can interrupt. It guards the fields below.
+	planning chan struct{}
+	asked    int64 // the searches asked for so far
+	retryAt  int64 // how many justify the next attempt at a plan
+	refusal  error // why no attempt can succeed
 }
+
+// ballSize is the mean number of vertices within a depth limit of a vertex.
+type ballSize struct{ limit, vertices int }
 
 // New returns a Sweeper for m. It does no work yet.
 func New(m *matrix.Matrix, o Options) *Sweeper {
-	return &Sweeper{m: m, options: o, planning: make(chan struct{}, 1), retryAt: planSources}
+	return &Sweeper{
+		m: m, options: o, planning: make(chan struct{}, 1), retryAt: planSearches,
+		deep: sync.OnceValue(func() bool { return hostscan.Deep(hostscan.GraphOf(m).BothWays()...) }),
+	}
 }
 
-// Run feeds the sums of s, or returns backend.ErrSkip. It makes a plan once the
-// calls so far add up to enough searches to repay it.
+// Run adds the searches to the sums of s. If it cannot, or if searching would be
+// faster, it returns backend.ErrSkip and has written nothing. It makes a plan once
+// the calls so far add up to enough searches to repay it.
 func (sw *Sweeper) Run(ctx context.Context, s backend.Searches) error {
-	plain := s.Levels == nil && s.Blocked == nil && s.Direction == backend.Auto && s.MaxDepth >= sw.m.Rows()-1
-	if !plain || len(s.Sources) < sweepSources && !sw.options.always {
+	if s.Levels != nil || s.Blocked != nil || s.Direction != backend.Auto {
 		return backend.ErrSkip
 	}
-	p := sw.plan.Load()
-	if p == nil {
-		var err error
-		if p, err = sw.makePlan(ctx, len(s.Sources)); err != nil {
-			return err
-		}
+	searches := sw.searchesSaved(&s)
+	if searches < sweepSearches && !sw.options.always {
+		return backend.ErrSkip
+	}
+	p, err := sw.planFor(ctx, searches)
+	if err != nil {
+		return decline(ctx, err)
 	}
 	r, k := newRun(p, s, sw.options.Order), kernelsFor(sw.options.ISA)
 	if p.narrow {
-		return execute(ctx, r, k.narrow, sw.options)
+		return decline(ctx, execute(ctx, r, k.narrow, sw.options))
 	}
-	return execute(ctx, r, k.wide, sw.options)
+	return decline(ctx, execute(ctx, r, k.wide, sw.options))
 }
 
-func (sw *Sweeper) makePlan(ctx context.Context, searches int) (*plan, error) {
+// decline turns each reason not to sweep into backend.ErrSkip, and passes other
+// errors on. If more memory would help, it tells the caller's listener.
+func decline(ctx context.Context, err error) error {
+	if short, ok := errors.AsType[memoryError](err); ok {
+		notice.Send(ctx, notice.Dropped{Shortcut: "the elimination sweep", Budget: short.budget})
+		return backend.ErrSkip
+	}
+	if errors.Is(err, errTooSlow) || errors.Is(err, errUnsuitable) {
+		return backend.ErrSkip
+	}
+	return err
+}
+
+// searchesSaved returns how many searches of the whole graph cost as much as s. It
+// returns 0 if a depth limit makes searching cheaper than any sweep.
+func (sw *Sweeper) searchesSaved(s *backend.Searches) int64 {
+	n, sources := int64(sw.m.Rows()), int64(len(s.Sources))
+	if int64(s.MaxDepth) >= n-1 {
+		return sources
+	}
+	if sources < sweepSearches || !sw.deep() {
+		return 0
+	}
+	ball := int64(sw.ballVertices(s.MaxDepth))
+	least := min(smallBall, n/wholeShare)
+	byTarget := !s.BySource.Wanted() || sources*reverseShare >= n
+	if !byTarget || wantsEccentricity(s) { // then there are no classes
+		least = max(least, n/plainShare)
+	}
+	if ball < least {
+		return 0
+	}
+	return min(sources, sources*ball*wholeShare/n)
+}
+
+// ballVertices estimates how many vertices a search reaches within limit. It stops
+// counting at the size that costs as much as the whole graph.
+func (sw *Sweeper) ballVertices(limit int) int {
+	if known := sw.ball.Load(); known != nil && known.limit == limit {
+		return known.vertices
+	}
+	n, total := sw.m.Rows(), 0
+	search := hostscan.NewBFS(hostscan.RowsOf(sw.m))
+	for k := range int64(sampleBalls) {
+		search.Add(uint32((2*k + 1) * int64(n) / (2 * sampleBalls)))
+		for depth := 0; depth < limit && len(search.Frontier()) > 0 && len(search.Queue) <= n/wholeShare; depth++ {
+			search.Step()
+		}
+		total += len(search.Queue)
+		search.Rewind(0)
+	}
+	sw.ball.Store(&ballSize{limit, total / sampleBalls})
+	return total / sampleBalls
+}
+
+// planFor returns the plan. If there is none yet, it counts the searches, and tries
+// to make one if they are enough.
+func (sw *Sweeper) planFor(ctx context.Context, searches int64) (*plan, error) {
 	select {
 	case sw.planning <- struct{}{}:
 		defer func() { <-sw.planning }()
@@ -86,24 +141,25 @@ func (sw *Sweeper) makePlan(ctx context.Context, searches int) (*plan, error) {
 	if p := sw.plan.Load(); p != nil {
 		return p, nil
 	}
-	sw.asked += int64(searches)
-	if !sw.options.always {
-		if sw.hopeless || sw.asked < sw.retryAt {
-			return nil, backend.ErrSkip
-		}
-		if sw.hopeless = !longPaths(sw.m); sw.hopeless {
-			return nil, backend.ErrSkip
-		}
+	sw.asked += searches
+	switch {
+	case sw.refusal != nil:
+		return nil, sw.refusal
+	case sw.options.always:
+	case sw.asked < sw.retryAt:
+		return nil, errTooSlow
+	case !sw.deep():
+		return nil, errUnsuitable
 	}
 	p, err := newPlan(ctx, sw.m, sw.asked, sw.options)
 	switch {
+	case err == nil:
+		sw.plan.Store(p)
 	case errors.Is(err, errTooSlow):
-		sw.retryAt = max(4*sw.asked, 2*freeCost/searchCost)
-		return nil, backend.ErrSkip
-	case errors.Is(err, errTooLarge):
-		sw.hopeless = true
-		return nil, backend.ErrSkip
+		// Below freeCost/searchCost searches, the time allowed does not grow.
+		sw.retryAt = max(retryGrowth*sw.asked, 2*freeCost/searchCost)
+	case ctx.Err() == nil:
+		sw.refusal = err
 	}
-	sw.plan.Store(p)
 	return p, err
 }

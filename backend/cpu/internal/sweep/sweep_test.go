@@ -13,6 +13,7 @@ import (
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/isa"
+	"github.com/boolblas/boolblas/internal/notice"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/matrix/gen"
 )
@@ -74,7 +75,7 @@ func searchPlainly(m *matrix.Matrix, s backend.Searches) {
 	for k, source := range s.Sources {
 		level = filled(level, m.Rows(), backend.Unreached)
 		level[source], queue = 0, append(queue[:0], source)
-		for head := 0; head < len(queue); head++ {
+		for head := 0; head < len(queue) && int(level[queue[head]]) < s.MaxDepth; head++ {
 			for _, v := range m.Row(queue[head]) {
 				if level[v] == backend.Unreached {
 					level[v], queue = level[queue[head]]+1, append(queue, v)
@@ -102,8 +103,13 @@ func compare(name string, got, want backend.Sums) error {
 
 // check runs the searches on sw, which holds m in some order, and on the oracle.
 func check(sw *Sweeper, m *matrix.Matrix, sources []uint32, transpose bool, bySource, byTarget int) error {
+	return checkWithin(sw, m, sources, transpose, bySource, byTarget, backend.NoLimit)
+}
+
+func checkWithin(sw *Sweeper, m *matrix.Matrix, sources []uint32, transpose bool, bySource, byTarget, limit int) error {
 	got, want := newSearches(m.Rows(), sources, bySource, byTarget), newSearches(m.Rows(), sources, bySource, byTarget)
 	got.Transposed, want.Transposed = transpose, transpose
+	got.MaxDepth, want.MaxDepth = limit, limit
 	var reports []int
 	got.Progress = func(done int) { reports = append(reports, done) }
 	if err := sw.Run(context.Background(), got); err != nil {
@@ -154,7 +160,7 @@ func TestSweepEqualsPlainSearches(t *testing.T) {
 		n := choose(1, 2, 3, 9, 63, 64, 65, 191, 193, 257, 511, 513, 700)
 		m := lattice(random, n, choose(1, 2, 5, 25), float64(choose(0, 4, 7, 10, 10))/10, float64(choose(0, 0, 0, 2, 10))/10, choose(0, 0, 5, n, 3*n))
 		o := usual()
-		o.always, o.wide, o.Threads, o.ISA = true, choose(0, 0, 1) == 1, 1+random.IntN(8), isa.Set(random.IntN(len(isa.Available())))
+		o.always, o.wide, o.Threads, o.ISA = true, choose(0, 0, 1) == 1, 1+random.IntN(8), isa.Available()[random.IntN(len(isa.Available()))]
 		if choose(0, 1) == 1 {
 			o.Order = must(matrix.NewOrder("random", shuffled(random, n)))
 		}
@@ -168,7 +174,8 @@ func TestSweepEqualsPlainSearches(t *testing.T) {
 				}
 			}
 			sinks := func() int { return choose(0, closenessSums, allSums, random.IntN(8), random.IntN(16)) }
-			if err := check(sw, m, sources, choose(0, 1) == 1, sinks(), sinks()); err != nil {
+			limit := choose(backend.NoLimit, backend.NoLimit, random.IntN(3), random.IntN(40))
+			if err := checkWithin(sw, m, sources, choose(0, 1) == 1, sinks(), sinks(), limit); err != nil {
 				t.Fatal(err)
 			}
 		}
@@ -194,7 +201,7 @@ func TestBands(t *testing.T) {
 
 // The lengths lie around the most that 16-bit lanes hold, and beyond 16 bits.
 func TestLongPaths(t *testing.T) {
-	for _, n := range []int{32768, 32769, 100_000} {
+	for _, n := range []int{32767, 32768, 100_000} {
 		if testing.Short() && n > 1<<16 {
 			break
 		}
@@ -209,7 +216,7 @@ func TestLongPaths(t *testing.T) {
 			if err := check(sw, m, []uint32{0, 0, 1, uint32(n / 2), uint32(n - 1)}, false, allSums, allSums); err != nil {
 				t.Errorf("%v: %v", m, err)
 			}
-			if p := sw.plan.Load(); p.narrow != (n <= 32768) || p.height > 40 {
+			if p := sw.plan.Load(); p.narrow != (n <= 32767) || p.height > 40 {
 				t.Errorf("%v: narrow is %v, and the height %d", m, p.narrow, p.height)
 			}
 		}
@@ -228,7 +235,7 @@ func TestDeclines(t *testing.T) {
 			*s = newSearches(40_000, s.Sources[:500], allSums, allSums)
 		}},
 		"few sources":   {grid, func(s *backend.Searches, _ *Options) { *s = newSearches(1600, s.Sources[:10], allSums, allSums) }},
-		"depth limit":   {grid, func(s *backend.Searches, _ *Options) { s.MaxDepth = 50 }},
+		"small radius":  {grid, func(s *backend.Searches, _ *Options) { s.MaxDepth = 5 }},
 		"levels":        {grid, func(s *backend.Searches, _ *Options) { s.Levels = func(int, []int32) error { return nil } }},
 		"forced pull":   {grid, func(s *backend.Searches, _ *Options) { s.Direction = backend.Pull }},
 		"little memory": {grid, func(_ *backend.Searches, o *Options) { o.MaxMemory = 100_000 }},
@@ -260,6 +267,32 @@ func TestEachMemoryLimitIsExactOrDeclined(t *testing.T) {
 	}
 	if served == 0 {
 		t.Error("no limit was enough")
+	}
+}
+
+func TestTheBudgetInANoticeIsEnough(t *testing.T) {
+	m := generate("grid:80x80")
+	for _, limit := range []int64{1, 3 << 20, 4 << 20} {
+		var heard []notice.Dropped
+		ctx := notice.Listen(t.Context(), func(d notice.Dropped) { heard = append(heard, d) })
+		run := func(budget int64) error {
+			o := usual()
+			o.MaxMemory = budget
+			return New(m, o).Run(ctx, newSearches(m.Rows(), vertices(m.Rows()), 0, allSums))
+		}
+		if err := run(limit); len(heard) != 1 {
+			t.Fatalf("with %d bytes: heard %v, and got %v", limit, heard, err)
+		}
+		if err := run(heard[0].Budget); err != nil || len(heard) != 1 {
+			t.Errorf("with %d bytes and then as advised: heard %v, and got %v", limit, heard, err)
+		}
+	}
+}
+
+func TestAWideRadiusIsServed(t *testing.T) {
+	m := generate("grid:40x40")
+	if err := checkWithin(New(m, usual()), m, vertices(m.Rows()), false, 0, closenessSums, 20); err != nil {
+		t.Error(err)
 	}
 }
 
@@ -318,21 +351,21 @@ func TestCancellationAtAnyPointLosesNothing(t *testing.T) {
 		if finished = left >= 0; !finished && !errors.Is(err, context.Canceled) {
 			t.Fatalf("cancelled at check %d, got %v", checks, err)
 		}
-		if err := check(sw, m, vertices(planSources), false, 0, closenessSums); err != nil {
+		if err := check(sw, m, vertices(planSearches), false, 0, closenessSums); err != nil {
 			t.Fatalf("after cancelling at check %d: %v", checks, err)
 		}
 	}
 }
 
-// These graphs are large enough for cells within cells, and some have so many
-// sources that a cell's count would overflow. The sweep without classes, which the
+// These graphs are large enough for cells within cells, and some have more sources
+// at one vertex than a class can hold. The sweep without classes, which the
 // tests above check, is fast enough to be the oracle.
 func TestClassesChangeNothing(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	graphs := []*matrix.Matrix{
 		lattice(random, 9000, 90, 0.7, 0, 0), lattice(random, 9000, 60, 0.8, 0.3, 3), lattice(random, 6000, 20, 1, 1, 0),
 		lattice(random, 9000, 3, 0.98, 0.02, 0), lattice(random, 6000, 70, 1, 0, 20),
-		lattice(random, 8*keptDistances, 2, 1, 0, 0),
+		lattice(random, 8192, 2, 1, 0, 0),
 	}
 	if testing.Short() {
 		graphs = graphs[:2]
@@ -344,22 +377,27 @@ func TestClassesChangeNothing(t *testing.T) {
 		for _, set := range isa.Available() {
 			sources := shuffled(random, n)[:1500]
 			if set != isa.Go && !testing.Short() {
-				sources = append(vertices(n), slices.Repeat(sources[:3], 1+12_000*(k%2))...)
+				sources = append(vertices(n), slices.Repeat(sources[:1], 1+36_000*(k%2))...)
 			}
 			o.ISA = set
 			sw := New(m, o)
-			for _, sinks := range []int{closenessSums, 7, closenessSums | 8} {
+			for _, c := range []struct{ sinks, limit int }{
+				{closenessSums, backend.NoLimit}, {7, backend.NoLimit}, {closenessSums | 8, backend.NoLimit},
+				{closenessSums, 25}, {closenessSums | 8, 70},
+			} {
+				sinks := c.sinks
 				// Sums by source, of other than each vertex once, rule classes out.
 				got, want := newSearches(n, sources, 0, sinks), newSearches(n, sources, 1, sinks)
 				got.Transposed, want.Transposed = sinks != closenessSums, sinks != closenessSums
+				got.MaxDepth, want.MaxDepth = c.limit, c.limit
 				if err := errors.Join(sw.Run(t.Context(), got), plain.Run(t.Context(), want), compare("ByTarget", got.ByTarget, want.ByTarget)); err != nil {
-					t.Errorf("graph %d, %v: %v", k, set, err)
+					t.Errorf("graph %d, %v, %+v: %v", k, set, c, err)
 				}
 			}
 			if err := check(sw, m, sources[:200], k%2 == 0, 0, allSums); err != nil {
 				t.Errorf("graph %d, %v, against searches: %v", k, set, err)
 			}
-			if s := sw.plan.Load().sides[0]; len(s.cells) == 0 || k == 0 && s.layers < 2 {
+			if s := sw.plan.Load().directions[0]; len(s.cells) == 0 || k == 0 && s.layers < 2 {
 				t.Errorf("graph %d has %d cells in %d layers", k, len(s.cells), s.layers)
 			}
 		}

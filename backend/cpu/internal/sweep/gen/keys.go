@@ -48,17 +48,21 @@ func (k keyLoop) nextVector(label string) {
 	finish()
 }
 
-// makeKeys turns each group of gates into 16 bytes of each lane's key.
+// makeKeys transposes each group of gates into 16 bytes of each lane's key.
 func (s shape) makeKeys() {
 	s.begin("makeKeys", "func(keys, rows []uint%d, gates []uint32)")
 	k, factor := s.beginKeys(), s.splat(hashFactor<<16|hashFactor)
 	Label("vector")
-	nearest, hash, piece := s.splat(1<<32-1), s.splat(0), GP64()
+	nearest, farthest, hash, piece := s.splat(1<<32-1), s.splat(1<<32-1), s.splat(0), GP64()
 	k.eachGroup("least", func() {
 		for g := range keyGroup {
-			VPMINUW(k.gateRow(g), nearest, nearest)
+			v := s.vector()
+			s.move(k.gateRow(g), v)
+			VPMINUW(v, nearest, nearest)
+			VPMAXSW(v, farthest, farthest)
 		}
 	})
+	s.move(farthest, s.fixed(k.rows, farthestRow, 0))
 	MOVQ(k.keys, piece)
 	k.eachGroup("group", func() {
 		group := make([]vector, keyGroup)
@@ -80,7 +84,7 @@ func (s shape) makeKeys() {
 	k.nextVector("vector")
 }
 
-// transpose turns the 8×8 square in each 16 bytes of the vectors.
+// transpose transposes the 8×8 square in each 16 bytes of the vectors.
 func (s shape) transpose(in []vector) []vector {
 	for range 3 {
 		var out []vector
@@ -95,12 +99,12 @@ func (s shape) transpose(in []vector) []vector {
 	return in
 }
 
-// storeLanes stores each 16 bytes of the turned vectors in its lane's key.
-func (s shape) storeLanes(turned []vector, piece, stride reg.Register) {
+// storeLanes stores each 16 bytes of the transposed vectors in its lane's key.
+func (s shape) storeLanes(transposed []vector, piece, stride reg.Register) {
 	out := GP64()
 	MOVQ(piece, out)
 	for part := range s.vectorBytes / 16 {
-		for _, v := range turned {
+		for _, v := range transposed {
 			if s.vectorBytes == 64 {
 				VEXTRACTI32X4(operand.U8(part), v, at(out, 0))
 			} else {
@@ -111,7 +115,7 @@ func (s shape) storeLanes(turned []vector, piece, stride reg.Register) {
 	}
 }
 
-// spreadKeys is the turn of makeKeys, backwards.
+// spreadKeys undoes the transposition of makeKeys.
 func (s shape) spreadKeys() {
 	s.begin("spreadKeys", "func(keys, rows []uint%d, gates []uint32)")
 	k := s.beginKeys()

@@ -23,11 +23,12 @@ func main() {
 			if bits == 16 {
 				s.makeKeys()
 				s.spreadKeys()
+				s.convolve()
 			}
 		}
 	}
 	shape{"AVX512", 64, 16, 16}.sumLimbs()
-	lower()
+	minPlus()
 	Generate()
 }
 
@@ -92,8 +93,22 @@ func (s shape) move(from, to operand.Op) {
 
 // splat returns a vector with the word in each 32 bits.
 func (s shape) splat(word uint32) vector {
-	scalar, v := GP32(), s.vector()
+	scalar := GP32()
 	MOVL(operand.U32(word), scalar)
+	return s.broadcast(scalar)
+}
+
+func (s shape) zero(v vector) {
+	if s.vectorBytes == 64 {
+		VPXORD(v, v, v)
+	} else {
+		VPXOR(v, v, v)
+	}
+}
+
+// broadcast is splat for a word in a register.
+func (s shape) broadcast(scalar reg.Register) vector {
+	v := s.vector()
 	if s.vectorBytes == 64 {
 		VPBROADCASTD(scalar, v)
 	} else {

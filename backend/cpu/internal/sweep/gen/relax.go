@@ -9,10 +9,12 @@ import (
 // These repeat constants of package sweep, whose tests compare the kernels with
 // their twins.
 const (
-	rowDetail, columnSums, columnDetail, weighted            = 1, 2, 4, 8
-	columnSumRow, columnMissingRow, columnFarthestRow        = 1, 2, 3
-	countRow, offsetLowRow, offsetHighRow, offsetFarthestRow = 4, 5, 6, 7
-	nearestRow, hashRow                                      = 8, 9
+	rowDetail, columnSums, columnDetail, weighted, clipped = 1, 2, 4, 8, 16
+
+	limitRow                                                 = 1
+	columnSumRow, columnMissingRow, columnFarthestRow        = 2, 3, 4
+	countRow, offsetLowRow, offsetHighRow, offsetFarthestRow = 5, 6, 7, 8
+	nearestRow, farthestRow, hashRow                         = 9, 10, 11
 
 	sumField, missingField, farthestField, nearestField, statsBytes = 0, 8, 12, 16, 24
 )
@@ -38,11 +40,16 @@ func (s shape) relax() {
 	PREFETCHT0(at(steps, 1024))
 	s.term(rows, steps, row, true)
 	DECL(terms)
-	JZ(to("store"))
+	JZ(to("clip"))
 	Label("term")
 	s.term(rows, steps, row, false)
 	DECL(terms)
 	JNZ(to("term"))
+
+	Label("clip")
+	TESTL(operand.U32(clipped), flags)
+	JZ(to("store"))
+	s.clip(row, rows)
 
 	Label("store")
 	for k, v := range row {
@@ -81,7 +88,7 @@ func (s shape) relax() {
 	finish()
 }
 
-// term reads one term, and lowers row to it or, for the first, sets row.
+// term reads one term, and takes its minimum with row. The first term sets row.
 func (s shape) term(rows, steps reg.Register, row []vector, first bool) {
 	in, distance := GP64(), s.vector()
 	MOVL(at(steps, 0), in.As32())
@@ -105,6 +112,17 @@ func (s shape) term(rows, steps reg.Register, row []vector, first bool) {
 		t := s.vector()
 		add(at(in, k*s.vectorBytes), t)
 		s.byLane(VPMINUW, VPMINUD)(t, v, v)
+	}
+}
+
+// clip sets all bits of each lane whose limit, less the lane, is negative.
+func (s shape) clip(row []vector, rows reg.Register) {
+	for k, v := range row {
+		t := s.vector()
+		s.move(s.fixed(rows, limitRow, k), t)
+		s.byLane(VPSUBW, VPSUBD)(v, t, t)
+		s.unreached(k, t, t)
+		s.byLane(VPMAXUW, VPMAXUD)(t, v, v)
 	}
 }
 

@@ -5,10 +5,10 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 )
 
-// lower takes four vectors at a time, and then one. The last may overlap the one
+// minPlus takes four vectors at a time, and then one. The last may overlap the one
 // before, which does no harm to a minimum.
-func lower() {
-	begin("lowerAVX2", "func(dst, src []uint32, terms []struct{ offset, length uint32 })")
+func minPlus() {
+	begin("minPlusAVX2", "func(dst, src []uint32, terms []struct{ offset, length uint32 })")
 	dst, src, left := base("dst"), base("src"), length("dst")
 	first, end := base("terms"), length("terms")
 	LEAQ(operand.Mem{Base: first, Index: end, Scale: 8}, end)

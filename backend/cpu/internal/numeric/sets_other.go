@@ -1,0 +1,8 @@
+//go:build !amd64 || noasm
+
+package numeric
+
+import "github.com/boolblas/boolblas/backend/cpu/internal/isa"
+
+// For returns the kernels of an available instruction set.
+func For(isa.Set) *Set { return &portable }

@@ -4,7 +4,6 @@ import (
 	"math/bits"
 
 	"github.com/boolblas/boolblas/backend"
-	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 )
 
 func (w *bitVector) Combine(c backend.Combination) error {
@@ -16,17 +15,15 @@ func (w *bitVector) Combine(c backend.Combination) error {
 		return nil
 	}
 	mask, t := w.permit(&c.Write), w.begin()
-	if first, second, ok := candidates(c.Operator, &a.set, &b.set); ok {
-		for _, list := range [...][]uint32{first, second} {
-			for _, k := range list {
-				t.add(k, apply(c.Operator, a.bitmap[k], b.bitmap[k])&mask.word(int(k)))
-			}
-		}
+	first, second, listed := candidates(c.Operator, &a.set, &b.set)
+	if m := listedMask(&c.Write); m != nil && !c.Complement && (!listed || len(m.words) < len(first)+len(second)) {
+		first, second, listed = m.words, nil, true
+	}
+	if listed {
+		t.combineWords(truthOf(c.Operator), a.bitmap, b.bitmap, &mask, first)
+		t.combineWords(truthOf(c.Operator), a.bitmap, b.bitmap, &mask, second)
 	} else {
-		for k := range t.bitmap {
-			t.bitmap[k] = apply(c.Operator, a.bitmap[k], b.bitmap[k]) & mask.word(k)
-		}
-		t.recounted(kernel.Count(t.bitmap))
+		t.combineAll(truthOf(c.Operator), a.bitmap, b.bitmap, &mask)
 	}
 	w.commit(&c.Write, &mask, false)
 	return nil
@@ -40,15 +37,10 @@ func (w *bitVector) update(operator backend.Operator, b *bitVector, accumulate b
 		return false
 	case b.listed:
 		w.merge(operator, &b.set)
-	case operator == backend.Or:
-		count, bitmap := 0, w.bitmap
-		for k, word := range b.bitmap[:len(bitmap)] {
-			word |= bitmap[k]
-			bitmap[k], count = word, count+bits.OnesCount64(word)
-		}
-		w.recounted(count)
-	default:
+	case operator == backend.AndNot && w.listed:
 		return false
+	default:
+		w.combineAll(truthOf(operator), w.bitmap, b.bitmap, &permit{})
 	}
 	return true
 }
@@ -58,7 +50,7 @@ func candidates(operator backend.Operator, a, b *set) (first, second []uint32, o
 	switch {
 	case operator == backend.And && b.listed && (!a.listed || len(b.words) <= len(a.words)):
 		return b.words, nil, true
-	case (operator == backend.And || operator == backend.AndNot) && a.listed:
+	case (operator == backend.And || operator == backend.AndNot || a == b) && a.listed:
 		return a.words, nil, true
 	case a.listed && b.listed:
 		return a.words, b.words, true
@@ -66,14 +58,33 @@ func candidates(operator backend.Operator, a, b *set) (first, second []uint32, o
 	return nil, nil, false
 }
 
-func apply(operator backend.Operator, a, b uint64) uint64 {
-	switch operator {
-	case backend.Or:
-		return a | b
-	case backend.And:
-		return a & b
-	case backend.AndNot:
-		return a &^ b
+// truth is an operator as a sum over GF(2), which a loop computes with no branch.
+// Each field is all ones if its term is in the sum.
+type truth struct{ a, b, both uint64 }
+
+func truthOf(operator backend.Operator) truth {
+	return truth{allIf(operator != backend.And), allIf(operator == backend.Or || operator == backend.Xor), allIf(operator != backend.Xor)}
+}
+
+func (t truth) of(a, b uint64) uint64 { return a&t.a ^ b&t.b ^ a&b&t.both }
+
+func apply(operator backend.Operator, a, b uint64) uint64 { return truthOf(operator).of(a, b) }
+
+// combineWords adds some words of a result to s, which is listed.
+func (s *set) combineWords(t truth, a, b []uint64, mask *permit, words []uint32) {
+	for _, k := range words {
+		s.add(k, t.of(a[k], b[k])&mask.word(int(k)))
 	}
-	return a ^ b
+}
+
+// combineAll sets s to a whole result.
+func (s *set) combineAll(t truth, a, b []uint64, mask *permit) {
+	bitmap, count := s.bitmap, 0
+	a, b = a[:len(bitmap)], b[:len(bitmap)]
+	for k := range bitmap {
+		word := t.of(a[k], b[k]) & mask.word(k)
+		bitmap[k] = word
+		count += bits.OnesCount64(word)
+	}
+	s.recounted(count)
 }

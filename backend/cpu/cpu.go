@@ -15,6 +15,7 @@ import (
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/isa"
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
+	"github.com/boolblas/boolblas/backend/cpu/internal/numeric"
 	"github.com/boolblas/boolblas/internal/errs"
 	"github.com/boolblas/boolblas/internal/parallel"
 )
@@ -28,10 +29,12 @@ type Backend struct {
 	storage Storage
 	err     error
 
-	kernels   *kernel.Set
-	crew      *crew
-	costs     costs
-	scratches sync.Pool
+	kernels      *kernel.Set
+	crew         *crew
+	costs        costs
+	numeric      *numeric.Set
+	scratches    sync.Pool
+	calculations sync.Pool
 }
 
 // Option configures a [Backend]. A wrong one makes Load fail.
@@ -49,6 +52,7 @@ func New(options ...Option) *Backend {
 		}
 	}
 	b.kernels, b.crew = kernel.For(b.isa), newCrew(b.threads)
+	b.numeric = numeric.For(b.isa)
 	return b
 }
 

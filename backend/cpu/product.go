@@ -5,38 +5,115 @@ import (
 	"math/bits"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
+	"github.com/boolblas/boolblas/backend/cpu/internal/numeric"
+	"github.com/boolblas/boolblas/internal/word"
 )
 
 func (l *loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kernel, error) {
-	w, single := p.Out.(*bitVector)
-	if !single {
+	if _, single := p.Out.(*bitVector); !single {
 		return l.multiplyBatch(ctx, p)
 	}
-	t := w.begin()
-	if w.stepper == nil {
-		w.stepper = newStepper(l.b)
-		w.stepper.queue = make([]uint32, len(w.bitmap)) // beyond that, a pass finds the words faster
+	if p.Semiring != backend.PlusAnd {
+		return l.multiplyVector(ctx, &p, nil)
 	}
-	s, u := w.stepper, p.In.(*bitVector)
-	s.attach(ctx, l, p.Transposed)
-	s.mask, s.bitmap, s.list = w.permit(&p.Write), u.bitmap, nil
-	s.claimed, s.dense, s.parents = t.bitmap, t.bitmap, nil
+	counts := p.Values.(*numbers)
+	counts.zeroCounts(&p.Write)
+	return l.multiplyVector(ctx, &p, &carried{y: counts, sum: backend.Plus, x: numeric.Term{Constant: 1}})
+}
 
-	var ran backend.Kernel
-	if p.Semiring == backend.XorAnd || p.Semiring == backend.PlusAnd {
-		ran = s.count(&p, u, t)
-	} else {
-		ran = s.reach(&p, u, t)
+// zeroCounts zeroes the counts that a write does not keep or add to.
+func (x *numbers) zeroCounts(write *backend.Write) {
+	inside, outside := !write.Accumulate, write.Mask != nil && write.Replace
+	if inside && outside {
+		x.fill(0)
+	} else if inside || outside {
+		r, _ := maskRegion(write.Mask, write.Complement != outside, x.space.Len)
+		x.put(r, 0)
 	}
-	s.detach()
+}
+
+// multiplyVector computes a product of one lane, and any numbers that it carries.
+func (l *loaded) multiplyVector(ctx context.Context, p *backend.Product, n *carried) (backend.Kernel, error) {
+	w, u := p.Out.(*bitVector), p.In.(*bitVector)
+	t, mask := w.begin(), w.permit(&p.Write)
+	ran := pushKernel
+	if !l.pushFew(p, &u.set, &mask, t) {
+		ran = l.step(ctx, p, &mask, t)
+	}
+	if n != nil && t.count > 0 && ctx.Err() == nil {
+		ran = l.carry(ctx, p, n, &u.set, t)
+	}
 	if err := ctx.Err(); err != nil {
-		s.abandon()
 		t.listed = false
 		t.clear()
 		return ran, err
 	}
-	w.commit(&p.Write, &s.mask, p.Semiring == backend.XorAnd)
+	w.commit(&p.Write, &mask, p.Semiring == backend.XorAnd)
 	return ran, nil
+}
+
+// pushFew computes the bits of a product into t, if they come from a few edges.
+func (l *loaded) pushFew(p *backend.Product, u *set, mask *permit, t *set) (done bool) {
+	if u.count > fewVertices || !u.listed || p.Direction != backend.Auto || l.b.storage != AutoStorage ||
+		p.Semiring == backend.XorAnd || p.Semiring == backend.AnyParent {
+		return false
+	}
+	along, _ := l.sides(p.Transposed)
+	offsets, indices := along.ready().offsets, along.indices
+	var rows [fewVertices][]uint32
+	count, edges := 0, 0
+	for _, k := range u.words {
+		for rest := u.bitmap[k]; rest != 0; rest &= rest - 1 {
+			v := 64*k + uint32(bits.TrailingZeros64(rest))
+			rows[count] = indices[offsets[v]:offsets[v+1]]
+			edges += len(rows[count])
+			count++
+		}
+	}
+	if edges > fewEdges {
+		return false
+	}
+	bitmap, words, listed, found := t.bitmap, t.words[:cap(t.words)], 0, 0
+	for _, row := range rows[:count] {
+		for _, v := range row {
+			old := bitmap[v/64]
+			bit := 1 << (v % 64) & mask.word(int(v/64)) &^ old
+			bitmap[v/64], words[listed] = old|bit, v/64
+			listed += kernel.Any(bit) &^ kernel.Any(old)
+			found += kernel.Any(bit)
+		}
+	}
+	t.words, t.count = words[:listed], found
+	return true
+}
+
+// step computes the bits of a product into t with the kernels.
+func (l *loaded) step(ctx context.Context, p *backend.Product, mask *permit, t *set) (ran backend.Kernel) {
+	w, u := p.Out.(*bitVector), p.In.(*bitVector)
+	if w.stepper == nil {
+		w.stepper = newStepper(l.b)
+		w.stepper.queue = make([]uint32, len(w.bitmap)) // beyond that, a pass finds the words faster
+	}
+	s := w.stepper
+	s.attach(ctx, l, p.Transposed)
+	s.mask, s.bitmap, s.list = *mask, u.bitmap, nil
+	s.claimed, s.dense, s.parents = t.bitmap, t.bitmap, nil
+	switch {
+	case p.Semiring == backend.XorAnd:
+		ran = s.parity(p.Direction, u, t)
+	case p.Semiring == backend.AnyParent:
+		ran = s.reachWithParents(p, u, t)
+	case u.count == u.space.Len && p.Direction != backend.Push && l.mayPull(s.against):
+		ran = s.reachFromAll(t)
+	default:
+		ran = s.reach(p.Direction, u, t)
+	}
+	s.detach()
+	if ctx.Err() != nil {
+		s.abandon()
+	}
+	return ran
 }
 
 func (s *stepper) attach(ctx context.Context, l *loaded, transpose bool) {
@@ -48,25 +125,42 @@ func (s *stepper) attach(ctx context.Context, l *loaded, transpose bool) {
 // detach keeps a vector from pinning a closed matrix.
 func (s *stepper) detach() { s.ctx, s.l, s.along, s.against, s.slices = nil, nil, nil, nil, nil }
 
-// reach computes a product over (∨, ∧) into t, with any parents.
-func (s *stepper) reach(p *backend.Product, u *bitVector, t *set) backend.Kernel {
-	if p.Semiring == backend.AnyParent {
-		s.parents = p.Values.(*values).data
+// reachFromAll is the product of a full vector: each vertex that has an edge in.
+func (s *stepper) reachFromAll(t *set) backend.Kernel {
+	for k, word := range s.against.ready().nonEmpty {
+		t.bitmap[k] = word & s.mask.word(k)
 	}
-	ran := tilesKernel
-	if u.listed && s.parents == nil && s.tilesWin(p.Direction, u.count) {
-		s.pushTiles(&u.set, t, nil, 0)
-		count, bitmap := 0, t.bitmap
-		for _, w := range t.words {
-			count += bits.OnesCount64(bitmap[w])
-		}
-		t.count = count
-	} else {
-		ran = s.reachByRows(p.Direction, u, t)
+	t.recounted(kernel.Count(t.bitmap))
+	return pullKernel
+}
+
+// reach computes a product over (∨, ∧) into t.
+func (s *stepper) reach(direction backend.Direction, u *bitVector, t *set) backend.Kernel {
+	if !u.listed || !s.tilesWin(direction, u.count) {
+		return s.reachByRows(direction, u, t)
 	}
-	if toOld := u.space.Order.ToOld(); s.parents != nil && toOld != nil {
+	s.pushTiles(&u.set, t, nil, 0)
+	count, bitmap := 0, t.bitmap
+	for _, w := range t.words {
+		count += bits.OnesCount64(bitmap[w])
+	}
+	t.count = count
+	return tilesKernel
+}
+
+// reachWithParents is reach, and records the parents in the user's numbering.
+func (s *stepper) reachWithParents(p *backend.Product, u *bitVector, t *set) backend.Kernel {
+	values := p.Values.(*numbers)
+	parents := word.Cast[uint32](values.data)
+	s.parents = parents
+	ran := s.reachByRows(p.Direction, u, t)
+	s.parents = nil
+	found := regionOf(t, values.space.Len)
+	found.listed = found.listed && s.ctx.Err() == nil // a cancelled step may have written anywhere
+	values.willWrite(&found)
+	if toOld := u.space.Order.ToOld(); toOld != nil {
 		for v := range t.all() {
-			s.parents[v] = toOld[s.parents[v]]
+			parents[v] = toOld[parents[v]]
 		}
 	}
 	return ran

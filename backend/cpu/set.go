@@ -8,6 +8,7 @@ import (
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 	"github.com/boolblas/boolblas/internal/memory"
+	"github.com/boolblas/boolblas/matrix"
 )
 
 // set is a bitmap that, while it is sparse, also lists its words that are not
@@ -52,9 +53,12 @@ func (s *set) all() iter.Seq[uint32] {
 }
 
 func (s *set) appendMembers(k *kernel.Set, dst []uint32) []uint32 {
-	dst = slices.Grow(dst, s.count+kernel.Slack)
-	if !s.sparse() {
-		return dst[:len(dst)+k.List(s.bitmap, 0, dst[len(dst):cap(dst)])]
+	start := len(dst)
+	if cap(dst)-start < s.count {
+		dst = slices.Grow(dst, s.count+min(s.count/4, kernel.Slack))
+	}
+	if !s.sparse() && cap(dst)-start >= s.count+kernel.Slack {
+		return dst[:start+k.List(s.bitmap, 0, dst[start:cap(dst)])]
 	}
 	for v := range s.all() {
 		dst = append(dst, v)
@@ -86,6 +90,14 @@ func (s *set) add(k uint32, word uint64) {
 
 func (s *set) insert(v uint32) { s.add(v/64, 1<<(v%64)) }
 
+func (s *set) insertAll(e backend.Entries, order *matrix.Order) {
+	for k, i := range e.Indices {
+		if e.Lanes[k] != 0 {
+			s.insert(order.New(i))
+		}
+	}
+}
+
 // merge computes s = s operator t, at the cost of t, which is listed and is not
 // s. The operator is not And.
 func (s *set) merge(operator backend.Operator, t *set) {
@@ -101,11 +113,14 @@ func (s *set) merge(operator backend.Operator, t *set) {
 		s.bitmap[k], emptied = word, emptied || old != 0 && word == 0
 		s.count -= bits.OnesCount64(old &^ word)
 	}
-	// To find the empty words in a long list would cost more than t.
-	if s.listed = s.listed && (!emptied || len(s.words) <= 8*len(t.words)+64); s.listed && emptied {
+	switch {
+	case s.listed && !emptied:
+	case s.listed && len(s.words) <= 8*len(t.words)+2*fewMembers:
 		s.relist()
-	} else if s.count == 0 {
-		s.words, s.listed = s.words[:0], true
+	case s.count <= fewMembers && emptied:
+		s.recounted(s.count)
+	default: // to find the empty words in a long list would cost more than t
+		s.listed = false
 	}
 }
 

@@ -13,8 +13,7 @@ type values struct {
 	data  []uint32 // padded to a whole word of places
 }
 
-// NewValues implements [backend.Backend].
-func (*Backend) NewValues(s backend.Space, width int, value uint32) (backend.Values, error) {
+func (*Backend) newBatchValues(s backend.Space, width int, value uint32) (backend.Values, error) {
 	v := &values{s, width, memory.Make[uint32](64 * wordsFor(s.Len) * width)}
 	fill(v.data, value)
 	return v, nil

@@ -1,6 +1,8 @@
 package cpu
 
 import (
+	"slices"
+
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 )
@@ -22,21 +24,15 @@ type scratch struct {
 }
 
 func (w *bitVector) Insert(e backend.Entries) error {
-	for k, i := range e.Indices {
-		if e.Lanes[k] != 0 {
-			w.insert(w.space.Order.New(i))
-		}
-	}
+	w.insertAll(e, w.space.Order)
 	return nil
 }
 
 func (w *bitVector) Entries(e *backend.Entries) error {
-	start := len(e.Indices)
-	e.Indices = w.appendMembers(w.b.kernels, e.Indices)
-	for k := start; k < len(e.Indices); k++ {
-		e.Indices[k] = w.space.Order.Old(e.Indices[k])
-		e.Lanes = append(e.Lanes, 1)
-	}
+	e.Indices, _ = w.AppendIndices(e.Indices)
+	start := len(e.Lanes)
+	e.Lanes = slices.Grow(e.Lanes, w.count)[:start+w.count]
+	fill(e.Lanes[start:], 1)
 	return nil
 }
 
@@ -49,11 +45,12 @@ func (w *bitVector) Clear() error {
 	return nil
 }
 
+// Close lets go of the memory, since a pool may hold on to w for a while.
 func (w *bitVector) Close() error {
 	if w.scratch != nil {
 		w.b.scratches.Put(w.scratch)
-		w.scratch = nil
 	}
+	w.set, w.scratch = set{}, nil
 	return nil
 }
 
@@ -67,6 +64,14 @@ func (w *bitVector) permit(write *backend.Write) permit {
 		return permit{mask.bitmap, ^uint64(0), w.space.Len - mask.count}
 	}
 	return permit{mask.bitmap, 0, mask.count}
+}
+
+// listedMask returns the mask of a write if it lists its words, and otherwise nil.
+func listedMask(write *backend.Write) *set {
+	if mask, ok := write.Mask.(*bitVector); ok && mask.listed {
+		return &mask.set
+	}
+	return nil
 }
 
 // begin returns the empty set in which to compute a result for w.
@@ -92,6 +97,9 @@ func (w *bitVector) commit(write *backend.Write, mask *permit, xor bool) {
 		w.set, w.result = w.result, w.set
 	case t.listed && keepAllowed && (keepOthers || write.Mask == nil):
 		w.merge(sum, t)
+	case t.listed && keepAllowed == write.Complement && keepOthers != keepAllowed && w.outgrows(listedMask(write)):
+		w.merge(backend.AndNot, listedMask(write)) // its bits are the ones that do not stay
+		w.merge(sum, t)
 	case t.listed && w.listed:
 		for _, k := range w.words {
 			w.bitmap[k] &= mask.word(int(k)) ^ allIf(keepOthers)
@@ -102,6 +110,11 @@ func (w *bitVector) commit(write *backend.Write, mask *permit, xor bool) {
 		w.commitWords(mask, keepAllowed, keepOthers, xor)
 	}
 	w.result.clear()
+}
+
+// outgrows reports whether a pass over s, if there is one, is shorter than one over w.
+func (w *bitVector) outgrows(s *set) bool {
+	return s != nil && (!w.listed || len(s.words) < len(w.words))
 }
 
 func (w *bitVector) commitWords(mask *permit, keepAllowed, keepOthers, xor bool) {

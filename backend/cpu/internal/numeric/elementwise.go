@@ -153,3 +153,10 @@ func sumOf[T word.Number](x *[64]T) T {
 	}
 	return a + b + c + d
 }
+
+func permute[T uint32 | uint64](out, x []T, places []uint32) {
+	out = out[:len(places)]
+	for i, place := range places {
+		out[i] = x[place]
+	}
+}

@@ -86,6 +86,15 @@ func SumEdges(t backend.Type, sum backend.Arithmetic, y []byte, to []uint32, x T
 	twins[t].sumEdges(sum, y, to, x, from)
 }
 
+// Permute sets out[i] to x[places[i]], for each i of places.
+func (s *Set) Permute(t backend.Type, out, x []byte, places []uint32) {
+	if t.Size() == 4 {
+		permute(word.Cast[uint32](out), word.Cast[uint32](x), places)
+	} else {
+		permute(word.Cast[uint64](out), word.Cast[uint64](x), places)
+	}
+}
+
 // Rows is a matrix in compressed sparse rows.
 type Rows struct {
 	Offsets []int64
@@ -94,7 +103,7 @@ type Rows struct {
 
 // SumRows takes into y[v], for each v in the groups, x[u] for each u in row v, by
 // Plus, Min or Max. If x is a constant, the sum is Plus.
-func SumRows(t backend.Type, sum backend.Arithmetic, groups []Group, y []byte, rows Rows, x Term) {
+func (s *Set) SumRows(t backend.Type, sum backend.Arithmetic, groups []Group, y []byte, rows Rows, x Term) {
 	twins[t].sumRows(sum, groups, y, rows, x)
 }
 

@@ -28,7 +28,8 @@ func (twinOf[T]) sumEdges(sum backend.Arithmetic, yData []byte, to []uint32, xTe
 	}
 }
 
-func (r Rows) row(v int) []uint32 { return r.Indices[r.Offsets[v]:r.Offsets[v+1]] }
+// Row returns the columns of row v.
+func (r Rows) Row(v int) []uint32 { return r.Indices[r.Offsets[v]:r.Offsets[v+1]] }
 
 func (twinOf[T]) sumRows(sum backend.Arithmetic, groups []Group, yData []byte, rows Rows, xTerm Term) {
 	y, x := word.Cast[T](yData), word.Cast[T](xTerm.Data)
@@ -41,7 +42,7 @@ func (twinOf[T]) sumRows(sum backend.Arithmetic, groups []Group, yData []byte, r
 	case sum == backend.Min:
 		for v := range each(groups).all {
 			least := y[v]
-			for _, u := range rows.row(v) {
+			for _, u := range rows.Row(v) {
 				least = min(least, x[u])
 			}
 			y[v] = least
@@ -49,7 +50,7 @@ func (twinOf[T]) sumRows(sum backend.Arithmetic, groups []Group, yData []byte, r
 	case sum == backend.Max:
 		for v := range each(groups).all {
 			most := y[v]
-			for _, u := range rows.row(v) {
+			for _, u := range rows.Row(v) {
 				most = max(most, x[u])
 			}
 			y[v] = most
@@ -57,7 +58,7 @@ func (twinOf[T]) sumRows(sum backend.Arithmetic, groups []Group, yData []byte, r
 	default:
 		for v := range each(groups).all {
 			total := y[v]
-			for _, u := range rows.row(v) {
+			for _, u := range rows.Row(v) {
 				total += x[u]
 			}
 			y[v] = total

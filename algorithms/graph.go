@@ -31,3 +31,20 @@ func busiest(a *semiring.Matrix, eligible func(v uint32) bool) (best uint32, fou
 	}
 	return best, degree >= 0
 }
+
+// undirected returns the graph A ∨ Aᵀ, and a function that frees it if it is not a itself.
+func undirected(ctx context.Context, a *semiring.Matrix) (*semiring.Matrix, func(), error) {
+	if err := checkGraph(ctx, a); err != nil {
+		return nil, nil, err
+	}
+	if a.Host().Symmetric() {
+		return a, func() {}, nil
+	}
+	reversed, err := a.Transpose(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer reversed.Close()
+	both, err := a.Or(ctx, reversed)
+	return both, func() { _ = both.Close() }, err // the answer stands
+}

@@ -20,7 +20,9 @@ const pieceLen = 1 << 16
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 // Element is what a stored slice may hold.
-type Element interface{ uint8 | uint32 | uint64 }
+type Element interface {
+	uint8 | uint32 | uint64 | float64
+}
 
 // Writer writes one record.
 type Writer struct {

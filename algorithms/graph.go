@@ -3,6 +3,7 @@ package algorithms
 import (
 	"context"
 	"fmt"
+	"io"
 
 	"github.com/boolblas/boolblas/internal/errs"
 	"github.com/boolblas/boolblas/semiring"
@@ -47,4 +48,11 @@ func undirected(ctx context.Context, a *semiring.Matrix) (*semiring.Matrix, func
 	defer reversed.Close()
 	both, err := a.Or(ctx, reversed)
 	return both, func() { _ = both.Close() }, err // the answer stands
+}
+
+// closeAll frees the operands of an algorithm, whose answer stands even if that fails.
+func closeAll(operands ...io.Closer) {
+	for _, operand := range operands {
+		_ = operand.Close()
+	}
 }

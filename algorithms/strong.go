@@ -21,8 +21,7 @@ func StrongComponents(ctx context.Context, a *semiring.Matrix) (*Partition, erro
 	}
 	hub, _ := busiest(a, func(uint32) bool { return true }) // there is an edge
 	giant, reaching := a.NewVector(), a.NewVector()
-	defer giant.Close()
-	defer reaching.Close()
+	defer closeAll(giant, reaching)
 	if _, err := semiring.FixedPoint(ctx, a, semiring.Search{Sources: []uint32{hub}, Visited: giant}); err != nil {
 		return nil, err
 	}

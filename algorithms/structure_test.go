@@ -60,7 +60,7 @@ func TestShortestPath(t *testing.T) {
 
 func TestComponents(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		a := drawLoadedGraph(t)
+		a := drawAnyGraph(t)
 		var want algorithms.Partition
 		for v, distances := range floydWarshall(a.Rows().Len(), eitherWay(a.Host())) {
 			lowest := slices.IndexFunc(distances, func(d int) bool { return d < noPath })
@@ -75,9 +75,69 @@ func TestComponents(t *testing.T) {
 	})
 }
 
+func TestStrongComponents(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		a := drawAnyGraph(t)
+		var want algorithms.Partition
+		d := floydWarshall(a.Rows().Len(), a.Host().Has)
+		for v := range d {
+			lowest := slices.IndexFunc(countTo(len(d)), func(u uint32) bool { return d[u][v] < noPath && d[v][u] < noPath })
+			if want.Labels = append(want.Labels, uint32(lowest)); lowest == v {
+				want.Count++
+			}
+		}
+		got, err := algorithms.StrongComponents(t.Context(), a)
+		if err != nil || got.Count != want.Count || !slices.Equal(got.Labels, want.Labels) {
+			t.Fatalf("got %v, %v; want %v", got, err, want)
+		}
+	})
+}
+
+func TestCoreNumbers(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		a := drawAnyGraph(t)
+		n, adjacent := a.Rows().Len(), eitherWay(a.Host())
+		want, live, core := make([]uint32, n), countTo(n), 0
+		degree := func(v uint32) int {
+			return len(slices.DeleteFunc(slices.Clone(live), func(u uint32) bool { return u == v || !adjacent(u, v) }))
+		}
+		for len(live) > 0 {
+			k := slices.IndexFunc(live, func(v uint32) bool { return degree(v) <= core })
+			if k < 0 {
+				core++
+				continue
+			}
+			want[live[k]] = uint32(core)
+			live = slices.Delete(live, k, k+1)
+		}
+		if got, err := algorithms.CoreNumbers(t.Context(), a); err != nil || !slices.Equal(got, want) {
+			t.Fatalf("got %v, %v; want %v", got, err, want)
+		}
+	})
+}
+
+func TestDiameter(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		a := drawAnyGraph(t)
+		n, want, done := a.Rows().Len(), 0, 0
+		for _, distances := range floydWarshall(n, a.Host().Has) {
+			want = max(want, slices.Max(slices.DeleteFunc(distances, func(d int) bool { return d == noPath })))
+		}
+		got, err := algorithms.Diameter(t.Context(), a, algorithms.DiameterOptions{Progress: func(now, total int) {
+			if now < done || now > n || total != n {
+				t.Errorf("progress of %d in %d after %d in %d", now, total, done, n)
+			}
+			done = now
+		}})
+		if err != nil || got != want || done != n {
+			t.Fatalf("got %d, %v and %d done; want %d", got, err, done, want)
+		}
+	})
+}
+
 func TestTriangles(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		a := drawLoadedGraph(t)
+		a := drawAnyGraph(t)
 		adjacent, want := eitherWay(a.Host()), int64(0)
 		for i := range uint32(a.Rows().Len()) {
 			for j := range i {
@@ -147,6 +207,16 @@ func TestStructureOfOddOperands(t *testing.T) {
 		},
 		"Components": func(ctx context.Context, a *semiring.Matrix) error { return errorOf(algorithms.Components(ctx, a)) },
 		"Triangles":  func(ctx context.Context, a *semiring.Matrix) error { return errorOf(algorithms.Triangles(ctx, a)) },
+		"StrongComponents": func(ctx context.Context, a *semiring.Matrix) error {
+			return errorOf(algorithms.StrongComponents(ctx, a))
+		},
+		"CoreNumbers": func(ctx context.Context, a *semiring.Matrix) error { return errorOf(algorithms.CoreNumbers(ctx, a)) },
+		"Betweenness": func(ctx context.Context, a *semiring.Matrix) error {
+			return errorOf(algorithms.Betweenness(ctx, a, algorithms.BetweennessOptions{}))
+		},
+		"EstimateBetweenness": func(ctx context.Context, a *semiring.Matrix) error {
+			return errorOf(algorithms.EstimateBetweenness(ctx, a, algorithms.Sampling{Samples: 1}, algorithms.BetweennessOptions{}))
+		},
 		"Eccentricity": func(ctx context.Context, a *semiring.Matrix) error {
 			return errorOf(algorithms.Eccentricity(ctx, a, algorithms.EccentricityOptions{}))
 		},

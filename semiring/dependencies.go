@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/boolblas/boolblas/backend"
-	"github.com/boolblas/boolblas/internal/dependency"
 )
 
 // Dependencies declares the searches of [SumDependencies], and their sink.
@@ -72,14 +71,5 @@ func weightedDependencies(ctx context.Context, a *Matrix, d backend.Dependencies
 			return err
 		}
 	}
-	wide := dependency.NewWide(a.host)
-	for k := range d.Sources {
-		if err := wide.Add(ctx, &d, k); err != nil {
-			return err
-		}
-		if d.Progress != nil {
-			d.Progress(k + 1)
-		}
-	}
-	return ctx.Err()
+	return dependenciesBySteps(ctx, a, &d)
 }

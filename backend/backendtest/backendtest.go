@@ -14,6 +14,7 @@
 //	loop        a search that is written as a loop of single steps
 //	search      FixedPoint
 //	each        FixedPointEach
+//	paths       SumDependencies
 //	matrix      the operations that return a matrix, and products with the result
 //	subvector   extract, assign, fill, diagonal and reduce
 //	large       a graph on which a backend is likely to start threads
@@ -74,6 +75,7 @@ var parts = []part{
 	{"loop", 24, checkLoop},
 	{"search", 48, checkSearch},
 	{"each", 48, checkEach},
+	{"paths", dependencyCases, checkDependencies},
 	{"matrix", 2 * writeModes, checkMatrix},
 	{"subvector", 2 * writeModes, checkSubvector},
 	{"large", 2, checkLarge},

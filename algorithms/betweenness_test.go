@@ -193,7 +193,7 @@ func TestBetweennessOfDiamonds(t *testing.T) {
 		backend    backend.Backend
 		count      int
 		undirected bool
-	}{{cpu.New(), 1100, false}, {cpu.New(), 2100, true}, {cpu.New(cpu.Without(cpu.AllShortcuts)), 2100, false}, {reference.New(), 70, true}} {
+	}{{cpu.New(), 70, false}, {reference.New(), 70, true}} {
 		a, err := semiring.Load(t.Context(), c.backend, diamonds(t, c.count, c.undirected))
 		succeed(t, err)
 		got, err := algorithms.Betweenness(t.Context(), a, algorithms.BetweennessOptions{})

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -9,7 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/boolblas/boolblas/algorithms"
+	"github.com/boolblas/boolblas/cmd/boolblas/internal/partfile"
+	"github.com/boolblas/boolblas/cmd/boolblas/internal/partial"
 	"github.com/boolblas/boolblas/cmd/boolblas/internal/table"
+	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/matrix/graphio"
 )
 
@@ -23,7 +27,7 @@ type scoreFlags struct {
 }
 
 func (f *scoreFlags) register(c *cobra.Command) {
-	addCount(c, &f.top, "top", "print only the `K` vertices of highest closeness, highest first")
+	addCount(c, &f.top, "top", "print only the `K` vertices of highest score, highest first")
 	addChoice(c, &f.convention, "convention", "the `FORMULA`: wasserman-faust, inverse-mean, inverse-sum or generalized", conventions...)
 }
 
@@ -33,16 +37,31 @@ func (f scoreFlags) ranking() algorithms.Ranking {
 
 type closenessFlags struct {
 	scoreFlags
+	sampleFlags
 	scaleFlags
 	direction string
 	harmonic  bool
 	maxDepth  depthLimit
-	samples   int
-	seed      uint64
 }
 
 func (f *closenessFlags) options() algorithms.ClosenessOptions {
 	return algorithms.ClosenessOptions{Outward: f.direction == "out", Harmonic: f.harmonic, MaxDepth: f.maxDepth.option()}
+}
+
+func (f *closenessFlags) measure() measure {
+	sumBytes := 12
+	if f.harmonic {
+		sumBytes = 28
+	}
+	return measure{
+		printing: partfile.Printing{Top: uint32(f.top), Formula: uint8(f.ranking().Convention)},
+		detail:   " over " + distances(f.direction),
+		sumBytes: sumBytes, grainPerThread: 1024, grainPerGPU: 256,
+		begin: func(ctx context.Context, m *matrix.Matrix) (partial.Result, error) {
+			p, err := algorithms.NewPartialCloseness(ctx, m, f.options())
+			return partial.Closeness{PartialCloseness: p}, err
+		},
+	}
 }
 
 func (a *app) closenessCommand() *cobra.Command {
@@ -63,30 +82,26 @@ conventions are r/S (inverse-mean), 1/S (inverse-sum) and r/(S(n-1)) (generalize
 	c.Flags().BoolVar(&f.harmonic, "harmonic", false, "also print the sum of inverse distances")
 	f.scoreFlags.register(c)
 	f.maxDepth.register(c, "leave out distances above `D`")
-	addCount(c, &f.samples, "samples", "estimate from `N` searches, with error bounds")
-	c.Flags().Uint64Var(&f.seed, "seed", 0, "the `SEED` that draws the samples")
+	f.sampleFlags.register(c)
 	f.scaleFlags.register(c)
 	return a.define(a.onGraph(c), func(ctx context.Context, args []string) error {
-		path, inPieces := args[0], f.inPieces() || len(a.common.devices) > 1
-		switch {
-		case f.samples > 0 && inPieces:
-			return usagef("--samples cannot be used with --checkpoint, --shard, --mpi or several --devices")
-		case f.samples == 0 && c.Flags().Changed("seed"):
-			return usagef("--seed needs --samples; --graph-seed changes a generated graph")
-		case f.checkpoint == "" && c.Flags().Changed("checkpoint-every"):
-			return usagef("--checkpoint-every needs --checkpoint")
-		case inPieces:
-			return a.closenessInPieces(ctx, path, &f)
-		}
-		if err := a.output.check(path); err != nil {
+		inPieces, err := a.choosePieces(c, f.sampleFlags, &f.scaleFlags)
+		if err != nil {
 			return err
 		}
-		return a.withGraph(ctx, path, func(s *session) error { return a.closeness(ctx, s, &f) })
+		if inPieces {
+			return a.runInPieces(ctx, args[0], &f.scaleFlags, f.measure())
+		}
+		if err := a.output.check(args[0]); err != nil {
+			return err
+		}
+		return a.withGraph(ctx, args[0], func(s *session) error { return a.closeness(ctx, s, &f) })
 	})
 }
 
 func (a *app) closeness(ctx context.Context, s *session, f *closenessFlags) error {
 	start := time.Now()
+	s.resultBytes = f.measure().sumBytes
 	m, err := s.load(ctx, f.samples) // none means many
 	if err != nil {
 		return err
@@ -109,7 +124,22 @@ func (a *app) closeness(ctx context.Context, s *session, f *closenessFlags) erro
 		return err
 	}
 	r.took = since(start)
-	return a.writeCloseness(ctx, r)
+	return a.deliver(ctx, func(ctx context.Context) error { return a.writeCloseness(ctx, r) })
+}
+
+// writeClosenessPart prints a part that holds each source.
+func (a *app) writeClosenessPart(ctx context.Context, p partial.Closeness, names *graphio.Names, how partfile.Printing, took time.Duration) error {
+	if int(how.Formula) >= len(conventions) {
+		return errors.New("the parts ask for a convention that this release does not have; choose one with --convention")
+	}
+	sums, err := p.Centrality()
+	if err != nil {
+		return err
+	}
+	return a.writeCloseness(ctx, closenessReport{
+		scoreFlags: scoreFlags{int(how.Top), conventions[how.Formula]},
+		names:      names, options: p.Options(), sums: sums, took: took,
+	})
 }
 
 // closenessReport is a result, however it was computed.

@@ -12,26 +12,33 @@ import (
 )
 
 func (a *app) componentsCommand() *cobra.Command {
+	var strong bool
 	c := &cobra.Command{
 		Use:   "components GRAPH",
-		Short: "Weakly connected components",
-		Long: `Print "vertex component", ignoring the direction of edges. A component is named
+		Short: "Weakly or strongly connected components",
+		Long: `Print "vertex component", ignoring the direction of edges. With --strong, two
+vertices are in one component only if each reaches the other. A component is named
 after its first vertex.`,
 		Example: "  boolblas components kron:10",
 	}
+	c.Flags().BoolVar(&strong, "strong", false, "follow the direction of edges")
 	return a.defineOnGraph(c, func(ctx context.Context, path string) error {
-		return a.withGraph(ctx, path, func(s *session) error { return a.components(ctx, s) })
+		return a.withGraph(ctx, path, func(s *session) error { return a.components(ctx, s, strong) })
 	})
 }
 
-func (a *app) components(ctx context.Context, s *session) error {
+func (a *app) components(ctx context.Context, s *session, strong bool) error {
 	start := time.Now()
 	m, err := s.load(ctx, 1)
 	if err != nil {
 		return err
 	}
 	a.progress.begin("finding components")
-	p, err := algorithms.Components(ctx, m)
+	find, kind := algorithms.Components, "ignoring direction"
+	if strong {
+		find, kind = algorithms.StrongComponents, "strongly connected"
+	}
+	p, err := find(ctx, m)
 	if err != nil {
 		return err
 	}
@@ -47,7 +54,7 @@ func (a *app) components(ctx context.Context, s *session) error {
 	for _, label := range p.Labels {
 		sizes[label]++
 	}
-	a.notef("components: %d, ignoring direction; the largest has %d of %s, in %s",
-		p.Count, slices.Max(sizes), vertices(len(p.Labels)), took)
+	a.notef("components: %d, %s; the largest has %d of %s, in %s",
+		p.Count, kind, slices.Max(sizes), vertices(len(p.Labels)), took)
 	return nil
 }

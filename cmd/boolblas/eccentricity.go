@@ -27,6 +27,7 @@ that it reaches, or 0 if it reaches no other.`,
 
 func (a *app) eccentricity(ctx context.Context, s *session, direction string) error {
 	start := time.Now()
+	s.resultBytes = 12 // a lower and an upper bound, and a list of the open vertices
 	m, err := s.load(ctx, manySearches)
 	if err != nil {
 		return err
@@ -37,9 +38,11 @@ func (a *app) eccentricity(ctx context.Context, s *session, direction string) er
 		return err
 	}
 	took := since(start)
-	err = a.writeRows(ctx, []string{"vertex", "eccentricity"}, len(values), func(r *table.Row, v int) {
-		r.Name(s.Names, uint32(v))
-		r.Uint(uint64(values[v]))
+	err = a.deliver(ctx, func(ctx context.Context) error {
+		return a.writeRows(ctx, []string{"vertex", "eccentricity"}, len(values), func(r *table.Row, v int) {
+			r.Name(s.Names, uint32(v))
+			r.Uint(uint64(values[v]))
+		})
 	})
 	if err != nil {
 		return err

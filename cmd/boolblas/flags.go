@@ -29,8 +29,8 @@ func (f *commonFlags) register(root *cobra.Command) {
 	flags.Var(newChoice(&f.backend, backendNames...), "backend", "where to compute")
 	flags.Var(newChoice(&f.reorder, orderings...), "reorder", "how to renumber vertices inside, for speed")
 	flags.Var(&number{&f.threads, 1, maxThreads}, "threads", "use `N` threads (default: one for each core)")
-	flags.IntSliceVar(&f.devices, "devices", nil, "use the GPUs in this `LIST`, such as 0,1; several for closeness only")
-	flags.Var(&f.maxMemory, "max-memory", "refuse any step that needs over `SIZE`, such as 8GiB (default: 3/4 of memory)")
+	flags.IntSliceVar(&f.devices, "devices", nil, "use the GPUs in this `LIST`, such as 0,1; several for closeness and betweenness")
+	flags.Var(&f.maxMemory, "max-memory", "refuse any step that needs over `SIZE`, such as 8GiB (default: 3/4 of what is left)")
 	flags.BoolVar(&f.undirected, "undirected", false, "add the reverse of each edge")
 	flags.StringVar(&f.format, "format", "", "read GRAPH as `FORMAT`: "+strings.Join(formats, ", "))
 	complete(root, "backend", backendNames)
@@ -57,8 +57,8 @@ func (f *commonFlags) apply(c *cobra.Command) error {
 	switch {
 	case sorted[0] < 0 || len(sorted) < len(f.devices):
 		return usagef("--devices takes different numbers from 0; `boolblas backends` lists them")
-	case len(f.devices) > 1 && c.Name() != "closeness":
-		return usagef("%s runs on one device; only closeness takes several", c.Name())
+	case len(f.devices) > 1 && c.Name() != "closeness" && c.Name() != "betweenness":
+		return usagef("%s runs on one device; only closeness and betweenness take several", c.Name())
 	case c.Root().PersistentFlags().Changed("backend") && f.backend != "cuda":
 		return usagef("--devices names GPUs, which --backend %s does not use", f.backend)
 	}

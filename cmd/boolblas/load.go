@@ -53,6 +53,9 @@ type session struct {
 	backends []backend.Backend
 	// loaded has a matrix for each backend, after load.
 	loaded []*semiring.Matrix
+	// resultBytes is what the command keeps for each vertex while the backends
+	// work. Load takes it off their budget.
+	resultBytes int
 }
 
 // withGraph opens the backend before it reads the graph, as that fails sooner.
@@ -88,7 +91,11 @@ func (s *session) load(ctx context.Context, searches int) (*semiring.Matrix, err
 	if ordering == "auto" && s.app.common.backend == "cpu" && searches != manySearches && searches < fewSearches {
 		s.Order = nil
 	}
-	options := append(storedOptions(s.Graph, ordering), semiring.ExpectSearches(searches), semiring.WithMaxMemory(int64(s.app.common.maxMemory)))
+	budget, reorders := s.plan(searches)
+	if !reorders {
+		ordering = "none"
+	}
+	options := append(storedOptions(s.Graph, ordering), semiring.ExpectSearches(searches), semiring.WithMaxMemory(budget))
 	if ordering != "auto" && !isStored(s.Graph, ordering) {
 		order, err := orderFor(ctx, s.Graph, ordering)
 		if err != nil {

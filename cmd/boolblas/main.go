@@ -1,10 +1,10 @@
 // Boolblas runs graph traversals from the command line: breadth-first search,
-// exact closeness centrality and more, on a CPU or on NVIDIA GPUs.
+// exact closeness, betweenness and more, on a CPU or on NVIDIA GPUs.
 //
 //	boolblas closeness kron:16 --top 10
 //
 // See `boolblas --help`, or docs/cli.md in the repository. The build tag nocuda
-// leaves out the CUDA backend, and the tag mpi adds `closeness --mpi`.
+// leaves out the CUDA backend, and the tag mpi adds the flag --mpi.
 package main
 
 import (
@@ -12,12 +12,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
+	"sync"
 	"sync/atomic"
-	"syscall"
-	"time"
+
+	"github.com/spf13/cobra"
 
 	"github.com/boolblas/boolblas/cmd/boolblas/internal/mpi"
+	"github.com/boolblas/boolblas/cmd/boolblas/internal/supervisor"
+	"github.com/boolblas/boolblas/internal/notice"
 	"github.com/boolblas/boolblas/matrix"
 )
 
@@ -25,15 +27,6 @@ const (
 	exitFailure = 1
 	exitUsage   = 2
 	exitSignal  = 128 // plus the signal's number, as in a shell
-)
-
-const (
-	// grace is how long a signal waits for work that has nothing to save, and
-	// that may be blocked on a pipe or a terminal.
-	grace = 250 * time.Millisecond
-	// echo is how long a second signal counts as a copy of the first: launchers
-	// signal both a process and its group.
-	echo = time.Second
 )
 
 // app is the state of one run of the command.
@@ -51,75 +44,42 @@ type app struct {
 	started bool
 	// saving counts the work that a signal must wait for.
 	saving atomic.Int32
+	// dropped has the names of the shortcuts that got a notice.
+	dropped sync.Map
+	// withheld is the part of --max-memory that the backends were not given.
+	withheld int64
 }
 
 func main() {
-	status := run(os.Args[1:])
+	var status int
+	if supervisor.Needed() {
+		status = supervise()
+	} else {
+		status = run(os.Args[1:])
+	}
 	if status == (interruption{os.Interrupt}).status() {
-		// A shell leaves a loop or a script only if its child dies of the signal.
-		signal.Reset(os.Interrupt)
-		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(os.Interrupt) == nil {
-			time.Sleep(grace)
-		}
+		dieOfInterrupt()
 	}
 	os.Exit(status)
 }
 
 func run(args []string) int {
 	a := &app{progress: newProgress(os.Stderr)}
-	ctx, cancel := context.WithCancelCause(context.Background())
-	defer cancel(nil)
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	signal.Ignore(syscall.SIGPIPE)
-
-	status := make(chan int, 1)
-	go func() { status <- a.leaveJob(a.execute(ctx, args)) }()
-	select {
-	case s := <-status:
-		return s
-	case received := <-signals:
-		cause := interruption{received}
-		cancel(cause)
-		return a.await(status, signals, cause)
-	}
+	return a.heedSignals(func(ctx context.Context) int { return a.execute(ctx, args) })
 }
 
-// await lets an interrupted command end by itself, for as long as that is of use.
-func (a *app) await(status <-chan int, signals <-chan os.Signal, cause interruption) int {
-	start, tick := time.Now(), time.Tick(grace)
-	for waiting := true; waiting; {
-		select {
-		case s := <-status:
-			return s
-		case <-tick:
-			waiting = a.saving.Load() > 0
-		case <-signals:
-			waiting = time.Since(start) < echo
-		}
-	}
-	a.progress.stop()
-	fmt.Fprintln(os.Stderr, "boolblas:", cause)
-	return cause.status()
-}
-
-// uninterrupted makes a signal wait for do, which must still heed ctx.
-func (a *app) uninterrupted(ctx context.Context, do func() error) error {
-	a.saving.Add(1)
-	defer a.saving.Add(-1)
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	return do()
-}
-
-// execute runs the command line, reports any error, and returns the exit status.
+// execute runs the command line, and returns the exit status.
 func (a *app) execute(ctx context.Context, args []string) int {
 	root := a.rootCommand()
 	root.SetArgs(args)
-	command, err := root.ExecuteContextC(ctx)
+	command, err := root.ExecuteContextC(notice.Listen(ctx, a.noteDropped))
 	a.progress.stop()
-	if err == nil || isClosedPipe(err) {
+	return a.leaveJob(a.report(ctx, command, err), err)
+}
+
+// report prints the error of a command, if it has one, and returns its status.
+func (a *app) report(ctx context.Context, command *cobra.Command, err error) int {
+	if err == nil || isClosedPipe(err) || followsAnotherRank(err) {
 		return 0
 	}
 	status := exitFailure
@@ -129,29 +89,12 @@ func (a *app) execute(ctx context.Context, args []string) int {
 		err, status = interrupted, interrupted.status()
 	case !a.started || errors.As(err, new(usageError)):
 		err, status = fmt.Errorf("%w\nSee '%s --help'", err, command.CommandPath()), exitUsage
-	case errors.Is(err, matrix.ErrMemory) && a.common.maxMemory > 0:
-		err = fmt.Errorf("%w (set by --max-memory)", err)
+	case errors.Is(err, matrix.ErrMemory):
+		err = a.explainShortage(err)
 	}
 	a.sayf("boolblas: %v", err)
 	return status
 }
-
-// leaveJob ends this process's part in an MPI job. A failure ends the others too.
-func (a *app) leaveJob(status int) int {
-	if a.world == nil {
-		return status
-	}
-	if status != 0 {
-		a.world.Abort(status)
-	} else if err := a.world.Close(); err != nil {
-		fmt.Fprintln(os.Stderr, "boolblas:", err)
-		return exitFailure
-	}
-	return status
-}
-
-// leads reports whether this process is the one that writes.
-func (a *app) leads() bool { return a.world == nil || a.world.Rank() == 0 }
 
 // notef writes a line of summary, or a notice, to standard error.
 func (a *app) notef(format string, args ...any) {
@@ -181,15 +124,4 @@ func blameFlags(err error) error {
 		return usageError{err}
 	}
 	return err
-}
-
-type interruption struct{ signal os.Signal }
-
-func (interruption) Error() string { return "interrupted" }
-
-func (i interruption) status() int {
-	if number, ok := i.signal.(syscall.Signal); ok {
-		return exitSignal + int(number)
-	}
-	return exitFailure
 }

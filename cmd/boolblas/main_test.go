@@ -3,8 +3,10 @@ package main
 import (
 	"bytes"
 	"errors"
+	"math"
 	"os"
 	"os/exec"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -21,8 +23,8 @@ func TestMain(m *testing.M) {
 
 func TestScripts(t *testing.T) { runScripts(t, "testdata/script") }
 
-// runScripts gives the scripts $TESTDATA, and the command "status N PROGRAM…",
-// which is exec for a program that must exit with N.
+// runScripts gives the scripts $TESTDATA and two commands. "status N PROGRAM…" is
+// exec for a program that must exit with N, and "near A B" is cmp for rounded numbers.
 func runScripts(t *testing.T, dir string, environment ...string) {
 	here, err := os.Getwd()
 	if err != nil {
@@ -35,12 +37,26 @@ func runScripts(t *testing.T, dir string, environment ...string) {
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"near": func(ts *testscript.TestScript, _ bool, args []string) {
+				if got, want := ts.ReadFile(args[0]), ts.ReadFile(args[1]); !nearlyEqual(got, want) {
+					ts.Fatalf("%s and %s differ:\n%.300s\n%.300s", args[0], args[1], got, want)
+				}
+			},
 			"status": func(ts *testscript.TestScript, _ bool, args []string) {
 				if got := exitStatus(ts.Exec(args[1], args[2:]...)); strconv.Itoa(got) != args[0] {
 					ts.Fatalf("exit status %d, want %s", got, args[0])
 				}
 			},
 		},
+	})
+}
+
+// nearlyEqual reports whether two tables differ only in their numbers' last digits.
+func nearlyEqual(a, b string) bool {
+	return slices.EqualFunc(strings.Fields(a), strings.Fields(b), func(a, b string) bool {
+		x, errX := strconv.ParseFloat(a, 64)
+		y, errY := strconv.ParseFloat(b, 64)
+		return a == b || errX == nil && errY == nil && math.Abs(x-y) <= 1e-9*math.Abs(y)
 	})
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"strconv"
 	"strings"
 	"time"
@@ -11,6 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/boolblas/boolblas/cmd/boolblas/internal/partfile"
+	"github.com/boolblas/boolblas/cmd/boolblas/internal/partial"
+	"github.com/boolblas/boolblas/internal/memory"
+	"github.com/boolblas/boolblas/matrix/graphio"
 	"github.com/boolblas/boolblas/semiring"
 )
 
@@ -19,49 +23,70 @@ const maxListed = 20
 
 func (a *app) mergeCommand() *cobra.Command {
 	var f scoreFlags
+	var normalized bool
 	c := &cobra.Command{
 		Use:   "merge PART...",
-		Short: "Join the parts that closeness --shard wrote",
-		Long: `Join the parts of one run, and print what closeness would have. The graph is not
-needed. Missing, repeated and foreign parts are refused. --top and --convention
-are as the shards were given them, unless they are given here.`,
+		Short: "Join the parts that --shard wrote",
+		Long: `Join the parts of one run of closeness or betweenness, and print what that command
+would have. The graph is not needed. Missing, repeated and foreign parts are
+refused. --top, --convention and --normalized are as the shards were given them,
+unless they are given here.`,
 		Example: `  boolblas closeness kron:14 --shard 1/2 -o part1
   boolblas closeness kron:14 --shard 2/2 -o part2
   boolblas merge part1 part2 --top 10`,
 		Args: func(c *cobra.Command, args []string) error { return named("PART")(c, args[:min(1, len(args))]) },
 	}
 	f.register(c)
+	addNormalized(c, &normalized)
 	a.output.register(c)
+	override := func(part *partfile.File) error {
+		_, isCloseness := part.Partial.(partial.Closeness)
+		if c.Flags().Changed("top") {
+			part.Top = uint32(f.top)
+		}
+		if c.Flags().Changed("convention") {
+			if !isCloseness {
+				return usagef("--convention is for closeness, and the parts hold %s", part.Partial.Measure())
+			}
+			part.Formula = uint8(f.ranking().Convention)
+		}
+		if c.Flags().Changed("normalized") {
+			if isCloseness {
+				return usagef("--normalized is for betweenness, and the parts hold closeness")
+			}
+			part.Formula = betweennessFormula(normalized)
+		}
+		return nil
+	}
 	return a.define(c, func(ctx context.Context, paths []string) error {
 		if err := a.output.check(paths...); err != nil {
 			return err
 		}
 		start := time.Now()
-		total, err := a.mergeParts(ctx, paths, func(h *partfile.Header) {
-			if c.Flags().Changed("top") {
-				h.Top = uint32(f.top)
-			}
-			if c.Flags().Changed("convention") {
-				h.Convention = f.ranking().Convention
-			}
-		})
+		total, err := a.mergeParts(ctx, paths, override)
 		if err != nil {
 			return err
 		}
-		return a.writePart(ctx, total, start)
+		names, err := total.Names.Unpack()
+		if err != nil {
+			return err
+		}
+		return a.writePart(ctx, total, names, start)
 	})
 }
 
 // mergeParts holds two parts in memory at a time.
-func (a *app) mergeParts(ctx context.Context, paths []string, override func(*partfile.Header)) (total *partfile.File, err error) {
+func (a *app) mergeParts(ctx context.Context, paths []string, override func(*partfile.File) error) (total *partfile.File, err error) {
 	report := a.progress.begin("merging")
 	pathOf := map[uint32]string{}
 	for k, path := range paths {
-		part, err := partfile.ReadFile(path)
+		part, err := a.readPart(path)
 		if err = errors.Join(err, ctx.Err()); err != nil {
 			return nil, err
 		}
-		override(&part.Header)
+		if err := override(part); err != nil {
+			return nil, err
+		}
 		if total == nil {
 			total = &partfile.File{Header: part.Header, Names: part.Names, Partial: part.Partial.Empty()}
 		}
@@ -74,11 +99,21 @@ func (a *app) mergeParts(ctx context.Context, paths []string, override func(*par
 	if len(pathOf) < int(total.Shards) {
 		return nil, missingShards(pathOf, total.Shards)
 	}
-	if sources := total.Partial.Sources; sources.Count() < sources.Len() {
+	if sources := total.Partial.Done(); sources.Count() < sources.Len() {
 		return nil, fmt.Errorf("only %d of %d sources are done: a part is the checkpoint of a run that has not finished",
 			sources.Count(), sources.Len())
 	}
 	return total, nil
+}
+
+// readPart refuses a part that does not fit in memory beside the total.
+func (a *app) readPart(path string) (*partfile.File, error) {
+	if info, err := os.Stat(path); err == nil { // otherwise reading tells why not
+		if err := memory.Check("merging "+path, 2*float64(info.Size()), int64(a.common.maxMemory)); err != nil {
+			return nil, err
+		}
+	}
+	return partfile.ReadFile(path)
 }
 
 // joinPart adds part to total. Twin is the file that had the same shard, if any.
@@ -93,8 +128,8 @@ func joinPart(total, part *partfile.File, twin string) error {
 		return fmt.Errorf("shard %d/%d is repeated: %s holds it too", part.Shard, part.Shards, twin)
 	case err != nil:
 		return errors.New("their sources overlap; run all shards with one release of boolblas")
-	case part.Top != total.Top || part.Convention != total.Convention:
-		return errors.New("it was made with another --top or --convention; give merge the one that you want")
+	case part.Printing != total.Printing:
+		return errors.New("it was made with another --top, --convention or --normalized; give merge the one that you want")
 	}
 	return nil
 }
@@ -125,19 +160,9 @@ func missingShards(present map[uint32]string, shards uint32) error {
 }
 
 // writePart prints a part that holds each source.
-func (a *app) writePart(ctx context.Context, file *partfile.File, start time.Time) (err error) {
-	if int(file.Convention) >= len(conventions) {
-		return errors.New("the parts ask for a convention that this release does not have; choose one with --convention")
+func (a *app) writePart(ctx context.Context, file *partfile.File, names *graphio.Names, start time.Time) error {
+	if p, ok := file.Partial.(partial.Betweenness); ok {
+		return a.writeBetweennessPart(ctx, p, names, file.Printing, since(start))
 	}
-	r := closenessReport{
-		scoreFlags: scoreFlags{int(file.Top), conventions[file.Convention]},
-		options:    file.Partial.Options(), took: since(start),
-	}
-	if r.names, err = file.Names.Unpack(); err != nil {
-		return err
-	}
-	if r.sums, err = file.Partial.Centrality(); err != nil {
-		return err
-	}
-	return a.writeCloseness(ctx, r)
+	return a.writeClosenessPart(ctx, file.Partial.(partial.Closeness), names, file.Printing, since(start))
 }

@@ -13,6 +13,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/boolblas/boolblas/cmd/boolblas/internal/partfile"
 )
 
 // openMPI lets Open MPI run anywhere, and keeps its traffic on this machine.
@@ -34,17 +36,57 @@ func mpirun(tb testing.TB, dir string, ranks int, args string) *exec.Cmd {
 	return c
 }
 
+func pidOf(t *testing.T, dir string, rank int) int {
+	text, _ := os.ReadFile(filepath.Join(dir, fmt.Sprint("pid.", rank)))
+	pid, err := strconv.Atoi(strings.TrimSpace(string(text)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return pid
+}
+
+// No rank may end, and so have the launcher kill the others, while rank 0 saves.
+func TestSignalSavesOnASlowDisk(t *testing.T) {
+	strace, err := exec.LookPath("strace")
+	if err != nil {
+		t.Skip("strace is needed to slow the disk")
+	}
+	for ranks := 1; ranks <= 3; ranks++ {
+		for signal, want := range signalStatuses {
+			t.Run(fmt.Sprint(ranks, " ranks, ", signal), func(t *testing.T) {
+				dir := t.TempDir()
+				c := mpirun(t, dir, ranks, endless)
+				c.Path = strace
+				c.Args = append(strings.Fields("strace -f --seccomp-bpf -o /dev/null -e trace=fsync -e inject=fsync:delay_enter=600000"), c.Args...)
+				stderr := start(t, c)
+				awaitFile(t, filepath.Join(dir, "state"))
+				if err := os.Remove(filepath.Join(dir, "state")); err != nil { // so that only the signal can bring it back
+					t.Fatal(err)
+				}
+				for rank := range ranks {
+					if signal != syscall.SIGHUP || rank == ranks-1 { // one rank's signal is enough
+						_ = syscall.Kill(pidOf(t, dir, rank), signal)
+					}
+				}
+				if got := exitStatus(c.Wait()); got != want || !strings.Contains(stderr.String(), "the same command resumes") {
+					t.Errorf("status %d, %s", got, stderr)
+				}
+				if _, err := partfile.ReadFile(filepath.Join(dir, "state")); err != nil {
+					t.Error(err)
+				}
+			})
+		}
+	}
+}
+
 func TestJobThatLosesARankResumesWithOthers(t *testing.T) {
-	killAndResume(t, 20, func(dir string) (killed, midway bool, output string) {
+	const resumable = closenessRun + savingOften
+	killAndResume(t, closenessRun, 20, func(dir string) (killed, midway bool, output string) {
 		ranks := 2 + rand.N(2)
 		c := mpirun(t, dir, ranks, resumable)
 		start(t, c)
 		awaitFile(t, filepath.Join(dir, "state"))
-		text, _ := os.ReadFile(filepath.Join(dir, fmt.Sprint("pid.", rand.N(ranks))))
-		pid, err := strconv.Atoi(strings.TrimSpace(string(text)))
-		if err != nil {
-			t.Fatal(err)
-		}
+		pid := pidOf(t, dir, rand.N(ranks))
 		// Rounds are few and their length is unknown, so most kills wait for the first.
 		for deadline := time.Now().Add(rand.N(time.Second)); !isMidway(t, dir) && time.Now().Before(deadline); {
 			time.Sleep(time.Millisecond)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"path/filepath"
 	"runtime"
 	"syscall"
 
@@ -16,7 +15,11 @@ import (
 )
 
 // outputFlags say where a result goes, and in what form.
-type outputFlags struct{ path, format string }
+type outputFlags struct {
+	path, format string
+	// costly is set for a result that is complete in memory, and worth rescuing.
+	costly bool
+}
 
 func (f *outputFlags) register(c *cobra.Command) {
 	c.Flags().StringVarP(&f.path, "output", "o", "", "write the result to `FILE`, which is replaced only on success")
@@ -24,6 +27,15 @@ func (f *outputFlags) register(c *cobra.Command) {
 }
 
 func (f *outputFlags) isFile() bool { return f.path != "" && f.path != standardStream }
+
+// mayBlock reports whether the result goes to a pipe or a device.
+func (f *outputFlags) mayBlock() bool {
+	if f.isFile() {
+		return isStream(f.path)
+	}
+	info, err := os.Stdout.Stat()
+	return err != nil || !info.Mode().IsRegular()
+}
 
 // check refuses, before any work is done, an output that cannot be written or
 // that would replace one of the inputs.
@@ -62,9 +74,7 @@ func sameFile(a, b string) bool {
 	if errA == nil && errB == nil {
 		return os.SameFile(first, second)
 	}
-	a, errA = filepath.Abs(a)
-	b, errB = filepath.Abs(b)
-	return errA == nil && errB == nil && a == b
+	return atomicfile.Target(a) == atomicfile.Target(b)
 }
 
 // writing runs write, which replaces the file at path. A signal lets it remove
@@ -84,7 +94,38 @@ func (a *app) writeOutput(ctx context.Context, fill func(io.Writer) error) error
 	}
 	a.progress.begin("writing")
 	defer a.progress.stop()
-	return a.writing(ctx, a.output.path, func() error { return atomicfile.Write(a.output.path, fill) })
+	return a.writing(ctx, a.output.path, func() error {
+		err := atomicfile.Write(a.output.path, fill)
+		if err != nil && a.output.costly && !isStream(a.output.path) && !errors.As(err, new(*atomicfile.KeptError)) {
+			return rescue(err, fill)
+		}
+		return err
+	})
+}
+
+// deliver runs write, which prints a result that may have taken hours. If that
+// goes to a file, neither a signal nor a failure of -o loses it.
+func (a *app) deliver(ctx context.Context, write func(context.Context) error) error {
+	if a.output.mayBlock() {
+		return write(ctx)
+	}
+	a.output.costly = true
+	ctx = context.WithoutCancel(ctx)
+	return a.uninterrupted(ctx, func() error { return write(ctx) })
+}
+
+// rescue writes a result to the system's temporary folder, and adds its name to
+// the error that kept it from -o.
+func rescue(cause error, fill func(io.Writer) error) error {
+	file, err := os.CreateTemp("", "boolblas-result-*")
+	if err != nil {
+		return cause
+	}
+	if errors.Join(fill(file), file.Close()) != nil {
+		_ = os.Remove(file.Name()) // a part of it is of no use
+		return cause
+	}
+	return &atomicfile.KeptError{Err: cause, Kept: file.Name()}
 }
 
 func (a *app) writeTable(ctx context.Context, columns []string, fill func(*table.Writer) error) error {

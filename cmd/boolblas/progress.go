@@ -135,3 +135,13 @@ func (p *progress) stop() {
 		p.phase = nil
 	}
 }
+
+// interject writes a line to standard error, and lets the current phase go on below it.
+func (p *progress) interject(line string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.phase != nil {
+		p.phase.erase()
+	}
+	fmt.Fprintln(os.Stderr, line)
+}

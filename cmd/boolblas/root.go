@@ -24,7 +24,7 @@ func versionText() string {
 }
 
 const graphHelp = `GRAPH is a file, - for standard input, or a generator: kron:SCALE, urand:SCALE,
-rgg:SCALE or grid:WxH. Vertices are named as the file names them.`
+rgg:SCALE, grid:WxH or grid:WxHxD. Vertices are named as the file names them.`
 
 func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
@@ -45,8 +45,8 @@ Results go to standard output; summaries, notices and progress to standard error
 	cobra.EnableCommandSorting = false
 	a.common.register(root)
 	root.AddCommand(
-		a.bfsCommand(), a.msbfsCommand(), a.pathCommand(), a.closenessCommand(), a.mergeCommand(),
-		a.componentsCommand(), a.trianglesCommand(), a.eccentricityCommand(), a.diameterCommand(),
+		a.bfsCommand(), a.msbfsCommand(), a.pathCommand(), a.closenessCommand(), a.betweennessCommand(), a.mergeCommand(),
+		a.componentsCommand(), a.coresCommand(), a.trianglesCommand(), a.eccentricityCommand(), a.diameterCommand(),
 		a.infoCommand(), a.convertCommand(), a.benchCommand(), a.backendsCommand(), a.selftestCommand(),
 	)
 	root.InitDefaultCompletionCmd()
@@ -69,6 +69,7 @@ func (a *app) define(c *cobra.Command, do action) *cobra.Command {
 		if err := a.common.apply(c); err != nil {
 			return err
 		}
+		a.limitGarbage()
 		return do(c.Context(), args)
 	}
 	return c

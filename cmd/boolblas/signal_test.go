@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	ossignal "os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -18,11 +19,15 @@ import (
 	"github.com/boolblas/boolblas/cmd/boolblas/internal/partfile"
 )
 
-// resumable takes eight chunks, and saves after each.
+// Each of these runs takes eight chunks or more, and savingOften saves after each.
 const (
-	wholeRun  = "closeness urand:13 --harmonic --threads 1"
-	resumable = wholeRun + " --checkpoint state --checkpoint-every 1ns"
+	closenessRun   = "closeness urand:13 --harmonic --threads 1"
+	betweennessRun = "betweenness urand:10 --threads 1"
+	savingOften    = " --checkpoint state --checkpoint-every 1ns"
+	endless        = "closeness grid:200x200 --backend reference --checkpoint state"
 )
+
+var signalStatuses = map[syscall.Signal]int{syscall.SIGHUP: 129, syscall.SIGINT: 130, syscall.SIGTERM: 143}
 
 func start(t *testing.T, c *exec.Cmd) (stderr *bytes.Buffer) {
 	stderr = new(bytes.Buffer)
@@ -50,19 +55,19 @@ func isMidway(t *testing.T, dir string) bool {
 	} else if err != nil {
 		t.Fatal(err)
 	}
-	done := file.Partial.Sources.Count()
-	return 0 < done && done < file.Partial.Sources.Len()
+	done := file.Partial.Done()
+	return 0 < done.Count() && done.Count() < done.Len()
 }
 
 // killAndResume repeats an attempt, which kills a run at a random moment and
 // resumes it, until so many kills have met a run and a quarter of them one with
 // a checkpoint of part of the work.
-func killAndResume(t *testing.T, kills int, attempt func(dir string) (killed, midway bool, output string)) {
+func killAndResume(t *testing.T, wholeRun string, kills int, attempt func(dir string) (killed, midway bool, output string)) {
 	want, _ := succeed(t, boolblas(t, "", wholeRun))
 	met, resumed := 0, 0
 	for range 20 * kills {
 		killed, midway, got := attempt(t.TempDir())
-		if got != want {
+		if got != want && (wholeRun == closenessRun || !nearlyEqual(got, want)) {
 			t.Fatalf("the output differs after kill %d", met+1)
 		}
 		if killed {
@@ -80,14 +85,19 @@ func killAndResume(t *testing.T, kills int, attempt func(dir string) (killed, mi
 }
 
 func TestKilledRunResumes(t *testing.T) {
-	kills := 20
+	t.Run("closeness", func(t *testing.T) { testKilledRunResumes(t, closenessRun, 20) })
+	t.Run("betweenness", func(t *testing.T) { testKilledRunResumes(t, betweennessRun, 8) })
+}
+
+func testKilledRunResumes(t *testing.T, wholeRun string, kills int) {
 	if testing.Short() {
 		kills = 2
 	}
+	resumable := wholeRun + savingOften
 	began := time.Now()
 	succeed(t, boolblas(t, t.TempDir(), resumable))
 	length := time.Since(began)
-	killAndResume(t, kills, func(dir string) (killed, midway bool, output string) {
+	killAndResume(t, wholeRun, kills, func(dir string) (killed, midway bool, output string) {
 		c := boolblas(t, dir, resumable)
 		start(t, c)
 		time.Sleep(rand.N(length))
@@ -105,14 +115,23 @@ func TestKilledRunResumes(t *testing.T) {
 }
 
 func TestSignalSavesAndLocks(t *testing.T) {
-	const endless = "closeness grid:200x200 --backend reference --checkpoint state"
-	for signal, want := range map[syscall.Signal]int{syscall.SIGINT: 130, syscall.SIGTERM: 143} {
+	for signal, want := range signalStatuses {
+		if ossignal.Ignored(signal) && signal == syscall.SIGHUP {
+			continue // the tests run under nohup
+		}
 		dir := t.TempDir()
 		c := boolblas(t, dir, endless)
 		stderr := start(t, c)
 		awaitFile(t, filepath.Join(dir, "state"))
-		if out, err := boolblas(t, dir, endless).CombinedOutput(); exitStatus(err) != 1 || !bytes.Contains(out, []byte("another run")) {
-			t.Errorf("a second run on the checkpoint: %v, %s", err, out)
+		link := filepath.Join(t.TempDir(), "link")
+		if err := os.Symlink(filepath.Join(dir, "state"), link); err != nil {
+			t.Fatal(err)
+		}
+		for _, name := range []string{"state", link} {
+			out, err := boolblas(t, dir, "closeness grid:2x2 --checkpoint "+name).CombinedOutput()
+			if exitStatus(err) != 1 || !bytes.Contains(out, []byte("another run is using")) {
+				t.Errorf("a second run on %s: %v, %s", name, err, out)
+			}
 		}
 		if err := os.Remove(filepath.Join(dir, "state")); err != nil { // so that only the signal can bring it back
 			t.Fatal(err)
@@ -123,6 +142,25 @@ func TestSignalSavesAndLocks(t *testing.T) {
 		}
 		expectFiles(t, dir, "state")
 	}
+}
+
+func TestNohupKeepsARunGoing(t *testing.T) {
+	dir := t.TempDir()
+	c := shell(t, dir, "trap '' HUP; exec boolblas "+endless)
+	stderr := start(t, c)
+	awaitFile(t, filepath.Join(dir, "state"))
+	_ = c.Process.Signal(syscall.SIGHUP)
+	time.Sleep(50 * time.Millisecond) // so that it would be the first to arrive
+	_ = c.Process.Signal(syscall.SIGTERM)
+	if got := exitStatus(c.Wait()); got != 143 {
+		t.Errorf("status %d, %s", got, stderr)
+	}
+}
+
+func shell(tb testing.TB, dir, script string) *exec.Cmd {
+	c := exec.CommandContext(tb.Context(), "sh", "-c", script)
+	c.Dir = dir
+	return c
 }
 
 func expectFiles(t *testing.T, dir string, want ...string) {

@@ -5,8 +5,8 @@ package mpi
 // Place is where a rank is, in its job and on its machine.
 type Place struct {
 	rank, size int
-	// Local numbers the ranks of one machine from 0.
-	Local int
+	// Local numbers the ranks of one machine from 0, and OnMachine counts them.
+	Local, OnMachine int
 	// Sharing is the number of ranks, this one too, that were given its cores.
 	Sharing int
 }
@@ -23,8 +23,9 @@ type World interface {
 	Size() int
 	// Or sets each word, on each rank, to its union over the ranks.
 	Or(words []uint64) error
-	// Sum sets each value on rank 0 to its sum over the ranks.
+	// Sum and SumFloats set each value on rank 0 to its sum over the ranks.
 	Sum(values []uint64) error
+	SumFloats(values []float64) error
 	// Close waits for the other ranks to call it too, and leaves the job.
 	Close() error
 	// Abort ends each rank of the job with an exit status.

@@ -21,15 +21,18 @@ static int first_core(void) {
 	return 0;
 }
 
-static int start(int *rank, int *size, int *local, int *sharing) {
+static int funneled(void) { return MPI_THREAD_FUNNELED; }
+
+static int start(int *provided, int *rank, int *size, int *local, int *on_machine, int *sharing) {
 	MPI_Comm machine, cores;
-	int provided, e;
-	if ((e = MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided))) return e;
+	int e;
+	if ((e = MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, provided))) return e;
 	if ((e = MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_RETURN))) return e;
 	if ((e = MPI_Comm_rank(MPI_COMM_WORLD, rank)) || (e = MPI_Comm_size(MPI_COMM_WORLD, size))) return e;
 	if ((e = MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine))) return e;
 	if ((e = MPI_Comm_split(machine, first_core(), 0, &cores))) return e;
-	if ((e = MPI_Comm_rank(machine, local)) || (e = MPI_Comm_size(cores, sharing))) return e;
+	if ((e = MPI_Comm_rank(machine, local)) || (e = MPI_Comm_size(machine, on_machine))) return e;
+	if ((e = MPI_Comm_size(cores, sharing))) return e;
 	return (e = MPI_Comm_free(&cores)) ? e : MPI_Comm_free(&machine);
 }
 
@@ -37,10 +40,13 @@ static int or_everywhere(uint64_t *words, int count) {
 	return MPI_Allreduce(MPI_IN_PLACE, words, count, MPI_UINT64_T, MPI_BOR, MPI_COMM_WORLD);
 }
 
-static int sum_to_root(uint64_t *values, int count, int rank) {
-	return MPI_Reduce(rank == 0 ? MPI_IN_PLACE : values, rank == 0 ? values : NULL, count,
-		MPI_UINT64_T, MPI_SUM, 0, MPI_COMM_WORLD);
+static int sum_to_root(void *values, int count, MPI_Datatype type, int rank) {
+	return MPI_Reduce(rank == 0 ? MPI_IN_PLACE : values, rank == 0 ? values : NULL, count, type, MPI_SUM, 0, MPI_COMM_WORLD);
 }
+
+static int sum_words(uint64_t *values, int count, int rank) { return sum_to_root(values, count, MPI_UINT64_T, rank); }
+
+static int sum_floats(double *values, int count, int rank) { return sum_to_root(values, count, MPI_DOUBLE, rank); }
 
 static int finish(void) {
 	int e = MPI_Barrier(MPI_COMM_WORLD);
@@ -65,25 +71,32 @@ type world struct{ Place }
 // Start joins the job, and ties the calling goroutine to its thread for good.
 func Start() (World, Place, error) {
 	runtime.LockOSThread()
-	var rank, size, local, sharing C.int
-	if err := check("joining the job", C.start(&rank, &size, &local, &sharing)); err != nil {
+	var provided, rank, size, local, onMachine, sharing C.int
+	if err := check("joining the job", C.start(&provided, &rank, &size, &local, &onMachine, &sharing)); err != nil {
 		return nil, Place{}, err
 	}
-	place := Place{int(rank), int(size), int(local), int(sharing)}
+	if err := checkThreads(int(provided), int(C.funneled())); err != nil {
+		return nil, Place{}, err
+	}
+	place := Place{int(rank), int(size), int(local), int(onMachine), int(sharing)}
 	return world{place}, place, nil
 }
 
 func (w world) Or(words []uint64) error {
-	return inPieces(words, func(first *C.uint64_t, count C.int) C.int { return C.or_everywhere(first, count) })
+	return inPieces(words, func(first *uint64, count C.int) C.int { return C.or_everywhere((*C.uint64_t)(first), count) })
 }
 
 func (w world) Sum(values []uint64) error {
-	return inPieces(values, func(first *C.uint64_t, count C.int) C.int { return C.sum_to_root(first, count, C.int(w.rank)) })
+	return inPieces(values, func(first *uint64, count C.int) C.int { return C.sum_words((*C.uint64_t)(first), count, C.int(w.rank)) })
 }
 
-func inPieces(values []uint64, reduce func(first *C.uint64_t, count C.int) C.int) error {
+func (w world) SumFloats(values []float64) error {
+	return inPieces(values, func(first *float64, count C.int) C.int { return C.sum_floats((*C.double)(first), count, C.int(w.rank)) })
+}
+
+func inPieces[T any](values []T, reduce func(first *T, count C.int) C.int) error {
 	for piece := range slices.Chunk(values, maxCount) {
-		if err := check("reducing", reduce((*C.uint64_t)(&piece[0]), C.int(len(piece)))); err != nil {
+		if err := check("reducing", reduce(&piece[0], C.int(len(piece)))); err != nil {
 			return err
 		}
 	}

@@ -1,4 +1,4 @@
-// Package partfile stores a partial closeness with all that is needed to print
+// Package partfile stores a partial result with all that is needed to print
 // it. A shard's part and a checkpoint are both such files; docs/scale.md
 // describes the format.
 package partfile
@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/boolblas/boolblas/algorithms"
+	"github.com/boolblas/boolblas/cmd/boolblas/internal/partial"
 	"github.com/boolblas/boolblas/internal/checked"
 	"github.com/boolblas/boolblas/matrix/graphio"
 )
@@ -27,16 +27,23 @@ const (
 type Header struct {
 	// Shard is from 1 to Shards. A whole run is shard 1 of 1.
 	Shard, Shards uint32
+	Printing
+}
+
+// Printing says how a result is to be printed.
+type Printing struct {
 	// Top is the number of rows to print, or 0 for all.
-	Top        uint32
-	Convention algorithms.Convention
+	Top uint32
+	// Formula is an algorithms.Convention for closeness. For betweenness it is 1
+	// if the scores are to be normalized.
+	Formula uint8
 }
 
 // File is the content of a part or a checkpoint.
 type File struct {
 	Header
 	Names   Names
-	Partial *algorithms.PartialCloseness
+	Partial partial.Result
 }
 
 // Write stores f.
@@ -71,7 +78,7 @@ func ReadFile(path string) (*File, error) {
 
 func read(r *bufio.Reader) (*File, error) {
 	var f File
-	in := checked.NewReader(r, magic, version, "a part or checkpoint of boolblas closeness")
+	in := checked.NewReader(r, magic, version, "a part or checkpoint of boolblas")
 	in.Value(&f.Header)
 	in.Value(&f.Names.shape)
 	if err := in.Checksum(); err != nil {
@@ -89,14 +96,14 @@ func read(r *bufio.Reader) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if f.Partial, err = algorithms.ReadPartialCloseness(r); err != nil {
+	if f.Partial, err = partial.Read(r); err != nil {
 		return nil, err
 	}
 	var total uint64
 	for _, length := range f.Names.lengths {
 		total += uint64(length)
 	}
-	if total != shape.TextBytes || f.Partial.Sources.Len() != int(shape.Count) {
+	if total != shape.TextBytes || f.Partial.Done().Len() != int(shape.Count) {
 		return nil, errors.New("the data is damaged: its names do not fit its vertices")
 	}
 	if _, err := r.Peek(1); err == nil {

@@ -50,9 +50,9 @@ func timed(b *testing.B, m *matrix.Matrix, do func(*semiring.Matrix) error) time
 
 func runShard(b *testing.B, a *semiring.Matrix, k, shards int, every time.Duration) error {
 	return Job{
-		Total:   must(algorithms.NewPartialCloseness(b.Context(), a.Host(), algorithms.ClosenessOptions{})),
+		Total:   closenessOf(b, a.Host(), algorithms.ClosenessOptions{}),
 		Sources: split.Share(must(split.Order(b.Context(), a.Host())), k, shards),
-		Devices: []*semiring.Matrix{a}, Grain: GrainPerThread * runtime.GOMAXPROCS(0),
+		Devices: []*semiring.Matrix{a}, Grain: 1024 * runtime.GOMAXPROCS(0),
 		Every: every, Save: func() error { return nil }, Progress: func(int, int) {},
 	}.Run(b.Context())
 }

@@ -1,6 +1,7 @@
 package scaleout
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"errors"
@@ -11,9 +12,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
 	"github.com/boolblas/boolblas/algorithms"
 	"github.com/boolblas/boolblas/backend/cpu"
+	"github.com/boolblas/boolblas/cmd/boolblas/internal/partial"
 	"github.com/boolblas/boolblas/internal/split"
+	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
 	"github.com/boolblas/boolblas/tests/testgraph"
 )
@@ -45,8 +51,21 @@ func (r rank) Sum(values []uint64) error {
 	return nil
 }
 
+func (r rank) SumFloats(values []float64) error {
+	words := make([]uint64, len(values))
+	for k, v := range values {
+		words[k] = math.Float64bits(v)
+	}
+	r.gather(words, func(a, b uint64) uint64 { return math.Float64bits(math.Float64frombits(a) + math.Float64frombits(b)) })
+	for k, word := range words {
+		values[k] = math.Float64frombits(word)
+	}
+	return nil
+}
+
 func (r rank) Or(words []uint64) error {
-	if r.gather(words, func(a, b uint64) uint64 { return a | b }); r.number > 0 {
+	r.gather(words, func(a, b uint64) uint64 { return a | b })
+	if r.number > 0 {
 		copy(words, <-r.links[r.number])
 		return nil
 	}
@@ -76,10 +95,18 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+func closenessOf(tb testing.TB, m *matrix.Matrix, o algorithms.ClosenessOptions) partial.Result {
+	return partial.Closeness{PartialCloseness: must(algorithms.NewPartialCloseness(tb.Context(), m, o))}
+}
+
+func restored(data []byte) partial.Result {
+	return must(partial.Read(bufio.NewReader(bytes.NewReader(data))))
+}
+
 func newJob(tb testing.TB, graph string, devices int) Job {
 	m := testgraph.Matrix(tb, graph)
 	j := Job{
-		Total:   must(algorithms.NewPartialCloseness(tb.Context(), m, algorithms.ClosenessOptions{Harmonic: true})),
+		Total:   closenessOf(tb, m, algorithms.ClosenessOptions{Harmonic: true}),
 		Sources: must(split.Order(tb.Context(), m)), Grain: 16, Progress: func(int, int) {},
 	}
 	for range devices {
@@ -90,7 +117,7 @@ func newJob(tb testing.TB, graph string, devices int) Job {
 	return j
 }
 
-func stored(p *algorithms.PartialCloseness) []byte {
+func stored(p partial.Result) []byte {
 	var b bytes.Buffer
 	must(p.WriteTo(&b))
 	return b.Bytes()
@@ -130,6 +157,70 @@ func TestAnyDivisionGivesTheSameSums(t *testing.T) {
 	}
 }
 
+func TestAnyDivisionGivesTheSameBetweenness(t *testing.T) {
+	base := newJob(t, "kron:8", 2)
+	want := must(algorithms.Betweenness(t.Context(), base.Devices[0], algorithms.BetweennessOptions{}))
+	blank := must(algorithms.NewPartialBetweenness(t.Context(), base.Devices[0].Host(), algorithms.BetweennessOptions{}))
+	for size := 1; size <= 3; size++ {
+		var saved []byte
+		err := errors.Join(runRanks(size, func(ranks Ranks) error {
+			j := base
+			j.Total, j.Ranks, j.Every = partial.Betweenness{PartialBetweenness: blank.Empty()}, ranks, time.Nanosecond
+			j.Save = func() error { saved = stored(j.Total); return nil }
+			return j.Run(t.Context())
+		})...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := must(restored(saved).(partial.Betweenness).Result())
+		if diff := cmp.Diff(want.Scores, got.Scores, cmpopts.EquateApprox(1e-9, 0)); diff != "" {
+			t.Errorf("%d ranks: %s", size, diff)
+		}
+	}
+}
+
+func follows(err error) bool {
+	var stopped *Stopped
+	return errors.As(err, &stopped) && stopped.Cause == nil
+}
+
+// stuck finishes one chunk, and then only waits to be cancelled.
+type stuck struct {
+	partial.Result
+	waiting *sync.WaitGroup
+}
+
+func (s stuck) Add(ctx context.Context, a *semiring.Matrix, sources []uint32, progress func(done, total int)) error {
+	if s.Done().Count() == 0 {
+		return s.Result.Add(ctx, a, sources, progress)
+	}
+	s.waiting.Done()
+	<-ctx.Done()
+	return ctx.Err()
+}
+
+func TestOneRankEndsALongRoundAndAllFinishedChunksAreSaved(t *testing.T) {
+	const size = 3
+	base := newJob(t, "grid:20x20", 1)
+	ending, stop := context.WithCancel(t.Context())
+	var waiting sync.WaitGroup
+	waiting.Add(size)
+	go func() { waiting.Wait(); stop() }()
+	saved := 0
+	results := runRanks(size, func(ranks Ranks) error {
+		j := base
+		j.Total, j.Ranks, j.Every = stuck{base.Total.Empty(), &waiting}, ranks, time.Hour
+		j.Save = func() error { saved = j.Total.Done().Count(); return nil }
+		if ranks.Rank() == 1 {
+			return j.Run(ending)
+		}
+		return j.Run(t.Context())
+	})
+	if saved != size*base.Grain || !follows(results[0]) || !errors.Is(results[1], context.Canceled) || !follows(results[2]) {
+		t.Errorf("%d sources were saved, and the ranks ended with %v", saved, results)
+	}
+}
+
 func TestOneRankStopsAllAndFewerResume(t *testing.T) {
 	base := newJob(t, "grid:20x20", 1)
 	var saved []byte
@@ -140,7 +231,7 @@ func TestOneRankStopsAllAndFewerResume(t *testing.T) {
 		j.Total, j.Ranks, j.Every = base.Total.Empty(), ranks, time.Nanosecond
 		j.Save = func() error { saved = stored(j.Total); return nil }
 		if ranks.Rank() == 0 && saved != nil {
-			j.Total = must(algorithms.ReadPartialCloseness(bytes.NewReader(saved)))
+			j.Total = restored(saved)
 		}
 		if ranks.Rank() == 2 {
 			ctx, j.Progress = ending, func(done, _ int) {
@@ -152,10 +243,10 @@ func TestOneRankStopsAllAndFewerResume(t *testing.T) {
 		return j.Run(ctx)
 	}
 	results := runRanks(3, attempt)
-	if !errors.Is(results[0], ErrStopped) || !errors.Is(results[1], ErrStopped) || !errors.Is(results[2], context.Canceled) {
+	if !follows(results[0]) || !follows(results[1]) || !errors.Is(results[2], context.Canceled) {
 		t.Fatalf("the ranks ended with %v", results)
 	}
-	if done := must(algorithms.ReadPartialCloseness(bytes.NewReader(saved))).Sources.Count(); done < 90 || done > 200 {
+	if done := restored(saved).Done().Count(); done < 90 || done > 200 {
 		t.Errorf("%d sources were saved", done)
 	}
 	if err := errors.Join(runRanks(2, attempt)...); err != nil || !bytes.Equal(saved, inOneCall(t, base)) {
@@ -179,21 +270,23 @@ func TestRanksMustHoldOneGraph(t *testing.T) {
 func TestFailedSaveEndsTheRun(t *testing.T) {
 	j, full := newJob(t, "grid:10x10", 1), errors.New("full")
 	j.Every, j.Save = time.Nanosecond, func() error { return full }
-	if err := j.Run(t.Context()); !errors.Is(err, full) || j.Total.Sources.Count() != j.Grain {
-		t.Errorf("%v after %d sources", err, j.Total.Sources.Count())
+	if err := j.Run(t.Context()); !errors.Is(err, full) || j.Total.Done().Count() != j.Grain {
+		t.Errorf("%v after %d sources", err, j.Total.Done().Count())
 	}
 }
 
 func TestReductionCarriesAcrossPieces(t *testing.T) {
-	const ranks = 3
+	const ranks, piece = 3, 1 << 18
 	blank := newJob(t, "grid:262145x1", 0).Total // one vertex more than a piece
 	h := semiring.Harmonic{Whole: 1 << 29, Fraction: math.MaxUint64}
 	runRanks(ranks, func(r Ranks) error {
-		p := blank.Empty()
+		p := blank.Empty().(partial.Closeness)
 		for _, v := range []int{piece - 1, piece} {
 			p.Sums.Reached[v], p.Sums.Farness[v], p.Sums.Harmonic[v] = 1<<29+1, 1<<60, h
 		}
-		must(reduce(r, p, false))
+		if err := gather(r, p); err != nil {
+			t.Error(err)
+		}
 		for _, v := range []int{piece - 1, piece} {
 			if s := p.Sums; r.Rank() == 0 && (s.Reached[v] != ranks*(1<<29+1) || s.Farness[v] != ranks<<60 || s.Harmonic[v] != h.Times(ranks)) {
 				t.Errorf("vertex %d sums to %d, %d, %v", v, s.Reached[v], s.Farness[v], s.Harmonic[v])

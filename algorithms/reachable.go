@@ -21,14 +21,14 @@ type ReachableOptions struct {
 // Reachable returns the vertices that a path from any of sources leads to, the
 // sources among them, in rising order.
 func Reachable(ctx context.Context, a *semiring.Matrix, sources []uint32, o ReachableOptions) ([]uint32, error) {
-	visited := a.NewVector(o.Blocked...)
-	defer visited.Close()
-	s := semiring.Search{Sources: sources, Transposed: o.Transposed, MaxDepth: o.MaxDepth, Visited: visited}
+	var reached []uint32
+	s := semiring.Search{Sources: sources, Transposed: o.Transposed, MaxDepth: o.MaxDepth, Reached: &reached}
 	if len(o.Blocked) > 0 {
-		s.Blocked = visited
+		s.Blocked = a.NewVector(o.Blocked...)
+		defer s.Blocked.Close()
 	}
 	if _, err := semiring.FixedPoint(ctx, a, s); err != nil {
 		return nil, err
 	}
-	return visited.Indices()
+	return reached, nil
 }

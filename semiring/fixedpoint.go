@@ -2,9 +2,9 @@ package semiring
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/errs"
@@ -50,6 +50,9 @@ type Search struct {
 	Parents []uint32
 	// Visited receives the reached vertices.
 	Visited *Vector
+	// Reached receives them too, as a list in rising order. The list's memory is
+	// reused. For a small search this is the cheapest sink.
+	Reached *[]uint32
 	// Trace is called for each level from 1, in order.
 	Trace func(Step)
 
@@ -78,45 +81,110 @@ func fixedPoint(ctx context.Context, a *Matrix, s *Search) (Summary, error) {
 		return Summary{}, err
 	}
 	defer a.leave()
-	search, err := s.check(a)
-	if err != nil {
+	summary, err := searchHeld(ctx, a, s)
+	if err == nil && s.Reached != nil && !slices.IsSorted(*s.Reached) {
+		sortIndices(*s.Reached, a.rows.Len())
+	}
+	return summary, err
+}
+
+// searchHeld checks and runs a search on a, which the caller holds. It leaves
+// s.Reached in any order.
+func searchHeld(ctx context.Context, a *Matrix, s *Search) (Summary, error) {
+	var search backend.Search
+	if err := s.check(a, &search); err != nil {
 		return Summary{}, err
 	}
 	if err := ctx.Err(); err != nil {
 		return Summary{}, err
 	}
+	if search.Blocked == nil && search.Visited == nil {
+		summary, ran, err := searchUnordered(ctx, a, &search, s.Reached)
+		if ran {
+			return summary, err
+		}
+	}
 	impl, err := a.loaded(ctx)
 	if err != nil {
 		return Summary{}, err
 	}
-	if fuser, ok := impl.(backend.Fuser); ok && len(s.Sources) > 0 {
-		if summary, err := fuser.FixedPoint(ctx, search); !errors.Is(err, backend.ErrSkip) {
-			return summary, err
-		}
+	summary, err := searchFused(ctx, impl, &search, s.Reached)
+	if declined(err) {
+		return searchUnfused(ctx, a, impl, s, &search)
 	}
-	return searchBySteps(ctx, a.rows, impl, search)
+	return summary, err
 }
 
-func (s *Search) check(a *Matrix) (backend.Search, error) {
-	search := backend.Search{Target: NoVertex, Levels: s.Levels, Parents: s.Parents, Trace: s.Trace}
-	search.Walk = backend.Walk{Sources: s.Sources, Transposed: s.Transposed, Direction: s.Direction}
+// searchUnordered runs a search that involves no vector, if a's order is still put
+// off. Otherwise it reports that it has not run.
+func searchUnordered(ctx context.Context, a *Matrix, s *backend.Search, list *[]uint32) (_ Summary, ran bool, _ error) {
+	u, err := a.holdUnordered(ctx)
+	if u == nil {
+		return Summary{}, err != nil, err
+	}
+	defer func() { _ = u.release() }() // an error in freeing does not spoil the result
+	summary, err := searchFused(ctx, u.impl, s, list)
+	u.work.Add(min(int64(summary.Reached), a.wholeSearch()))
+	return summary, !declined(err), err
+}
+
+// searchFused hands the whole search to the backend, or returns [backend.ErrSkip].
+func searchFused(ctx context.Context, impl backend.Matrix, s *backend.Search, list *[]uint32) (Summary, error) {
+	if len(s.Sources) == 0 {
+		return Summary{}, backend.ErrSkip
+	}
+	if fuser, ok := impl.(backend.Fuser); ok && list == nil {
+		return fuser.FixedPoint(ctx, *s)
+	}
+	if lister, ok := impl.(backend.Lister); ok && list != nil {
+		return lister.ListReached(ctx, *s, list)
+	}
+	return Summary{}, backend.ErrSkip
+}
+
+// searchUnfused serves a search that the backend did not take whole. The list of
+// reached vertices is read from a vector, and the rest is fused if it can be.
+func searchUnfused(ctx context.Context, a *Matrix, impl backend.Matrix, s *Search, search *backend.Search) (Summary, error) {
+	if s.Reached == nil {
+		return searchBySteps(ctx, a.rows, impl, *search)
+	}
+	unlisted := *s
+	unlisted.Reached = nil
+	if s.Visited == nil {
+		unlisted.Visited = a.NewVector()
+		defer unlisted.Visited.Close()
+	}
+	summary, err := searchHeld(ctx, a, &unlisted)
+	if err == nil {
+		*s.Reached, err = unlisted.Visited.AppendIndices((*s.Reached)[:0])
+	}
+	return summary, err
+}
+
+// check checks s, and translates it into the empty search.
+func (s *Search) check(a *Matrix, search *backend.Search) error {
+	search.Sources, search.Transposed, search.Direction = s.Sources, s.Transposed, s.Direction
+	search.Target, search.Levels, search.Parents, search.Trace = NoVertex, s.Levels, s.Parents, s.Trace
 	if err := completeWalk(&search.Walk, a, s.Blocked, s.MaxDepth); err != nil {
-		return search, err
+		return err
 	}
 	n := a.rows.Len()
 	if s.Target != nil {
 		search.Target = *s.Target
 		if err := errs.CheckIndex("target", search.Target, n); err != nil {
-			return search, err
+			return err
 		}
 	}
 	if s.Visited != nil {
 		if err := s.Visited.o.fits("Visited", a.rows, 1); err != nil {
-			return search, err
+			return err
 		}
 		search.Visited = s.Visited.o.impl
 	}
-	return search, errors.Join(checkSink("Levels", s.Levels, n), checkSink("Parents", s.Parents, n))
+	if err := checkSink("Levels", s.Levels, n); err != nil {
+		return err
+	}
+	return checkSink("Parents", s.Parents, n)
 }
 
 // completeWalk checks w, and adds the fields that need translating.

@@ -19,11 +19,18 @@ type Matrix struct {
 	life       lifetime
 	closed     atomic.Bool
 
-	// The result of a matrix operation reaches the backend only when a vector
-	// meets it.
+	// impl is the matrix on the backend, in the order of its spaces. It is there once
+	// ready is set, which may be only when a vector first meets it.
 	loading sync.Mutex
 	ready   atomic.Bool
 	impl    backend.Matrix
+
+	// Until then, up to lateSearches searches run on unordered. See load_late.go.
+	lateSearches int
+	unordered    atomic.Pointer[unordered]
+	madeOrder    bool // its space's order is chosen for this matrix
+
+	reduction reduction
 }
 
 func newMatrix(host *matrix.Matrix, rows, cols *Space, layout backend.Layout) (*Matrix, error) {
@@ -34,8 +41,10 @@ func newMatrix(host *matrix.Matrix, rows, cols *Space, layout backend.Layout) (*
 		rows.leave()
 		return nil, err
 	}
-	layout.Rows, layout.Cols = rows.shape, cols.shape
 	a := &Matrix{host: host, rows: rows, cols: cols, layout: layout}
+	if rows == cols {
+		a.lateSearches = searchesBeforeOrder(rows.backend, layout.Hints)
+	}
 	a.life.start()
 	return a, nil
 }
@@ -48,7 +57,7 @@ func (a *Matrix) loaded(ctx context.Context) (backend.Matrix, error) {
 	a.loading.Lock()
 	defer a.loading.Unlock()
 	if !a.ready.Load() {
-		impl, err := a.rows.backend.Load(ctx, a.host, a.layout)
+		impl, err := a.loadOrdered(ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -126,9 +135,9 @@ func (a *Matrix) release() error {
 	if !a.life.drop() {
 		return nil
 	}
-	var err error
+	err := errors.Join(a.reduction.close(), a.unordered.Swap(nil).release())
 	if a.ready.Load() {
-		err = a.impl.Close()
+		err = errors.Join(err, a.impl.Close())
 		a.impl = nil
 	}
 	return errors.Join(err, a.rows.release(), a.cols.release())

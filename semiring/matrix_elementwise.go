@@ -10,8 +10,9 @@ import (
 	"github.com/boolblas/boolblas/vector"
 )
 
-// Or returns a ∨ b, over the spaces of a. It takes a mask, [Onto], [Replace] and
-// [Accumulate] as [MxM] does, and so do the other methods that return a matrix.
+// Or returns a ∨ b, over the spaces of a. It takes a mask, [Onto], [Replace],
+// [Accumulate] and [WithHints] as [MxM] does, and so do the other methods that
+// return a matrix.
 func (a *Matrix) Or(ctx context.Context, b *Matrix, options ...Option) (*Matrix, error) {
 	return a.combine(ctx, "Or", backend.Or, b, options)
 }

@@ -16,9 +16,11 @@ type matrixOperation struct {
 	*sparse.Run
 	Option
 	rule sparse.Write
-	// first lends the result its backend, its hints and its memory budget.
+	// first lends the result its backend.
 	first *Matrix
-	held  []*Matrix
+	// layout has the hints of the result: those of first, unless WithHints changes them.
+	layout backend.Layout
+	held   []*Matrix
 	// rows and cols are the spaces of the result; a nil one is made anew.
 	rows, cols *Space
 }
@@ -76,7 +78,15 @@ func (op *matrixOperation) begin(ctx context.Context, accepted optionFlags, oper
 		}
 		op.rule.Old = op.matrices.old.host
 	}
-	op.Run = op.first.rows.newRun(ctx, op.first.layout.MaxMemory)
+	op.layout = op.first.layout
+	if op.has(hasHints) {
+		var err error
+		op.layout, err = applyHints(op.layout, op.matrices.hints)
+		if err != nil {
+			return err
+		}
+	}
+	op.Run = op.first.rows.newRun(ctx, op.layout.MaxMemory)
 	return ctx.Err()
 }
 
@@ -139,7 +149,7 @@ func (op *matrixOperation) adopt(c *matrix.Matrix) (*Matrix, error) {
 	if op.has(hasOld) {
 		op.rows, op.cols = op.matrices.old.rows, op.matrices.old.cols
 	}
-	b, layout := op.first.rows.backend, op.first.layout
+	b, layout := op.first.rows.backend, op.layout
 	if op.rows == nil {
 		op.rows = newSpace(b, c.Rows(), nil, layout.MaxMemory)
 		defer op.rows.leave()

@@ -17,8 +17,8 @@ import (
 // first operand: a result that would not fit is refused with [ErrMemory] before
 // it is built. The operands need one backend, but not the same spaces. The
 // result is over the rows of a and the columns of b, or those of a if b has one
-// space for both. It reaches the backend when a vector first meets it. Close it
-// as a loaded matrix.
+// space for both. It reaches the backend when it is first traversed, with the
+// hints of a or those of [WithHints]. Close it as a loaded matrix.
 //
 // Under a mask that is not complemented, [Force] chooses between adding rows of
 // b (Push) and a dot product for each entry of the mask (Pull).

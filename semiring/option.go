@@ -3,6 +3,7 @@ package semiring
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/boolblas/boolblas/backend"
 )
@@ -44,7 +45,10 @@ type settings struct {
 	direction Direction
 }
 
-type matrixOperands struct{ mask, old *Matrix }
+type matrixOperands struct {
+	mask, old *Matrix
+	hints     []LoadOption
+}
 
 // numberOperands are what a product writes and reads beside its bits.
 type numberOperands struct {
@@ -61,6 +65,7 @@ const (
 	hasDirection
 	hasOld
 	matrixMask
+	hasHints
 	complement
 	replace
 	accumulate
@@ -156,7 +161,7 @@ func (m *matrixOperands) and(other *matrixOperands) *matrixOperands {
 	if other == nil {
 		return m
 	}
-	return &matrixOperands{cmp.Or(m.mask, other.mask), cmp.Or(m.old, other.old)}
+	return &matrixOperands{cmp.Or(m.mask, other.mask), cmp.Or(m.old, other.old), slices.Concat(other.hints, m.hints)}
 }
 
 var errRepeated = fmt.Errorf("%w: more than one mask, semiring, direction or Onto", ErrArgument)

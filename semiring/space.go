@@ -1,10 +1,12 @@
 package semiring
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"sync"
+	"sync/atomic"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/matrix"
@@ -20,6 +22,10 @@ type Space struct {
 	shape      backend.Space
 	maxMemory  int64
 	life       lifetime
+
+	// toOrder is the matrix that shape.Order will be chosen for, while that is put off.
+	toOrder  atomic.Pointer[matrix.Matrix]
+	ordering sync.Mutex
 
 	mu     sync.Mutex
 	owned  map[uint64]io.Closer
@@ -47,11 +53,15 @@ func (s *Space) Len() int {
 	return s.shape.Len
 }
 
-// stored returns the space as the backend sees it.
-func (s *Space) stored() backend.Space { return s.shape }
+// stored returns the space as the backend sees it. It chooses the order, if that
+// was put off.
+func (s *Space) stored() backend.Space {
+	_ = s.chooseOrder(context.Background()) // only the end of a context fails it
+	return s.shape
+}
 
 // Order returns the order that the backend was given or chose, or nil if it
-// keeps the caller's numbering.
+// keeps the caller's numbering. A choice that was put off is made now.
 func (s *Space) Order() *matrix.Order {
 	if s == nil {
 		return nil

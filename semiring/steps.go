@@ -24,7 +24,7 @@ type stepper struct {
 func (st *stepper) open(s *Space, width int) error {
 	var vectors [2]backend.Vector
 	for k := range vectors {
-		v, err := s.backend.NewVector(s.shape, width)
+		v, err := s.backend.NewVector(s.stored(), width)
 		if err != nil {
 			return err
 		}
@@ -81,7 +81,7 @@ func searchBySteps(ctx context.Context, space *Space, m backend.Matrix, s backen
 		return summary, err
 	}
 	if s.Parents != nil {
-		parents, err := space.backend.NewValues(space.shape, 1, NoVertex)
+		parents, err := space.backend.NewValues(space.stored(), 1, NoVertex)
 		if err != nil {
 			return summary, err
 		}

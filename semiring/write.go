@@ -13,8 +13,8 @@ func (o Option) checkWrite(s *Space, width int) error {
 	switch {
 	case o.has(repeated):
 		return errRepeated
-	case o.has(hasOld | matrixMask):
-		return fmt.Errorf("%w: Onto and a matrix as the mask apply only where the result is a matrix", ErrArgument)
+	case o.has(hasOld | matrixMask | hasHints):
+		return fmt.Errorf("%w: Onto, WithHints and a matrix as the mask apply only where the result is a matrix", ErrArgument)
 	case o.has(hasMask):
 		return o.mask.spans("the mask", s, width)
 	}

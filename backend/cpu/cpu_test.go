@@ -27,13 +27,21 @@ var bentCosts = []struct {
 	{"lazy", CSR, allLazy},
 	{"atomic slices", BVSS, allAtomic},
 	{"lazy slices", BVSS, allLazy},
-	{"tiles", AutoStorage, func(c *costs) { c.haloPerEdge, c.tileVertex = 4, 0 }},
-	{"tiles for small levels", AutoStorage, func(c *costs) { c.haloPerEdge, c.tileVertex = 4, c.share*c.contention/8 }},
+	{"tiles", AutoStorage, allTiles},
+	{"tiles in partitions", AutoStorage, func(c *costs) { allTiles(c); c.partitionWords = 1 }},
+	{"tiles for small levels", AutoStorage, func(c *costs) { allTiles(c); c.tileVertex = c.share * c.contention / 8 }},
+	{"layouts in mid-search", AutoStorage, func(c *costs) { c.patience, c.haloPerEdge = 0.1, 1 }},
 }
 
-func allAtomic(c *costs) { c.share, c.lazyEdgesPerWord, c.probeFill = 0, 1e18, 1 }
+func allAtomic(c *costs) {
+	c.share, c.lazyEdgesPerWord, c.probeFill, c.fewEdges, c.patience = 0, 1e18, 1, -1, 0
+}
 
-func allLazy(c *costs) { c.share, c.lazyEdgesPerWord, c.probeFill = 0, 0, 65 }
+func allLazy(c *costs) {
+	c.share, c.lazyEdgesPerWord, c.probeFill, c.fewEdges, c.patience = 0, 0, 65, -1, 0
+}
+
+func allTiles(c *costs) { c.haloPerEdge, c.tileVertex, c.fewEdges, c.patience = 4, 0, -1, 0 }
 
 func TestConformance(t *testing.T) {
 	run := 0

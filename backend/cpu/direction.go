@@ -6,91 +6,81 @@ import (
 	"github.com/boolblas/boolblas/backend"
 )
 
-// costs are rough times in nanoseconds, from profiles. Only their ratios matter.
-type costs struct {
-	pushVertex, pushEdge float64
-	pullWord, pullProbe  float64
-	pullRow, pullEdge    float64
-	// tileVertex is a push from one vertex on tiles, which are built where halos
-	// hold at most haloPerEdge vertices for each edge.
-	tileVertex, haloPerEdge float64
-	// share is the least work that is spread over threads.
-	share float64
-	// contention is how many times more it takes for threads that claim together.
-	contention float64
-	// lazyEdgesPerWord is where a bitmap for each thread beats atomics.
-	lazyEdgesPerWord float64
-	// probeFill is the vertices in a word from which Probe beats Scan. It is at
-	// least 1.
-	probeFill int
-}
-
-var measuredCosts = costs{
-	pushVertex: 3, pushEdge: 1.2,
-	pullWord: 2, pullProbe: 0.5,
-	pullRow: 8, pullEdge: 0.5,
-	tileVertex: 3, haloPerEdge: 0.25,
-	share: 4000, contention: 20, lazyEdgesPerWord: 3, probeFill: 4,
-}
-
-func (c *costs) push(vertices int, edges float64) float64 {
-	return c.pushVertex*float64(vertices) + c.pushEdge*edges
-}
-
 // plan is the direction of one step, and the estimate that it needs.
 type plan struct {
 	pull  bool
 	edges float64 // of the frontier, for a push
-	cost  float64 // for a pull
+	cost  float64 // in nanoseconds, for a pull
 }
 
-// plan compares the two directions for a frontier of count vertices: s.list, or
-// s.bitmap if that is nil. A vertex that pulls would hit the bits of hits. Cheap
-// bounds come first, so that the thousands of small levels of a road network
-// cost nothing to decide.
+// plan chooses the direction for a frontier of count vertices, which is s.list,
+// or s.bitmap if that is nil. A vertex that pulls would stop at a bit of hits.
+//
+// Bounds that cost nothing come first, so that the thousands of small levels of a
+// road network are decided at once. Only a close call is priced by sampling.
 func (s *stepper) plan(forced backend.Direction, count int, hits []uint64) plan {
 	c, along := &s.b.costs, s.along
-	floor := c.pullWord * float64(len(s.dense))
-	mayPull := forced == backend.Pull || forced == backend.Auto && s.l.mayPull(s.against)
-	if mayPull {
-		floor += c.pullProbe * float64(max(s.mask.count-s.against.ready().emptyRows, 0))
-	}
 	if forced == backend.Pull {
-		return plan{pull: true, cost: floor}
+		s.against.ready()
+		return plan{pull: true, cost: s.leastPull()}
 	}
-	if most := c.push(count, float64(count)*float64(along.maxDegree)); most <= floor && along.maxDegree <= 64 {
+	leastPull := s.leastPull()
+	mostPush := c.push(count, float64(count)*float64(along.maxDegree))
+	if mostPush <= leastPull && along.maxDegree <= 64 { // with no hubs, the mean is a fair guess
 		return plan{edges: float64(count) * along.meanDegree()}
 	}
 
-	pull := -1.0
-	if least := c.push(count, 0); mayPull && least > floor {
-		if pull = s.samplePull(hits); pull < least {
+	const unknown = -1
+	pull := float64(unknown)
+	leastPush := c.push(count, 0)
+	if forced == backend.Auto && s.hasTranspose() && leastPush > leastPull {
+		pull = s.samplePull(hits)
+		if pull < leastPush {
 			return plan{pull: true, cost: pull}
 		}
 	}
 	edges := s.frontierEdges()
 	push := c.push(count, edges)
-	if s.parents != nil { // such a push cannot be lazy
-		push *= 2
+	if s.parents != nil {
+		push *= parentsFactor
 	}
-	if !mayPull || push <= floor {
+	if forced == backend.Push || push <= leastPull {
 		return plan{edges: edges}
 	}
-	if pull < 0 {
+	if !s.hasTranspose() && !s.missTranspose(edges) {
+		return plan{edges: edges}
+	}
+	if pull == unknown {
 		pull = s.samplePull(hits)
 	}
 	return plan{pull: pull < push, edges: edges, cost: pull}
 }
 
-// mayPull is false where a pull needs a transpose that would not be repaid.
-func (l *loaded) mayPull(against *adjacency) bool { return against == l.forward || l.repaysLayouts() }
+// leastPull returns the time of a pull in which each vertex hits at once.
+func (s *stepper) leastPull() float64 {
+	c := &s.b.costs
+	return c.pullWord*float64(len(s.dense)) + c.pullProbe*float64(s.pullers())
+}
 
+// pullers returns a lower bound on the number of vertices that a pull visits. It
+// is a guess until the transpose is built.
+func (s *stepper) pullers() int {
+	empty := s.along.emptyRows
+	if s.against.hasRows.Load() {
+		empty = s.against.emptyRows
+	}
+	return max(s.mask.count-empty, 0)
+}
+
+// frontierEdges estimates the number of edges that leave the frontier.
 func (s *stepper) frontierEdges() float64 {
 	if s.list != nil {
-		const samples = 1024 // each is a cache miss, on one thread
-		offsets, edges, stride := s.along.offsets, int64(0), max(len(s.list)/samples, 1)
+		offsets := s.along.offsets
+		stride := max(len(s.list)/frontierSamples, 1)
+		var edges int64
 		for k := stride / 2; k < len(s.list); k += stride {
-			edges += offsets[s.list[k]+1] - offsets[s.list[k]]
+			v := s.list[k]
+			edges += offsets[v+1] - offsets[v]
 		}
 		return float64(edges) * float64(stride)
 	}
@@ -101,31 +91,37 @@ func (s *stepper) frontierEdges() float64 {
 	return edges
 }
 
-// samplePull estimates a pull by doing it for a few vertices. How soon they hit
-// depends on hubs and on the order in ways that edge counts do not show.
+// samplePull prices a pull by doing it for one vertex in each of a few words. How
+// soon a vertex hits depends on hubs and on the order, which edge counts do not show.
 func (s *stepper) samplePull(hits []uint64) float64 {
-	const samples, longestScan = 48, 48
-	c, a, words := &s.b.costs, s.against, len(s.dense)
-	stride, columns := max(words/samples, 1), a.maxColumns()
+	c, a, words := &s.b.costs, s.against.ready(), len(s.dense)
+	stride := max(words/pullSamples, 1)
+	columns := len(a.columns.get())
 	var cost float64
 	for w := stride / 2; w < words; w += stride {
-		todo := a.nonEmpty[w] & s.mask.word(w)
-		if todo == 0 {
+		open := a.nonEmpty[w] & s.mask.word(w)
+		if open == 0 {
 			continue
 		}
-		row := a.row(uint32(64*w + (bits.TrailingZeros64(bits.RotateLeft64(todo, -w))+w)%64))
-		tested := len(row)
-		for k, u := range row[:min(len(row), longestScan)] {
-			if hits[u/64]>>(u%64)&1 != 0 {
-				tested = k + 1
-				break
-			}
-		}
+		// Rotating by w picks a different place in each word.
+		bit := (bits.TrailingZeros64(bits.RotateLeft64(open, -w)) + w) % 64
+		tested := testsUntilHit(a.row(uint32(64*w+bit)), hits)
 		each := c.pullProbe * float64(min(tested, columns))
 		if tested > columns {
 			each += c.pullRow + c.pullEdge*float64(tested)
 		}
-		cost += each * float64(bits.OnesCount64(todo))
+		cost += each * float64(bits.OnesCount64(open))
 	}
 	return cost*float64(stride) + c.pullWord*float64(words)
+}
+
+// testsUntilHit returns how many neighbours a pull tests. If none of the first few
+// is in hits, it takes it that none is.
+func testsUntilHit(row []uint32, hits []uint64) int {
+	for k, u := range row[:min(len(row), longestSample)] {
+		if hits[u/64]>>(u%64)&1 != 0 {
+			return k + 1
+		}
+	}
+	return len(row)
 }

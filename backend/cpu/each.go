@@ -43,7 +43,7 @@ func (l *loaded) newEngine() *multi.Engine {
 			return along.build()
 		},
 		Order: l.layout.Rows.Order, Threads: l.b.threads, ISA: l.b.isa,
-		Budget: l.layout.MaxMemory, SearchBytes: int64(l.searchBytes()), Tiled: l.forward.tiles != nil,
+		Budget: l.layout.MaxMemory, SearchBytes: int64(l.searchBytes()), Tiled: l.tiled(),
 		Shortcuts: multi.Shortcuts{
 			Components: l.b.uses(SplitComponents), Nearby: l.b.uses(GroupSources),
 			Trees: l.b.uses(FoldTrees), Twins: l.b.uses(FoldTwins),

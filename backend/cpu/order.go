@@ -5,83 +5,89 @@ import (
 	"slices"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/hostscan"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/matrix/reorder"
 )
 
-// Order implements [backend.Orderer]. It numbers a graph with hubs by falling
-// degree, so that pulls meet them first and their bits share cache lines, unless
-// its numbers are local already, as those of a web crawl are. A graph with
-// geometry is numbered in clusters. No order helps a random one, so it gets none.
+// Order implements [backend.Orderer].
+//
+// A graph with hubs is numbered by falling degree, so that pulls meet the hubs
+// first and their bits share cache lines. If its numbers are local already, as
+// those of a web crawl are, it keeps them. A road network or a mesh is numbered in
+// clusters. No order helps a random graph, so it gets none.
 func (b *Backend) Order(ctx context.Context, m *matrix.Matrix, hints backend.Hints) (*matrix.Order, error) {
-	switch {
-	case b.err != nil || m.Count() == 0 || !repays(hints, reorderSearches):
+	if b.err != nil || m.Count() == 0 || !repays(hints, reorderSearches) {
 		return nil, b.err
-	case hasHubs(m):
+	}
+	if hasHubs(m) || hasHubs(m.Transpose()) {
 		if isLocal(m) {
 			return nil, nil
 		}
 		return reorder.Degree(ctx, m)
-	case expands(m):
+	}
+	sides := hostscan.GraphOf(m).BothWays()
+	if !hostscan.Deep(sides...) && !hasSmallHalos(sides) {
 		return nil, nil
 	}
-	return clusterOrder(ctx, m)
+	return clusterOrder(ctx, sides)
 }
 
-// hasHubs reports whether vertices of four times the mean degree, in or out,
-// hold a tenth of the edges.
+// SearchesBeforeOrder implements [backend.LateOrderer].
+func (b *Backend) SearchesBeforeOrder() int {
+	if b.storage == BVSS { // slice sets are built by Load, and would be built twice
+		return 0
+	}
+	return int(b.costs.patience * reorderSearches)
+}
+
+// hasHubs reports whether rows that are far longer than the mean hold a good
+// share of the edges.
 func hasHubs(m *matrix.Matrix) bool {
-	skewed := func(m *matrix.Matrix) bool {
-		var rows, held int64
-		for v := range uint32(m.Rows()) {
-			rows += int64(min(len(m.Row(v)), 1))
-		}
-		for v := range uint32(m.Rows()) {
-			if degree := int64(len(m.Row(v))); degree*rows >= 4*m.Count() {
-				held += degree
-			}
-		}
-		return 10*held >= m.Count()
+	offsets, _ := m.CSR()
+	var nonEmpty, held int64
+	for v, end := range offsets[1:] {
+		nonEmpty += min(end-offsets[v], 1)
 	}
-	return skewed(m) || !m.Symmetric() && skewed(m.Transpose())
+	for v, end := range offsets[1:] {
+		degree := end - offsets[v]
+		if degree*nonEmpty >= hubFactor*m.Count() {
+			held += degree
+		}
+	}
+	return hubShare*held >= m.Count()
 }
 
-// isLocal reports whether most edges of a sample span a small part of the numbers.
+// isLocal reports whether most edges of a sample join vertices with near numbers.
 func isLocal(m *matrix.Matrix) bool {
-	const samples = 512
 	offsets, indices := m.CSR()
-	short := 0
-	for k := range int64(samples) {
-		edge := (2*k + 1) * m.Count() / (2 * samples)
-		next, _ := slices.BinarySearch(offsets, edge+1)
-		if span := int(indices[edge]) - (next - 1); max(span, -span) < m.Rows()/256 {
-			short++
+	local := 0
+	for k := range int64(localitySamples) {
+		edge := (2*k + 1) * m.Count() / (2 * localitySamples)
+		nextRow, _ := slices.BinarySearch(offsets, edge+1)
+		span := int(indices[edge]) - (nextRow - 1)
+		if max(span, -span) < m.Rows()/localSpan {
+			local++
 		}
 	}
-	return 2*short > samples
+	return 2*local > localitySamples
 }
 
-// expands reports whether balls around most of a few vertices still double
-// with each level when they hold thousands, as none does in few dimensions.
-func expands(m *matrix.Matrix) bool {
-	const tries = 5
-	limit, votes := min(8192, m.Rows()/8), 0
-	for try := range tries {
-		start := uint32((2*try + 1) * m.Rows() / (2 * tries))
-		ball, seen := []uint32{start}, map[uint32]bool{start: true}
-		for inner := 0; inner < len(ball) && len(ball) < limit; {
-			size := len(ball)
-			for _, v := range ball[inner:] {
-				for _, u := range m.Row(v) {
-					if !seen[u] && len(ball) < 4*limit {
-						seen[u], ball = true, append(ball, u)
-					}
-				}
-			}
-			if inner = size; len(ball) >= limit && len(ball) >= 2*size {
-				votes++
-			}
+// hasSmallHalos reports whether few edges leave most of some sample clusters. That
+// is true of a mesh even if a few long edges keep it from being deep.
+func hasSmallHalos(sides []hostscan.Rows) bool {
+	ball, small := hostscan.NewBFS(sides...), 0
+	for k := range int64(clusterSamples) {
+		ball.Add(sides[0].Indices[(2*k+1)*int64(len(sides[0].Indices))/(2*clusterSamples)])
+		var edges int64
+		for expanded := 0; expanded < 64 && len(ball.Frontier()) > 0; expanded++ {
+			edges += sides[0].Degree(ball.Frontier()[0])
+			ball.Expand()
 		}
+		if float64(len(ball.Frontier())) <= clusterHaloPerEdge*float64(edges) {
+			small++
+		}
+		ball.Rewind(0)
 	}
-	return 2*votes > tries
+	return 2*small > clusterSamples
 }

@@ -119,7 +119,7 @@ func (l *loaded) step(ctx context.Context, p *backend.Product, mask *permit, t *
 func (s *stepper) attach(ctx context.Context, l *loaded, transpose bool) {
 	s.ctx, s.l = ctx, l
 	s.along, s.against = l.sides(transpose)
-	s.along.readyToPush(l)
+	s.along.ready()
 }
 
 // detach keeps a vector from pinning a closed matrix.

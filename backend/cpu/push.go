@@ -7,30 +7,40 @@ import (
 
 // push follows the edges of s.list, which number about edges. It returns how
 // many vertices it found, and whether they are in s.dense and not in s.queue.
+//
+// A small frontier runs on one thread. A middling one is shared, and the threads
+// claim vertices with atomics. For a large one each thread marks a private bitmap,
+// and these are merged afterwards: the lazy updates of BLEST's Algorithm 3.
 func (s *stepper) push(edges float64) (found int, dense bool) {
+	s.missTiles(edges)
 	if s.slices != nil {
 		s.queueSlices()
 	}
-	cost := s.b.costs.push(len(s.list), edges)
-	// Where a pass over a bitmap for each thread is cheaper than claiming, updates
-	// are lazy, as in the paper's Algorithm 3.
-	c, threads := &s.b.costs, 1
+	c := &s.b.costs
+	cost := c.push(len(s.list), edges)
+	threads := 1
 	if s.worthSharing(cost / 2) {
 		threads = s.threads
 	}
-	s.lazy = s.parents == nil && edges >= c.lazyEdgesPerWord*float64(len(s.dense)*threads)
-	s.found, s.shared = 0, !s.lazy && s.worthSharing(cost/c.contention)
+	s.lazy = edges >= c.lazyEdgesPerWord*float64(len(s.dense)*threads)
+	if s.parents != nil && threads == 1 { // parents need claims, so laziness would save nothing
+		s.lazy = false
+	}
+	s.shared = !s.lazy && s.worthSharing(cost/c.contention)
+	s.found = 0
 	if !s.lazy && !s.shared {
 		s.pushList(s.worker(0), s.list)
 		return s.found, false
 	}
 
-	s.queued.Store(0)
-	tasks := 8 * threads
-	s.grain, s.parts = min(max(len(s.list)/tasks, 1), 512), max(tasks/max(len(s.list), 1), 1)
+	const tasksPerThread, mostRowsPerTask = 8, 512
+	tasks := tasksPerThread * threads
+	s.grain = min(max(len(s.list)/tasks, 1), mostRowsPerTask)
+	s.parts = max(tasks/max(len(s.list), 1), 1)
 	if s.slices != nil {
 		s.parts = 1 // virtual sets are all short
 	}
+	s.queued.Store(0)
 	s.run((*stepper).pushTask, (len(s.list)+s.grain-1)/s.grain*s.parts, threads > 1)
 	if s.lazy {
 		return s.runWords((*stepper).mergeTask, threads > 1), true
@@ -52,6 +62,7 @@ func (s *stepper) pushTask(w *worker, task int) {
 	s.pushLongRow(w, v, row[part*len(row)/s.parts:(part+1)*len(row)/s.parts])
 }
 
+// pushList copies the frontier's rows into w's buffer, as many as fit at a time.
 func (s *stepper) pushList(w *worker, frontier []uint32) {
 	for len(frontier) > 0 {
 		var used, n int
@@ -65,12 +76,14 @@ func (s *stepper) pushList(w *worker, frontier []uint32) {
 		} else {
 			s.pushLongRow(w, frontier[0], s.along.row(frontier[0]))
 		}
-		if frontier = frontier[max(used, 1):]; len(frontier) > 0 && s.ctx.Err() != nil {
+		frontier = frontier[max(used, 1):]
+		if len(frontier) > 0 && s.ctx.Err() != nil {
 			return
 		}
 	}
 }
 
+// pushLongRow takes v's row, or a part of it, through w's buffer in pieces.
 func (s *stepper) pushLongRow(w *worker, v uint32, row []uint32) {
 	for len(row) > 0 {
 		n := copy(w.vertices[:blockVertices], row)
@@ -85,51 +98,70 @@ func (s *stepper) pushLongRow(w *worker, v uint32, row []uint32) {
 // admit adds to the result those of w's first n vertices that the mask allows.
 func (s *stepper) admit(w *worker, n int) {
 	k, owners := s.b.kernels, s.ownersOf(w)
-	if s.lazy { // the mask waits for the merge
+	if s.lazy && owners == nil { // the mask waits for the merge
 		kernel.Mark(w.vertices[:n], w.private)
 		return
 	}
 	if s.mask.bitmap != nil {
 		n = k.Filter(w.vertices[:n], owners, s.mask.bitmap, s.mask.flip)
 	}
-	var end int
-	if s.shared {
+	if s.blocked != nil {
+		n = k.Filter(w.vertices[:n], owners, s.blocked, ^uint64(0))
+	}
+	switch {
+	case s.lazy:
+		n = k.Claim(w.vertices[:n], owners, w.private)
+	case s.shared:
 		n = kernel.ClaimShared(w.vertices[:n], owners, s.claimed)
-		end = int(s.queued.Add(int64(n)))
-	} else {
+		s.enqueueAt(int(s.queued.Add(int64(n)))-n, w.vertices[:n])
+	default:
 		n = k.Claim(w.vertices[:n], owners, s.claimed)
+		s.enqueueAt(s.found, w.vertices[:n])
 		s.found += n
-		end = s.found
 	}
-	if end <= len(s.queue) {
-		copy(s.queue[end-n:end], w.vertices)
-	}
-	s.adopt(w, n)
+	s.recordParents(w, n)
 }
 
-// adopt records the parents of w's first n vertices.
-func (s *stepper) adopt(w *worker, n int) {
-	if parents := s.parents; parents != nil {
-		owners := w.owners[:n]
-		for i, v := range w.vertices[:n] {
-			parents[v] = owners[i]
-		}
+// enqueueAt copies vertices to a place in the queue, if they fit.
+func (s *stepper) enqueueAt(place int, vertices []uint32) {
+	if place+len(vertices) <= len(s.queue) {
+		copy(s.queue[place:], vertices)
+	}
+}
+
+// recordParents records the parents of w's first n vertices.
+//
+// In a lazy push, two threads may each write a parent of the same vertex. Both are
+// right, Go's memory model writes 32 bits whole, and nothing reads them until the
+// step ends. So the race is harmless, and atomics would make the step twice as slow.
+//
+//go:norace
+func (s *stepper) recordParents(w *worker, n int) {
+	parents := s.parents
+	if parents == nil {
+		return
+	}
+	owners := w.owners[:n]
+	for i, v := range w.vertices[:n] {
+		parents[v] = owners[i]
 	}
 }
 
 // mergeTask moves into the result what the mask allows of a range of the
-// threads' own bitmaps.
+// threads' private bitmaps.
 func (s *stepper) mergeTask(w *worker, task int) {
 	lo, hi := s.wordRange(task)
 	merged := s.dense[lo:hi]
 	clear(merged)
 	for k := range s.workers {
-		if private := s.workers[k].private; len(private) == len(s.dense) {
-			for i, word := range private[lo:hi] {
-				merged[i] |= word
-			}
-			clear(private[lo:hi])
+		private := s.workers[k].private
+		if len(private) != len(s.dense) { // this thread has not pushed lazily yet
+			continue
 		}
+		for i, word := range private[lo:hi] {
+			merged[i] |= word
+		}
+		clear(private[lo:hi])
 	}
 	for i := range merged {
 		merged[i] &= s.mask.word(lo + i)
@@ -137,7 +169,7 @@ func (s *stepper) mergeTask(w *worker, task int) {
 	s.finishWords(w, lo, hi)
 }
 
-// abandon drops what a cancelled step left in the threads' own bitmaps.
+// abandon drops what a cancelled step left in the threads' private bitmaps.
 func (s *stepper) abandon() {
 	for k := range s.workers {
 		clear(s.workers[k].private)

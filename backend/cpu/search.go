@@ -3,246 +3,226 @@ package cpu
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 	"github.com/boolblas/boolblas/internal/memory"
 )
 
-// search is the memory of one fused fixed point, which a matrix keeps for the
-// next. A level is a run of the queue or, if it is dense, painted into depths;
-// the sinks are written from those at the end, in the user's numbering.
+// search is the memory of one fused fixed point, which a matrix keeps for the next.
+//
+// A sparse level is appended to the queue. A dense one is a bitmap, and is painted
+// into depths if levels are wanted. The sinks are written from both at the end. A
+// search that stays small touches only the queue and its own words of visited.
 type search struct {
 	stepper
-	visited, frontier, next []uint64
+	spec   backend.Search
+	target uint32 // in storage order, or backend.NoVertex
 
-	reached []uint32 // the queue: each listed level in turn
-	ends    []uint32 // where each level ends in it
+	visited []uint64
+	// frontier is the last level if that was dense, and next receives a dense one.
+	frontier, next []uint64
+	reached        []uint32 // the queue: each sparse level in turn
+	ends           []uint32 // where each level ends in reached
+	level          int
 
-	level    int
-	depths   []int16
-	painted  bool // depths holds this search's levels
-	anyDense bool
-	orphans  bool // some painted vertices lack a parent in tree
-	tree     []uint32
-	marks    []uint64 // empty between steps
-	// tiled is the last level while steps run on tiles, and is otherwise empty.
-	tiled, nextTiled set
+	depths []int16  // the painted levels; made on first use
+	tree   []uint32 // the parents; made on first use
+	marks  []uint64 // the frontier of a push on slice sets; empty between steps
 
-	sinks backend.Search
-	pass  sinkPass
+	anyDense      bool // some level is not in the queue
+	painted       bool // depths belongs to this search
+	lacksParents  bool // some painted vertices have no parent in tree yet
+	blockedMerged bool // visited holds the blocked vertices too
+
+	partitions partitions
+	pass       sinkPass
 }
 
 // maxPainted is the deepest level that depths can hold.
 const maxPainted = math.MaxInt16
 
+// FixedPoint implements [backend.Fuser].
 func (l *loaded) FixedPoint(ctx context.Context, spec backend.Search) (backend.Summary, error) {
-	return l.search(ctx, &spec, l.b.threads)
+	return l.searchAndList(ctx, &spec, l.b.threads, nil)
+}
+
+// ListReached implements [backend.Lister].
+func (l *loaded) ListReached(ctx context.Context, spec backend.Search, list *[]uint32) (backend.Summary, error) {
+	return l.searchAndList(ctx, &spec, l.b.threads, list)
 }
 
 // search runs one fixed point on at most threads threads: 1, or the backend's.
 func (l *loaded) search(ctx context.Context, spec *backend.Search, threads int) (backend.Summary, error) {
-	var s *search
-	select {
-	case s = <-l.idle:
-	default:
-		if err := memory.Check("a search", l.searchBytes(), l.layout.MaxMemory); err != nil {
-			return backend.Summary{}, err
-		}
-		s = newSearch(l)
+	return l.searchAndList(ctx, spec, threads, nil)
+}
+
+func (l *loaded) searchAndList(ctx context.Context, spec *backend.Search, threads int, list *[]uint32) (backend.Summary, error) {
+	s, err := l.takeSearch()
+	if err != nil {
+		return backend.Summary{}, err
 	}
 	s.attach(ctx, l, spec.Transposed)
-	s.threads, s.sinks = threads, *spec
+	s.threads, s.spec = threads, *spec
 	summary := s.explore()
-	s.writeSinks(summary)
+	if ctx.Err() == nil {
+		s.writeSinks(summary, list)
+	}
 	if err := ctx.Err(); err != nil {
 		return backend.Summary{}, err // s is in no known state, so it is not kept
 	}
 	s.reset()
+	l.keepSearch(s)
+	return summary, nil
+}
+
+// takeSearch returns the memory of a finished search, or else new memory.
+func (l *loaded) takeSearch() (*search, error) {
+	if s := l.lastSearch.Swap(nil); s != nil {
+		return s, nil
+	}
+	select {
+	case s := <-l.idle:
+		return s, nil
+	default:
+	}
+	if err := memory.Check("a search", l.searchBytes(), l.layout.MaxMemory); err != nil {
+		return nil, err
+	}
+	n := l.stored.Rows()
+	s := &search{
+		visited:  memory.Make[uint64](wordsFor(n)),
+		frontier: memory.Make[uint64](wordsFor(n)),
+		next:     memory.Make[uint64](wordsFor(n)),
+		reached:  memory.Make[uint32](n + kernel.Slack)[:0],
+	}
+	s.b, s.workers, s.recorder = l.b, make([]worker, l.b.threads), s
+	return s, nil
+}
+
+// keepSearch keeps s for the next search, unless there is one for each thread.
+func (l *loaded) keepSearch(s *search) {
+	if l.lastSearch.CompareAndSwap(nil, s) {
+		return
+	}
 	select {
 	case l.idle <- s:
 	default:
 	}
-	return summary, nil
 }
 
 // searchBytes is the memory of one search without parents.
 func (l *loaded) searchBytes() float64 { return 7 * float64(l.stored.Rows()) }
 
-func newSearch(l *loaded) *search {
-	n := l.stored.Rows()
-	words := wordsFor(n)
-	s := &search{
-		visited: memory.Make[uint64](words), frontier: memory.Make[uint64](words), next: memory.Make[uint64](words),
-		reached: memory.Make[uint32](n + kernel.Slack)[:0], depths: memory.Make[int16](64*words + kernel.Slack),
-	}
-	s.b, s.workers, s.settled = l.b, make([]worker, l.b.threads), s
-	return s
-}
-
-// start puts the sources on level 0.
-func (s *search) start() {
-	order, n := s.l.layout.Rows.Order, s.l.stored.Rows()
-	s.level, s.anyDense, s.painted, s.orphans, s.parents = 0, false, false, false, nil
-	if s.sinks.Parents != nil {
-		if s.tree == nil {
-			s.tree = memory.Make[uint32](64 * len(s.visited))
-		}
-		s.parents = s.tree
-	}
-	for _, source := range s.sinks.Sources {
-		if v := order.New(source); s.visited[v/64]>>(v%64)&1 == 0 {
-			s.visited[v/64] |= 1 << (v % 64)
-			s.reached = append(s.reached, v)
-			if s.parents != nil {
-				s.parents[v] = v
-			}
-		}
-	}
-	s.list, s.ends = s.reached, append(s.ends, uint32(len(s.reached)))
-	s.mask, s.claimed = permit{s.visited, ^uint64(0), n - len(s.reached)}, s.visited
-	if blocked, ok := s.sinks.Blocked.(*bitVector); ok {
-		for w, word := range blocked.bitmap {
-			s.visited[w] |= word
-		}
-		s.mask.count = n - kernel.Count(s.visited)
-	}
-}
-
+// explore finds level after level.
 func (s *search) explore() backend.Summary {
 	s.start()
 	count := len(s.list)
 	summary := backend.Summary{Reached: count}
-	for s.level < s.sinks.MaxDepth && s.mask.count > 0 && !s.atTarget() && s.ctx.Err() == nil {
+	for s.level < s.spec.MaxDepth && s.mask.count > 0 && !s.atTarget() && s.ctx.Err() == nil {
 		s.level++
 		var ran backend.Kernel
-		if count, ran = s.step(count); count == 0 || s.ctx.Err() != nil {
+		count, ran = s.step(count)
+		if count == 0 || s.ctx.Err() != nil {
 			break
 		}
-		summary.Reached, summary.Depth = summary.Reached+count, s.level
+		summary.Reached += count
+		summary.Depth = s.level
 		s.mask.count -= count
-		if s.sinks.Trace != nil {
-			s.sinks.Trace(backend.Step{Level: s.level, Found: count, Kernel: ran})
+		if s.spec.Trace != nil {
+			s.spec.Trace(backend.Step{Level: s.level, Found: count, Kernel: ran})
 		}
 	}
 	s.leaveTiles()
 	return summary
 }
 
-// atTarget reports whether the last level holds the target.
-func (s *search) atTarget() bool {
-	if s.sinks.Target == backend.NoVertex {
-		return false
-	}
-	v := s.l.layout.Rows.Order.New(s.sinks.Target)
-	if s.level == 0 {
-		return slices.Contains(s.list, v)
-	}
-	blocked, _ := s.sinks.Blocked.(*bitVector)
-	return s.visited[v/64]>>(v%64)&1 != 0 && (blocked == nil || !blocked.has(v))
-}
-
-// step finds the next level from a frontier of count vertices.
-func (s *search) step(count int) (found int, ran backend.Kernel) {
-	if s.onTiles(count) {
-		return s.stepOnTiles(), tilesKernel
-	}
-	s.leaveTiles()
-	s.bitmap, s.dense = s.frontier, s.next
-	// An unvisited vertex has no visited neighbour outside the frontier.
-	plan := s.plan(s.sinks.Direction, count, s.visited)
-	dense := plan.pull
-	if plan.pull {
-		if s.list != nil {
-			clear(s.frontier)
-			kernel.Mark(s.list, s.frontier)
+// start puts the sources on level 0.
+func (s *search) start() {
+	order := s.l.layout.Rows.Order
+	s.level, s.parents = 0, nil
+	s.anyDense, s.painted, s.lacksParents, s.blockedMerged = false, false, false, false
+	if s.spec.Parents != nil {
+		if s.tree == nil {
+			s.tree = memory.Make[uint32](64 * len(s.visited))
 		}
-		found, ran = s.pull(plan.cost), pullKernel
-	} else {
-		if s.list == nil {
-			s.listLevel()
+		s.parents = s.tree
+	}
+	for _, source := range s.spec.Sources {
+		v := order.New(source)
+		if hasBit(s.visited, v) {
+			continue
 		}
-		s.queue = s.reached[len(s.reached):cap(s.reached)]
-		if ran = s.choosePush(); ran == bvssKernel {
-			found, dense = s.pushOnSlices(plan.edges)
-		} else {
-			found, dense = s.push(plan.edges)
+		s.visited[v/64] |= 1 << (v % 64)
+		s.reached = append(s.reached, v)
+		if s.parents != nil {
+			s.parents[v] = v
 		}
 	}
-
+	s.list, s.claimed = s.reached, s.visited
 	s.ends = append(s.ends, uint32(len(s.reached)))
-	if !dense {
-		s.enqueue(found)
-		return found, ran
+	s.mask = permit{bitmap: s.visited, flip: ^uint64(0), count: s.l.stored.Rows() - len(s.reached)}
+	s.target = s.spec.Target
+	if s.target != backend.NoVertex {
+		s.target = order.New(s.target)
 	}
-	s.frontier, s.next, s.list = s.next, s.frontier, nil
-	if s.level > maxPainted {
-		s.listLevel()
-	}
-	return found, ran
-}
-
-// pushOnSlices gives the step a bitmap of the frontier at the cost of its list.
-func (s *search) pushOnSlices(edges float64) (found int, dense bool) {
-	if s.marks == nil {
-		s.marks = memory.Make[uint64](len(s.visited))
-	}
-	frontier := s.list
-	s.bitmap = s.marks
-	kernel.Mark(frontier, s.marks)
-	found, dense = s.push(edges)
-	for _, v := range frontier {
-		s.marks[v/64] = 0
-	}
-	return found, dense
-}
-
-// listLevel appends the last level, which is dense, to the queue.
-func (s *search) listLevel() {
-	s.enqueue(s.b.kernels.List(s.frontier, 0, s.reached[len(s.reached):cap(s.reached)]))
-}
-
-// enqueue makes the next n vertices after the queue the last level.
-func (s *search) enqueue(n int) {
-	start := len(s.reached)
-	s.reached = s.reached[:start+n]
-	s.list, s.ends[len(s.ends)-1] = s.reached[start:], uint32(start+n)
-}
-
-func (s *search) prepareDense() {
-	s.anyDense = true
-	if s.sinks.Levels != nil && s.level <= maxPainted {
-		s.startPainting()
+	if blocked, ok := s.spec.Blocked.(*bitVector); ok {
+		s.block(&blocked.set)
 	}
 }
 
-func (s *search) startPainting() {
-	if !s.painted {
-		s.spread((*search).fillDepths, 0, len(s.depths), fillCost)
-		s.painted = true
+func hasBit(bitmap []uint64, v uint32) bool { return bitmap[v/64]>>(v%64)&1 != 0 }
+
+// block keeps the search out of a set. Pushes test it beside visited, so that a
+// small search need not pass over it.
+func (s *search) block(blocked *set) {
+	s.blocked = blocked.bitmap
+	s.mask.count -= blocked.count
+	for _, source := range s.reached {
+		if blocked.has(source) {
+			s.mask.count++ // it was taken off twice
+		}
+	}
+	if s.target != backend.NoVertex && blocked.has(s.target) && !hasBit(s.visited, s.target) {
+		s.target = backend.NoVertex
 	}
 }
 
-// settle records part of a dense level while it is in the cache.
-func (s *search) settle(lo, hi int) {
-	found, visited := s.dense[lo:hi], s.visited[lo:hi]
-	for i, word := range found {
-		visited[i] |= word
+// mergeBlocked moves the blocked vertices into visited, for the steps that know
+// only one mask.
+func (s *search) mergeBlocked() {
+	if s.blocked == nil {
+		return
 	}
-	if s.painted && s.level <= maxPainted {
-		s.b.kernels.Paint(found, s.depths[64*lo:], s.level)
+	visited := s.visited
+	for w, word := range s.blocked {
+		visited[w] |= word
 	}
+	s.blocked, s.blockedMerged = nil, true
 }
 
+// atTarget reports whether the target has been reached.
+func (s *search) atTarget() bool {
+	switch {
+	case s.target == backend.NoVertex:
+		return false
+	case s.partitions.count > 0:
+		return hasBit(s.partitions.ownerOf(s.target/64).visited, s.target)
+	}
+	return hasBit(s.visited, s.target)
+}
+
+// reset makes s ready for the next search, at no more cost than this one had.
 func (s *search) reset() {
-	if s.anyDense || s.sinks.Blocked != nil || len(s.reached) > len(s.visited)/8 {
+	if s.anyDense || s.blockedMerged || len(s.reached) > len(s.visited)/8 {
 		clear(s.visited)
 	} else {
+		visited := s.visited
 		for _, v := range s.reached {
-			s.visited[v/64] = 0
+			visited[v/64] = 0
 		}
 	}
-	s.reached, s.ends, s.sinks = s.reached[:0], s.ends[:0], backend.Search{}
+	s.reached, s.ends = s.reached[:0], s.ends[:0]
+	s.spec, s.blocked = backend.Search{}, nil
 	s.detach()
 }

@@ -2,102 +2,115 @@ package cpu
 
 import (
 	"iter"
-	"math/bits"
 	"slices"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 )
 
-// writeSinks turns what the search found into the user's numbering. If that is
-// little, the outputs are filled and the queue is scattered over them. Otherwise
-// each element is gathered, which writes the outputs once and in order.
-func (s *search) writeSinks(summary backend.Summary) {
-	if s.ctx.Err() != nil {
-		return
-	}
+// gatherShare chooses how levels and parents are written. If a search reached less
+// than one in gatherShare of the vertices, the sink is filled and the queue is
+// scattered over it. Otherwise each element is gathered, which writes it only once.
+const gatherShare = 8
+
+// writeSinks turns what the search found into the user's numbering. List may be nil.
+func (s *search) writeSinks(summary backend.Summary, list *[]uint32) {
 	s.dropBlocked()
-	n := s.l.stored.Rows()
-	if s.sinks.Levels != nil {
-		s.writeLevels(n)
+	if s.spec.Levels != nil {
+		s.writeLevels()
 	}
-	if s.orphans {
-		s.against.ready()
-		s.spread((*search).findParents, 0, n, rowCost)
+	if s.spec.Parents != nil {
+		s.writeParents()
 	}
-	switch {
-	case s.sinks.Parents == nil:
-	case summary.Reached < n/8 && !s.anyDense:
-		s.spread((*search).fillParents, 0, n, fillCost)
-		s.spread((*search).scatterParents, 0, len(s.reached), scatterCost)
-	default:
-		s.spread((*search).finishTree, 0, n, gatherCost)
-		s.spread((*search).gatherParents, 0, n, gatherCost)
+	if visited, ok := s.spec.Visited.(*bitVector); ok {
+		s.writeVisited(&visited.set, summary.Reached)
 	}
-	if visited, ok := s.sinks.Visited.(*bitVector); ok {
-		if visited.clear(); s.anyDense {
-			copy(visited.bitmap, s.visited)
-			visited.recounted(summary.Reached)
-		} else {
-			visited.assign(s.reached)
-		}
+	if list != nil {
+		*list = s.listReached((*list)[:0], summary.Reached)
 	}
 }
 
 // dropBlocked leaves in s.visited only what was reached.
 func (s *search) dropBlocked() {
-	if blocked, ok := s.sinks.Blocked.(*bitVector); ok {
-		for w, word := range blocked.bitmap {
-			s.visited[w] &^= word
-		}
-		kernel.Mark(s.reached[:s.ends[0]], s.visited)
-	}
-}
-
-// Nanoseconds for each element of a pass.
-const (
-	fillCost    = 0.05
-	gatherCost  = 0.4
-	scatterCost = 1
-	rowCost     = 5
-)
-
-// spread runs a pass over [lo, hi), in ranges that start at lo plus whole words.
-func (s *search) spread(pass func(s *search, lo, hi int), lo, hi int, cost float64) {
-	if !s.worthSharing(cost * float64(hi-lo)) {
-		pass(s, lo, hi)
+	if !s.blockedMerged {
 		return
 	}
-	s.pass = sinkPass{s, pass, lo, hi, min(64*wordsFor((hi-lo)/(4*s.threads)+1), 1<<16)}
-	s.b.crew.run(&s.pass, (hi-lo+s.pass.grain-1)/s.pass.grain)
+	visited := s.visited
+	for w, word := range s.spec.Blocked.(*bitVector).bitmap {
+		visited[w] &^= word
+	}
+	sources := s.reached[:s.ends[0]]
+	kernel.Mark(sources, visited)
 }
 
+func (s *search) writeVisited(sink *set, count int) {
+	sink.clear()
+	if !s.anyDense {
+		sink.assign(s.reached)
+		return
+	}
+	copy(sink.bitmap, s.visited)
+	sink.recounted(count)
+}
+
+// listReached fills the empty list with the count reached vertices.
+func (s *search) listReached(list []uint32, count int) []uint32 {
+	if s.anyDense {
+		list = slices.Grow(list, count+kernel.Slack)
+		list = list[:s.b.kernels.List(s.visited, 0, list[:cap(list)])]
+	} else {
+		list = append(list, s.reached...)
+	}
+	if toOld := s.l.layout.Rows.Order.ToOld(); toOld != nil {
+		for i, v := range list {
+			list[i] = toOld[v]
+		}
+	}
+	return list
+}
+
+// runPass runs a pass over [lo, hi), on all threads if that pays at cost nanoseconds
+// for each element. Its ranges start at lo plus a multiple of 64.
+func (s *search) runPass(pass func(s *search, w *worker, lo, hi int), lo, hi int, cost float64) {
+	if !s.worthSharing(cost * float64(hi-lo)) {
+		pass(s, &s.workers[0], lo, hi)
+		return
+	}
+	const tasksPerThread, largestGrain = 4, 1 << 16
+	grain := min(64*wordsFor((hi-lo)/(tasksPerThread*s.threads)+1), largestGrain)
+	s.pass = sinkPass{s, pass, lo, hi, grain}
+	s.b.crew.run(&s.pass, (hi-lo+grain-1)/grain)
+}
+
+// sinkPass is a pass that threads share.
 type sinkPass struct {
 	s             *search
-	write         func(s *search, lo, hi int)
+	write         func(s *search, w *worker, lo, hi int)
 	lo, hi, grain int
 }
 
-func (p *sinkPass) do(_, task int) {
+func (p *sinkPass) do(worker, task int) {
 	lo := p.lo + task*p.grain
-	p.write(p.s, lo, min(lo+p.grain, p.hi))
+	p.write(p.s, &p.s.workers[worker], lo, min(lo+p.grain, p.hi))
 }
 
-func (s *search) writeLevels(n int) {
+func (s *search) writeLevels() {
+	n := s.l.stored.Rows()
+	// The start of the queue is painted and gathered, and the rest is scattered.
 	painted := int(s.ends[min(len(s.ends)-1, maxPainted)])
-	if s.painted || painted >= n/8 {
+	if s.painted || painted >= n/gatherShare {
 		s.startPainting()
-		s.spread((*search).paintQueue, 0, painted, scatterCost)
-		s.spread((*search).gatherLevels, 0, n, gatherCost)
+		s.runPass((*search).paintQueue, 0, painted, scatterCost)
+		s.runPass((*search).gatherLevels, 0, n, gatherCost)
 	} else {
 		painted = 0
-		s.spread((*search).fillLevels, 0, n, fillCost)
+		s.runPass((*search).fillLevels, 0, n, fillCost)
 	}
-	s.spread((*search).scatterLevels, painted, len(s.reached), scatterCost)
+	s.runPass((*search).scatterLevels, painted, len(s.reached), scatterCost)
 }
 
-// runs yields each level's part of a range of the queue.
-func (s *search) runs(lo, hi int) iter.Seq2[int, []uint32] {
+// levelsIn yields each level's part of a range of the queue.
+func (s *search) levelsIn(lo, hi int) iter.Seq2[int, []uint32] {
 	return func(yield func(int, []uint32) bool) {
 		level, _ := slices.BinarySearch(s.ends, uint32(lo+1))
 		for start := lo; start < hi; level++ {
@@ -110,66 +123,33 @@ func (s *search) runs(lo, hi int) iter.Seq2[int, []uint32] {
 	}
 }
 
-func (s *search) fillDepths(lo, hi int) { fill(s.depths[lo:hi], int16(backend.Unreached)) }
+func (s *search) fillDepths(_ *worker, lo, hi int) { fill(s.depths[lo:hi], int16(backend.Unreached)) }
 
-func (s *search) paintQueue(lo, hi int) {
+func (s *search) paintQueue(_ *worker, lo, hi int) {
 	depths := s.depths
-	for level, run := range s.runs(lo, hi) {
-		for _, v := range run {
+	for level, vertices := range s.levelsIn(lo, hi) {
+		for _, v := range vertices {
 			depths[v] = int16(level)
 		}
 	}
 }
 
-func (s *search) gatherLevels(lo, hi int) {
-	if toNew := s.l.layout.Rows.Order.ToNew(); toNew != nil {
-		s.b.kernels.Widen(s.sinks.Levels[lo:hi], s.depths, toNew[lo:hi])
-	} else {
-		s.b.kernels.Widen(s.sinks.Levels[lo:hi], s.depths[lo:], nil)
+func (s *search) gatherLevels(_ *worker, lo, hi int) {
+	toNew := s.l.layout.Rows.Order.ToNew()
+	if toNew == nil {
+		s.b.kernels.Widen(s.spec.Levels[lo:hi], s.depths[lo:], nil)
+		return
 	}
+	s.b.kernels.Widen(s.spec.Levels[lo:hi], s.depths, toNew[lo:hi])
 }
 
-func (s *search) fillLevels(lo, hi int) { fill(s.sinks.Levels[lo:hi], backend.Unreached) }
+func (s *search) fillLevels(_ *worker, lo, hi int) { fill(s.spec.Levels[lo:hi], backend.Unreached) }
 
-func (s *search) scatterLevels(lo, hi int) {
-	levels, order := s.sinks.Levels, s.l.layout.Rows.Order
-	for level, run := range s.runs(lo, hi) {
-		for _, v := range run {
+func (s *search) scatterLevels(_ *worker, lo, hi int) {
+	levels, order := s.spec.Levels, s.l.layout.Rows.Order
+	for level, vertices := range s.levelsIn(lo, hi) {
+		for _, v := range vertices {
 			levels[order.Old(v)] = int32(level)
 		}
-	}
-}
-
-func (s *search) fillParents(lo, hi int) { fill(s.sinks.Parents[lo:hi], backend.NoVertex) }
-
-func (s *search) scatterParents(lo, hi int) {
-	order := s.l.layout.Rows.Order
-	for _, v := range s.reached[lo:hi] {
-		s.sinks.Parents[order.Old(v)] = order.Old(s.tree[v])
-	}
-}
-
-// finishTree gives each parent the user's number, and the unreached none.
-func (s *search) finishTree(lo, hi int) {
-	reached, tree := s.visited[lo/64:wordsFor(hi)], s.tree[lo:]
-	if toOld := s.l.layout.Rows.Order.ToOld(); toOld != nil {
-		s.b.kernels.Translate(reached, tree, toOld)
-		return
-	}
-	for w, word := range reached {
-		for rest := ^word; rest != 0; rest &= rest - 1 {
-			tree[64*w+bits.TrailingZeros64(rest)] = backend.NoVertex
-		}
-	}
-}
-
-func (s *search) gatherParents(lo, hi int) {
-	parents, tree, toNew := s.sinks.Parents[lo:hi], s.tree, s.l.layout.Rows.Order.ToNew()
-	if toNew == nil {
-		copy(parents, tree[lo:])
-		return
-	}
-	for i, v := range toNew[lo:hi] {
-		parents[i] = tree[v]
 	}
 }

@@ -7,13 +7,17 @@ import (
 	"github.com/boolblas/boolblas/matrix/bvss"
 )
 
+// prepareSlices takes the caller's slice sets, or builds them, if pushes are to
+// run on them.
 func (l *loaded) prepareSlices(ctx context.Context) (err error) {
 	b := l.layout.Slices
-	if l.layout.Slices = nil; l.b.storage != BVSS {
+	l.layout.Slices = nil
+	if l.b.storage != BVSS {
 		return nil
 	}
 	if b == nil {
-		if b, err = bvss.Build(ctx, l.stored, nil, bvss.Options{MaxMemory: l.layout.MaxMemory}); err != nil {
+		b, err = bvss.Build(ctx, l.stored, nil, bvss.Options{MaxMemory: l.layout.MaxMemory})
+		if err != nil {
 			return err
 		}
 	}
@@ -23,7 +27,8 @@ func (l *loaded) prepareSlices(ctx context.Context) (err error) {
 
 // choosePush sets s.slices if the next push is to run on them.
 func (s *stepper) choosePush() backend.Kernel {
-	if s.slices = nil; s.l.slices == nil || s.parents != nil || s.along != s.l.forward {
+	if s.l.slices == nil || s.parents != nil || s.along != s.l.forward {
+		s.slices = nil
 		return pushKernel
 	}
 	s.slices = s.l.slices
@@ -31,14 +36,17 @@ func (s *stepper) choosePush() backend.Kernel {
 }
 
 // queueSlices replaces s.list with the virtual sets of its slice sets: the
-// paper's Q. The lowest frontier vertex in each slice set speaks for it.
+// queue Q of BLEST. Each slice set is queued once, by its lowest frontier vertex.
 func (s *stepper) queueSlices() {
 	queue, first := s.virtual[:0], s.slices.RealPtrs
 	for _, v := range s.list {
-		if s.bitmap[v/64]>>(v&56)&(1<<(v%8)-1) == 0 {
-			for virtual := first[v/bvss.Sigma]; virtual < first[v/bvss.Sigma+1]; virtual++ {
-				queue = append(queue, virtual)
-			}
+		set := v / bvss.Sigma
+		members := uint8(s.bitmap[v/64] >> (set * bvss.Sigma % 64))
+		if members&(1<<(v%bvss.Sigma)-1) != 0 {
+			continue
+		}
+		for virtual := first[set]; virtual < first[set+1]; virtual++ {
+			queue = append(queue, virtual)
 		}
 	}
 	s.virtual, s.list = queue, queue

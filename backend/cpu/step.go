@@ -34,6 +34,8 @@ type stepper struct {
 	bitmap []uint64
 	spill  []uint32 // memory for the list of a vector
 	mask   permit
+	// blocked, if not nil, holds vertices that a push refuses though the mask allows them.
+	blocked []uint64
 	// slices, if not nil, is what a push runs on. It needs the bitmap too, and
 	// replaces the list with virtual, a queue of virtual slice sets.
 	slices  *bvss.Arrays
@@ -46,43 +48,40 @@ type stepper struct {
 	dense   []uint64
 	// parents, if not nil, receives one for each vertex found.
 	parents []uint32
-	// counts, if not nil, gains the number of terms for each vertex.
-	counts []uint32
-	// settled, if not nil, is told of each range of words that dense has got.
-	settled denseRecorder
+	// recorder, if not nil, is told of each range of words that dense has got.
+	recorder denseRecorder
 
+	// A step runs as one or two phases, each cut into tasks for the threads.
 	phase  func(s *stepper, w *worker, task int)
-	grain  int
-	parts  int
-	shared bool // other threads claim too
-	lazy   bool // threads mark bitmaps of their own
-	found  int
+	grain  int  // the rows or words in one task
+	parts  int  // the tasks that share one row, where rows are few and long
+	shared bool // threads claim in one bitmap, with atomics
+	lazy   bool // threads mark private bitmaps
+	found  int  // the length of the result while one thread pushes
 	_      [cacheLine]byte
-	queued atomic.Int64
+	queued atomic.Int64 // the same, while several do
 	_      [cacheLine]byte
 }
 
 // worker is one thread's memory.
 type worker struct {
+	// vertices is a buffer of candidates. If parents are wanted, owners[i] is the
+	// frontier vertex whose edge led to vertices[i].
 	vertices, owners []uint32
-	todo             [blockWords]uint64
+	open             [blockWords]uint64 // the vertices of a pull that have not hit yet
 	sums             [blockTiles]kernel.Row
-	linked           [2][blockTiles]uint32
-	private          []uint64 // empty between steps
+	linked           [2][blockTiles]uint32 // the words that go on in another tile, and those tiles
+	private          []uint64              // empty between steps
+	levels           []int32               // of the neighbours of some rows, while parents are found
 	found            int
 	_                [cacheLine]byte
 }
-
-const (
-	blockWords    = 32 // of a bitmap, in one task
-	blockTiles    = 128
-	blockVertices = 64 * blockWords
-)
 
 func newStepper(b *Backend) *stepper {
 	return &stepper{b: b, threads: b.threads, workers: make([]worker, b.threads)}
 }
 
+// worker returns thread k's memory, and allocates what the step needs of it.
 func (s *stepper) worker(k int) *worker {
 	w := &s.workers[k]
 	if w.vertices == nil {
@@ -111,6 +110,7 @@ func (s *stepper) do(worker, task int) {
 // worthSharing reports whether work of that many nanoseconds gains from threads.
 func (s *stepper) worthSharing(cost float64) bool { return s.threads > 1 && cost >= s.b.costs.share }
 
+// run does the tasks of a phase, on all threads if share is set.
 func (s *stepper) run(phase func(*stepper, *worker, int), tasks int, share bool) {
 	s.phase = phase
 	if share {
@@ -125,16 +125,19 @@ func (s *stepper) run(phase func(*stepper, *worker, int), tasks int, share bool)
 // runWords runs a phase that fills dense, a range of words in each task, and
 // returns the number of vertices found.
 func (s *stepper) runWords(phase func(*stepper, *worker, int), share bool) (found int) {
-	if s.settled != nil {
-		s.settled.prepareDense()
+	if s.recorder != nil {
+		s.recorder.prepareDense()
 	}
 	s.grain = blockWords
 	if share {
-		s.grain = min(max(len(s.dense)/(64*s.threads)*8, 8), blockWords) // whole cache lines
+		const tasksPerThread, wordsPerLine = 8, cacheLine / 8
+		lines := max(len(s.dense)/(tasksPerThread*s.threads*wordsPerLine), 1)
+		s.grain = min(lines*wordsPerLine, blockWords)
 	}
 	s.run(phase, (len(s.dense)+s.grain-1)/s.grain, share)
 	for k := range s.workers[:s.threads] {
-		found, s.workers[k].found = found+s.workers[k].found, 0
+		found += s.workers[k].found
+		s.workers[k].found = 0
 	}
 	return found
 }
@@ -143,10 +146,12 @@ func (s *stepper) wordRange(task int) (lo, hi int) {
 	return task * s.grain, min((task+1)*s.grain, len(s.dense))
 }
 
+// finishWords ends a task that has filled a range of dense.
 func (s *stepper) finishWords(w *worker, lo, hi int) {
 	found := kernel.Count(s.dense[lo:hi])
-	if w.found += found; found > 0 && s.settled != nil {
-		s.settled.settle(lo, hi)
+	w.found += found
+	if found > 0 && s.recorder != nil {
+		s.recorder.recordDense(lo, hi)
 	}
 }
 
@@ -154,6 +159,6 @@ func (s *stepper) finishWords(w *worker, lo, hi int) {
 type denseRecorder interface {
 	// prepareDense comes first, on the caller's goroutine.
 	prepareDense()
-	// settle comes for each range of words that got a vertex, on any.
-	settle(lo, hi int)
+	// recordDense comes for each range of words that got a vertex, on any goroutine.
+	recordDense(lo, hi int)
 }

@@ -35,7 +35,7 @@ func TestSearchesOnTiles(t *testing.T) {
 		"rough mesh":          roughMesh(t),
 		"deeper than painted": testgraph.Matrix(t, "grid:34000x2"),
 	} {
-		a, err := semiring.Load(t.Context(), New(), m)
+		a, err := semiring.Load(t.Context(), New(WithThreads(4), withCosts(func(c *costs) { c.partitionWords, c.patience, c.fewEdges = 4, 0, -1 })), m)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -36,6 +36,7 @@ func Build(ctx context.Context, m *matrix.Matrix, order *matrix.Order, o Options
 	if err := memory.Check(what, float64(scratch+arrayBytes(sets, 0, m.Count()/Sigma)), o.MaxMemory); err != nil {
 		return nil, err
 	}
+	source := m
 	m, err := m.Permute(ctx, order, order)
 	if err != nil {
 		return nil, err
@@ -61,6 +62,7 @@ func Build(ctx context.Context, m *matrix.Matrix, order *matrix.Order, o Options
 	if err := eachSet(ctx, m, b.arrays.store); err != nil {
 		return nil, err
 	}
+	b.remember(source)
 	return b, nil
 }
 

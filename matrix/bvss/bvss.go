@@ -8,7 +8,12 @@
 // row ids are columns here, the targets of edges.
 package bvss
 
-import "github.com/boolblas/boolblas/matrix"
+import (
+	"sync/atomic"
+	"weak"
+
+	"github.com/boolblas/boolblas/matrix"
+)
 
 const (
 	// Sigma is the number of rows in a slice set.
@@ -46,6 +51,8 @@ type Matrix struct {
 	order         *matrix.Order
 	arrays        Arrays
 	count, slices int64
+	// source is a matrix that this one is known to hold.
+	source atomic.Pointer[weak.Pointer[matrix.Matrix]]
 }
 
 // Rows returns the number of rows.

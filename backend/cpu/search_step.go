@@ -1,0 +1,162 @@
+package cpu
+
+import (
+	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
+	"github.com/boolblas/boolblas/internal/memory"
+)
+
+// step finds the next level from a frontier of count vertices.
+func (s *search) step(count int) (found int, ran backend.Kernel) {
+	if s.wantsTiles(count) {
+		return s.stepOnTiles(), tilesKernel
+	}
+	s.leaveTiles()
+	dense := false
+	if s.hasFewEdges() {
+		found, ran = s.pushPlainly(), pushKernel
+	} else {
+		found, dense, ran = s.stepByRows(count)
+	}
+
+	s.ends = append(s.ends, uint32(len(s.reached)))
+	if !dense {
+		s.enqueue(found)
+		return found, ran
+	}
+	s.frontier, s.next, s.list = s.next, s.frontier, nil
+	if s.level > maxPainted { // the queue is the only record of such a level
+		s.listLevel()
+	}
+	return found, ran
+}
+
+// hasFewEdges reports whether the frontier is one for pushPlainly.
+func (s *search) hasFewEdges() bool {
+	most := s.b.costs.fewEdges
+	if s.list == nil || len(s.list) > most/2 || s.spec.Direction == backend.Pull || s.l.slices != nil {
+		return false
+	}
+	edges := 0
+	for _, v := range s.list {
+		edges += s.along.degree(v)
+	}
+	return edges <= most
+}
+
+// pushPlainly is the textbook loop. It writes what it finds after the end of the queue.
+func (s *search) pushPlainly() (found int) {
+	offsets, indices := s.along.offsets, s.along.indices
+	visited, parents, queue := s.visited, s.parents, s.afterQueue()
+	blocked := s.blocked
+	if blocked == nil {
+		blocked = visited
+	}
+	for _, v := range s.list {
+		first := found
+		for _, u := range indices[offsets[v]:offsets[v+1]] {
+			// Each neighbour is stored but only a new one is counted, so that there
+			// is no branch to mispredict.
+			isNew := ^(visited[u/64] | blocked[u/64]) >> (u % 64) & 1
+			visited[u/64] |= isNew << (u % 64)
+			queue[found] = u
+			found += int(isNew)
+		}
+		if parents != nil {
+			for _, u := range queue[first:found] {
+				parents[u] = v
+			}
+		}
+	}
+	return found
+}
+
+// stepByRows pushes or pulls. A dense result is in s.next, and any other comes
+// after the end of the queue.
+func (s *search) stepByRows(count int) (found int, dense bool, ran backend.Kernel) {
+	s.bitmap, s.dense = s.frontier, s.next
+	if s.blocked != nil && len(s.reached)+int(s.frontierEdges()) >= len(s.visited)/4 {
+		s.mergeBlocked() // the search has now cost as much as this pass
+	}
+	// To price a pull, visited can stand for the frontier: an unvisited vertex has
+	// no other visited neighbours.
+	plan := s.plan(s.spec.Direction, count, s.visited)
+	if plan.pull {
+		if s.list != nil {
+			clear(s.frontier)
+			kernel.Mark(s.list, s.frontier)
+		}
+		return s.pull(plan.cost), true, pullKernel
+	}
+	if s.list == nil {
+		s.listLevel()
+	}
+	s.queue = s.afterQueue()
+	ran = s.choosePush()
+	if ran == bvssKernel {
+		found, dense = s.pushOnSlices(plan.edges)
+	} else {
+		found, dense = s.push(plan.edges)
+	}
+	return found, dense, ran
+}
+
+// pushOnSlices gives the step a bitmap of the frontier at the cost of its list.
+func (s *search) pushOnSlices(edges float64) (found int, dense bool) {
+	if s.marks == nil {
+		s.marks = memory.Make[uint64](len(s.visited))
+	}
+	frontier := s.list
+	s.bitmap = s.marks
+	kernel.Mark(frontier, s.marks)
+	found, dense = s.push(edges)
+	for _, v := range frontier {
+		s.marks[v/64] = 0
+	}
+	return found, dense
+}
+
+// afterQueue returns the room after the end of the queue.
+func (s *search) afterQueue() []uint32 { return s.reached[len(s.reached):cap(s.reached)] }
+
+// enqueue makes the next n vertices after the queue the last level.
+func (s *search) enqueue(n int) {
+	start := len(s.reached)
+	s.reached = s.reached[:start+n]
+	s.list = s.reached[start:]
+	s.ends[len(s.ends)-1] = uint32(start + n)
+}
+
+// listLevel appends the last level, which is dense, to the queue.
+func (s *search) listLevel() { s.enqueue(s.b.kernels.List(s.frontier, 0, s.afterQueue())) }
+
+func (s *search) prepareDense() {
+	s.anyDense = true
+	s.mergeBlocked()
+	if s.spec.Levels != nil && s.level <= maxPainted {
+		s.startPainting()
+	}
+}
+
+// recordDense records part of a dense level while it is in the cache.
+func (s *search) recordDense(lo, hi int) {
+	found, visited := s.dense[lo:hi], s.visited[lo:hi]
+	for i, word := range found {
+		visited[i] |= word
+	}
+	if s.painted && s.level <= maxPainted {
+		s.b.kernels.Paint(found, s.depths[64*lo:], s.level)
+	}
+}
+
+// startPainting marks all depths as unreached, unless this search has done so.
+func (s *search) startPainting() {
+	if s.painted {
+		return
+	}
+	if s.depths == nil {
+		s.depths = memory.Make[int16](64*len(s.visited) + kernel.Slack)
+	}
+	s.runPass((*search).fillDepths, 0, len(s.depths), fillCost)
+	s.painted = true
+}

@@ -28,7 +28,8 @@ type classTable[T lane] struct {
 	hashes  []T                   // of each class's key
 	slots   [1 << slotBits]uint16 // a hash table of 1 plus a class's index, or 0
 	sources int                   // in all classes
-	bins    []bin                 // of their histograms, in any order and with repeats
+
+	histograms histograms // of the classes, if the run has measures
 }
 
 // classTableBytes bounds the memory of one worker's tables, without their bins.
@@ -67,7 +68,7 @@ func (w *worker[T]) classify(ctx context.Context, l *layer[T], k int) {
 		}
 		t.classes[*slot-1].merge(from, uint16(offset))
 		if withHistograms {
-			t.addBins(*slot-1, l.histograms.of(lane), uint16(offset), uint16(w.limit))
+			t.histograms.add(*slot-1, l.histograms.of(lane), uint16(offset), uint16(w.limit))
 		}
 	}
 	t.sources += l.sources
@@ -84,9 +85,9 @@ func (w *worker[T]) tableWithRoom(ctx context.Context, k int, l *layer[T]) *clas
 	t := w.waiting[k]
 	// The kernels sum the distances of a row in 32 bits.
 	full := int64(t.sources+l.sources)*int64(w.limit+1) > math.MaxInt32
-	if room := maxBins - len(l.histograms.bins); !full && len(t.bins) > room {
-		t.bins = w.histograms.merge(t.bins, len(t.classes))
-		full = len(t.bins) > min(room, maxBins/2) // or they would soon be merged again
+	if room := w.maxBins - len(l.histograms.bins); !full && len(t.histograms.bins) > room {
+		w.merger.merge(&t.histograms, len(t.classes))
+		full = len(t.histograms.bins) > min(room, w.maxBins/2) // or they would soon be merged again
 	}
 	if full {
 		w.flush(ctx, k)
@@ -141,7 +142,8 @@ func (w *worker[T]) flush(ctx context.Context, k int) {
 	w.kernels.spreadKeys(t.keys, l.rows, c.gates)
 	l.setClasses(t.classes)
 	if len(w.measures) > 0 {
-		l.histograms.set(w.histograms.merge(t.bins, len(t.classes)), len(t.classes))
+		w.merger.merge(&t.histograms, len(t.classes))
+		l.histograms = t.histograms
 	}
 	switch {
 	case w.limited:
@@ -154,7 +156,7 @@ func (w *worker[T]) flush(ctx context.Context, k int) {
 	}
 	w.descend(ctx, l, c.first, c.end, k+1)
 	w.sumKeptRows(l)
-	t.classes, t.bins, t.sources = t.classes[:0], t.bins[:0], 0
+	t.classes, t.histograms.bins, t.sources = t.classes[:0], t.histograms.bins[:0], 0
 	clear(t.slots[:])
 }
 

@@ -95,7 +95,8 @@
 //	steps.go, cells.go           the arcs as steps for a kernel, and the cells
 //	run.go, workers.go, sums.go  one call: its batches, its threads, its results
 //	climb.go, descend.go         one batch
-//	classes.go, histogram.go     classes
+//	classes.go, histograms.go    classes, and the offsets of their sources
+//	measures.go                  the sums that need histograms
 //	harmonic.go                  the harmonic sum of one row
 //	kernel.go, twins.go          the inner loops, and their definitions in Go
 //	packed.go, gen, *_arm64.s    faster forms: portable, for amd64, and for arm64

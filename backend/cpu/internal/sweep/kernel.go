@@ -112,6 +112,9 @@ type laneKernels[T lane] struct {
 	// convolve sets sums[x] to the sum of count · values[x+offset] over the bins, of which
 	// there is at least one.
 	convolve func(sums [][2]uint64, values [][2]uint32, bins []bin)
+	// lookUp adds table[x+1] to a sum for each distance x, and table[0] for an unreached
+	// lane. The number of sums is a multiple of keyGroup, and not 0.
+	lookUp func(sums [][2]uint64, distances []T, table [][2]uint64)
 	// sumLimbs sums each of the four tables of quotients.limbs over a row, whose
 	// distances lie from nearest to farthest. Only AVX-512 has it.
 	sumLimbs func(sums *[4]int32, row []T, table []int16, nearest, farthest int)

@@ -101,6 +101,28 @@ func checkMinPlus(t *testing.T, minPlus minPlusFunc) {
 	}
 }
 
+func checkLookUp(t *testing.T, k laneKernels[uint16]) {
+	random := rand.New(rand.NewPCG(1, 0))
+	table := guard.Copy(t, make([][2]uint64, 1+math.MaxInt16))
+	for x := range table {
+		table[x] = [2]uint64{random.Uint64(), random.Uint64()}
+	}
+	for _, n := range []int{keyGroup, 5 * keyGroup} {
+		distances := guard.Copy(t, make([]uint16, n))
+		for i := range distances {
+			distances[i] = uint16(random.IntN(math.MaxInt16))
+		}
+		copy(distances[2:], []uint16{0, math.MaxInt16 - 1, unreached[uint16]()})
+		want := slices.Clone(table[:n])
+		got := guard.Copy(t, want)
+		k.lookUp(got, distances, table)
+		lookUpGo(want, distances, table)
+		if err := differ("sums", got, want); err != nil {
+			t.Errorf("%d distances: %v", n, err)
+		}
+	}
+}
+
 func checkConvolve(t *testing.T, k laneKernels[uint16]) {
 	random := rand.New(rand.NewPCG(1, 0))
 	for groups := 1; groups <= 4; groups++ {
@@ -140,6 +162,7 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 			checkRelax(t, k.narrow, twin.narrow, narrow, 32_000, weighted|rowDetail)
 			checkKeys(t, k.narrow, twin.narrow, k.rowBytes)
 			checkConvolve(t, k.narrow)
+			checkLookUp(t, k.narrow)
 			checkMinPlus(t, k.minPlus)
 		})
 	}

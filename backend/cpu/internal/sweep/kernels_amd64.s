@@ -3701,3 +3701,51 @@ tail:
 done:
 	VZEROUPPER
 	RET
+
+// func lookUpAVX2(sums [][2]uint64, distances []uint16, table [][2]uint64)
+// Requires: AVX, AVX2
+TEXT ·lookUpAVX2(SB), NOSPLIT, $0-72
+	MOVQ sums_base+0(FP), AX
+	MOVQ sums_len+8(FP), CX
+	MOVQ distances_base+24(FP), DX
+	MOVQ table_base+48(FP), BX
+
+group:
+	MOVWQSX     (DX), SI
+	ADDQ        SI, SI
+	VMOVDQU     16(BX)(SI*8), X0
+	MOVWQSX     2(DX), SI
+	ADDQ        SI, SI
+	VINSERTI128 $0x01, 16(BX)(SI*8), Y0, Y0
+	VPADDQ      (AX), Y0, Y0
+	VMOVDQU     Y0, (AX)
+	MOVWQSX     4(DX), SI
+	ADDQ        SI, SI
+	VMOVDQU     16(BX)(SI*8), X1
+	MOVWQSX     6(DX), SI
+	ADDQ        SI, SI
+	VINSERTI128 $0x01, 16(BX)(SI*8), Y1, Y1
+	VPADDQ      32(AX), Y1, Y1
+	VMOVDQU     Y1, 32(AX)
+	MOVWQSX     8(DX), SI
+	ADDQ        SI, SI
+	VMOVDQU     16(BX)(SI*8), X2
+	MOVWQSX     10(DX), SI
+	ADDQ        SI, SI
+	VINSERTI128 $0x01, 16(BX)(SI*8), Y2, Y2
+	VPADDQ      64(AX), Y2, Y2
+	VMOVDQU     Y2, 64(AX)
+	MOVWQSX     12(DX), SI
+	ADDQ        SI, SI
+	VMOVDQU     16(BX)(SI*8), X3
+	MOVWQSX     14(DX), SI
+	ADDQ        SI, SI
+	VINSERTI128 $0x01, 16(BX)(SI*8), Y3, Y3
+	VPADDQ      96(AX), Y3, Y3
+	VMOVDQU     Y3, 96(AX)
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x10, DX
+	SUBQ        $0x08, CX
+	JGT         group
+	VZEROUPPER
+	RET

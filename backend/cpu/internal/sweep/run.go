@@ -32,6 +32,8 @@ type run struct {
 	// useClasses is set if batches leave classes at the cells. Otherwise each batch
 	// descends to all places.
 	useClasses bool
+	// maxBins is the most bins of histograms that may wait at one cell.
+	maxBins int
 
 	// sums holds the sums of the rows, by place. Until deliver corrects them, they
 	// count a source as reaching itself, and their harmonic sums are of quotients.
@@ -57,7 +59,8 @@ type batch struct {
 }
 
 func newRun(p *plan, s backend.Searches, order *matrix.Order) *run {
-	r := &run{plan: p, searches: s, order: order, up: &p.directions[0], down: &p.directions[len(p.directions)-1]}
+	r := &run{plan: p, searches: s, order: order, maxBins: mostBins}
+	r.up, r.down = &p.directions[0], &p.directions[len(p.directions)-1]
 	r.limit = min(uint32(s.MaxDepth), p.longest)
 	r.limited = r.limit < p.longest
 	everyVertex := r.isEveryVertex(s.Sources)

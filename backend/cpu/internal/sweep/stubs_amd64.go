@@ -82,3 +82,6 @@ func minPlusAVX2(dst []uint32, src []uint32, terms []struct {
 	offset uint32
 	length uint32
 })
+
+//go:noescape
+func lookUpAVX2(sums [][2]uint64, distances []uint16, table [][2]uint64)

@@ -100,13 +100,13 @@ const (
 	classifyCost, gateCost = 400, 10
 	// cellGain is the least ratio of a cell's cost to sweep to its cost to classify.
 	// A lower one gives more and smaller cells.
-	cellGain = 4
+	cellGain = 2
 	// cellGrowth is the least ratio of a cell's places to those of a cell within it.
 	// It keeps the number of layers logarithmic.
 	cellGrowth = 2
 )
 
-// A run (run.go, workers.go, descend.go and histogram.go).
+// A run (run.go, workers.go, descend.go and measures.go).
 const (
 	// reverseShare says that sums by source are found for all vertices, with classes,
 	// if at least 1/reverseShare of them are asked for. Measured.
@@ -123,9 +123,10 @@ const (
 	// blockPlaces is how many rows are computed between two visits to the shared
 	// sums, and how many places share a lock. It makes the locking negligible.
 	blockPlaces = 256
-	// maxBins is the most histogram bins that wait at one cell. It must be at least
-	// the lanes of a row. Measured: with more, no time is saved.
-	maxBins = 8192
+	// mostBins is how many bins of histograms may wait at one cell. Measured: more save
+	// no time. Under a tight budget it is halved, down to fewestBins, which must be at
+	// least the lanes of a row.
+	mostBins, fewestBins = 32768, 2048
 	// keptRows is how many rows are summed by their histograms at once. They and
 	// their transpose fit the L2 cache. It must be a multiple of keyGroup.
 	keptRows = 512

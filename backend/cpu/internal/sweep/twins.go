@@ -17,6 +17,7 @@ func laneTwins[T lane](rowBytes int) laneKernels[T] {
 		makeKeys:   func(keys, rows []T, gates []uint32) { makeKeysGo(lanes, keys, rows, gates) },
 		spreadKeys: func(keys, rows []T, gates []uint32) { spreadKeysGo(lanes, keys, rows, gates) },
 		convolve:   convolveGo,
+		lookUp:     lookUpGo[T],
 	}
 }
 
@@ -176,6 +177,14 @@ func convolveGo(sums [][2]uint64, values [][2]uint32, bins []bin) {
 			high1 += count * uint64(v[1][1])
 		}
 		sums[x], sums[x+1] = [2]uint64{low0, high0}, [2]uint64{low1, high1}
+	}
+}
+
+func lookUpGo[T lane](sums [][2]uint64, distances []T, table [][2]uint64) {
+	for k, x := range distances[:len(sums)] {
+		value := &table[x+1]
+		sums[k][0] += value[0]
+		sums[k][1] += value[1]
 	}
 }
 

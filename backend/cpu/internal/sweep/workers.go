@@ -31,8 +31,9 @@ type worker[T lane] struct {
 	harmonic [blockPlaces]backend.Harmonic
 	limbs    [4]int32 // scratch space for sumLimbs
 
-	columns    columnTotals
-	histograms histogramScratch[T]
+	columns   columnTotals
+	merger    binMerger
+	measuring measureScratch[T]
 }
 
 // layer is a set of rows, with a class in each lane. Layer 0 holds a batch, whose
@@ -70,6 +71,7 @@ func newWorker[T lane](r *run, k laneKernels[T], seeds int) *worker[T] {
 	if r.useClasses {
 		w.waiting = make([]*classTable[T], len(r.down.cells))
 		top.histograms = singleSources(lanes)
+		w.merger.counts = make([]uint16, r.limit)
 		for range r.down.layers {
 			w.addLayer(r.layerRows())
 		}
@@ -131,6 +133,9 @@ func (r *run) chooseWorkers(ctx context.Context, batches, seeds int, o Options) 
 	plainWorkers := int(min(threads, spare/plainBytes))
 	if r.sumColumns || !r.classesPossible() {
 		return plainWorkers
+	}
+	for r.maxBins > fewestBins && threads*(plainBytes+r.classBytes()) > spare {
+		r.maxBins /= 2
 	}
 	workerBytes := plainBytes + r.classBytes()
 	workers := min(threads, spare/workerBytes)

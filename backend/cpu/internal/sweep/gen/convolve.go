@@ -49,3 +49,30 @@ func (s shape) convolve() {
 	JGT(to("group"))
 	finish()
 }
+
+// lookUp adds to two sums at a time. It takes a distance as signed, so that an
+// unreached lane finds the element before that of distance 0.
+func lookUp() {
+	const sumBytes = 16
+	begin("lookUpAVX2", "func(sums [][2]uint64, distances []uint16, table [][2]uint64)")
+	sums, left, distances, table := base("sums"), length("sums"), base("distances"), base("table")
+	element := func(k int) operand.Mem {
+		x := GP64()
+		MOVWQSX(at(distances, 2*k), x)
+		ADDQ(x, x) // an address can scale by 8 at most
+		return operand.Mem{Base: table, Index: x, Scale: sumBytes / 2, Disp: sumBytes}
+	}
+	Label("group")
+	for k := 0; k < keyGroup; k += 2 {
+		v := YMM()
+		VMOVDQU(element(k), v.AsX())
+		VINSERTI128(operand.U8(1), element(k+1), v, v)
+		VPADDQ(at(sums, k*sumBytes), v, v)
+		VMOVDQU(v, at(sums, k*sumBytes))
+	}
+	ADDQ(operand.U32(keyGroup*sumBytes), sums)
+	ADDQ(operand.U8(2*keyGroup), distances)
+	SUBQ(operand.U8(keyGroup), left)
+	JGT(to("group"))
+	finish()
+}

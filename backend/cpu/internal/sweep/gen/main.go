@@ -29,6 +29,7 @@ func main() {
 	}
 	shape{"AVX512", 64, 16, 16}.sumLimbs()
 	minPlus()
+	lookUp()
 	Generate()
 }
 

@@ -60,7 +60,9 @@ func (d *direction) chooseCells(fronts []front) {
 		s.cost += terms + stepCost*f.size
 		s.places += f.size
 		classify := classifyCost + gateCost*int32(len(f.boundary)) // the gates are among the boundary
-		if s.cost >= cellGain*classify && s.places >= cellGrowth*s.largestCell {
+		ownFronts, parentFronts := f.end-int32(k), fronts[f.parent].end-f.parent
+		distinct := s.places >= cellGrowth*s.largestCell || parentFronts >= cellGrowth*ownFronts
+		if s.cost >= cellGain*classify && distinct {
 			d.cells = append(d.cells, cell{first: uint32(f.first), end: uint32(f.first + s.places)})
 			// From above, a cell now costs its classifying and a share of its flushes.
 			s.cost = classify + s.cost/(2*cellGain)

@@ -92,6 +92,7 @@ func (w *worker[T]) tableWithRoom(ctx context.Context, k int, l *layer[T]) *clas
 	if full {
 		w.flush(ctx, k)
 	}
+	t.histograms.reserve(len(l.histograms.bins), w.maxBins)
 	return t
 }
 

@@ -65,11 +65,8 @@ func (w *worker[T]) sumQuotients(row []T, s *rowStats) backend.Harmonic {
 		return backend.Harmonic{}
 	}
 	q := w.quotients
-	if q.limbs != nil && s.nearest >= limbNearest && s.farthest-int32(s.nearest) < limbSpread {
-		w.kernels.sumLimbs(&w.limbs, row, q.limbs, int(s.nearest), int(s.farthest))
-		low := int64(w.limbs[0]) + int64(w.limbs[1])<<16 // may be negative
-		high := int64(w.limbs[2]) + int64(w.limbs[3])<<16
-		return fromHalves(uint64(uint32(low)), uint64(high+low>>32))
+	if q.limbs != nil && s.farthest-int32(s.nearest) < limbSpread {
+		return w.sumByLimbs(row, int(s.nearest), int(s.farthest))
 	}
 	// Two sums halve the chain of additions that wait for each other.
 	var whole, even, odd, carry uint64
@@ -80,6 +77,26 @@ func (w *worker[T]) sumQuotients(row []T, s *rowStats) backend.Harmonic {
 		whole, _ = bits.Add64(whole, 0, carry)
 	}
 	return backend.Harmonic{Whole: whole, Fraction: even}.Add(backend.Harmonic{Fraction: odd})
+}
+
+// nearLimbs is a table for sumLimbs with which limb d counts the lanes at distance d,
+// for the distances below limbNearest.
+var nearLimbs = [4 * limbWindow]int16{1*limbWindow + 1: 1, 2*limbWindow + 2: 1}
+
+// sumByLimbs is sumQuotients for a row whose distances lie close together.
+func (w *worker[T]) sumByLimbs(row []T, nearest, farthest int) backend.Harmonic {
+	w.kernels.sumLimbs(&w.limbs, row, w.quotients.limbs, nearest, farthest)
+	low := int64(w.limbs[0]) + int64(w.limbs[1])<<16 // may be negative
+	high := int64(w.limbs[2]) + int64(w.limbs[3])<<16
+	sum := fromHalves(uint64(uint32(low)), uint64(high+low>>32))
+	if nearest >= limbNearest {
+		return sum
+	}
+	w.kernels.sumLimbs(&w.limbs, row, nearLimbs[:], 0, 0)
+	for d := uint64(1); d < limbNearest; d++ {
+		sum = sum.Add(backend.Harmonic{Fraction: math.MaxUint64 / d}.Times(uint64(w.limbs[d])))
+	}
+	return sum
 }
 
 // addQuotients adds the quotient of each lane of a row to that lane's sum.

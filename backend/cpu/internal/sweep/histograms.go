@@ -1,9 +1,6 @@
 package sweep
 
-import (
-	"slices"
-	"unsafe"
-)
+import "unsafe"
 
 // bin counts the sources of a class that have one offset.
 type bin = struct{ class, offset, count uint16 }
@@ -28,11 +25,19 @@ func singleSources(lanes int) histograms {
 // of returns the bins of a class, after a merge.
 func (h *histograms) of(class int) []bin { return h.bins[h.starts[class]:h.starts[class+1]] }
 
-// add gives a class more bins, with each offset increased by shift. It leaves out the
-// sources that have reached the depth limit before they enter the cell.
+// reserve makes room for more bins, but for no more than most in all. It grows faster
+// than append, whose copying would be a twentieth of a run.
+func (h *histograms) reserve(more, most int) {
+	if need := len(h.bins) + more; need > cap(h.bins) {
+		h.bins = append(make([]bin, 0, min(3*need, most)), h.bins...)
+	}
+}
+
+// add gives a class more bins, with each offset increased by shift. Room must have
+// been reserved. It leaves out the sources that reach the depth limit outside the cell.
 func (h *histograms) add(class uint16, bins []bin, shift, limit uint16) {
 	kept := len(h.bins)
-	all := slices.Grow(h.bins, len(bins))[:kept+len(bins)]
+	all := h.bins[:kept+len(bins)]
 	for _, b := range bins {
 		all[kept] = bin{class, b.offset + shift, b.count}
 		kept += oneIf(b.offset+shift < limit)
@@ -64,10 +69,9 @@ func (l *layer[T]) setLimits(limit uint32) {
 // histogramBytes bounds the memory that histograms add to one worker, without the
 // kept rows themselves.
 func (r *run) histogramBytes() int64 {
-	const distanceBytes = 2*16 + 2   // in measureScratch and binMerger
-	bins := 3 * int64(r.maxBins) / 2 // append leaves spare room
-	cellBytes := bins*int64(unsafe.Sizeof(bin{})) + 4*(maxLanes+1)
-	return int64(len(r.down.cells)+1)*cellBytes + 2*keptRows*int64(r.rowBytes) + distanceBytes*int64(r.limit)
+	const distanceBytes = 2*16 + 2 // in measureScratch and binMerger
+	cellBytes := int64(r.maxBins)*int64(unsafe.Sizeof(bin{})) + 4*(maxLanes+1)
+	return int64(len(r.down.cells)+2)*cellBytes + 2*keptRows*int64(r.rowBytes) + distanceBytes*int64(r.limit)
 }
 
 // binMerger is the memory that a worker needs to merge bins.

@@ -100,9 +100,10 @@ const (
 	classifyCost, gateCost = 400, 10
 	// cellGain is the least ratio of a cell's cost to sweep to its cost to classify.
 	// A lower one gives more and smaller cells.
-	cellGain = 2
-	// cellGrowth is the least ratio of a cell's places to those of a cell within it.
-	// It keeps the number of layers logarithmic.
+	cellGain = 3
+	// cellGrowth keeps the number of layers logarithmic. A cell must be so many times
+	// as large as any cell within it, or else its parent's subtree so many times as
+	// large as its own.
 	cellGrowth = 2
 )
 

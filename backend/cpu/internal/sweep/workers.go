@@ -70,11 +70,13 @@ func newWorker[T lane](r *run, k laneKernels[T], seeds int) *worker[T] {
 	}
 	if r.useClasses {
 		w.waiting = make([]*classTable[T], len(r.down.cells))
-		top.histograms = singleSources(lanes)
-		w.merger.counts = make([]uint16, r.limit)
 		for range r.down.layers {
 			w.addLayer(r.layerRows())
 		}
+	}
+	if r.useClasses && len(r.measures) > 0 {
+		top.histograms = singleSources(lanes)
+		w.merger.counts = make([]uint16, r.limit)
 	}
 	return w
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"os"
 
 	"github.com/boolblas/boolblas/bench/internal/measure"
@@ -10,7 +11,7 @@ import (
 const (
 	bfsSources   = 16
 	pilotSources = 3 // to choose a peer's threads
-	// Above largeArcs, one search by gonum or 512 of ours take tens of seconds.
+	// Above largeArcs, one search by gonum takes seconds.
 	largeArcs = 1 << 24
 )
 
@@ -32,7 +33,7 @@ func (s *suite) bfs(ctx context.Context, g *graph, r row) (err error) {
 	}
 	var c contest
 	defer c.close(&err)
-	subject, err := c.load(ctx, g, ours)
+	subject, err := c.load(ctx, g, ours, inAdvance)
 	if err != nil {
 		return err
 	}
@@ -43,14 +44,12 @@ func (s *suite) bfs(ctx context.Context, g *graph, r row) (err error) {
 	r["reached"] = figure{Value: p.MeanReach()}
 
 	c.add(ours, p.Levels(subject))
-	if s.wants("parents") {
-		c.add("parents", p.Parents(subject))
-	}
+	c.add("parents", p.Parents(subject))
+	c.add("loaded-and-all", fromLoading(g, p, true))
+	c.add("loaded-and-one", fromLoading(g, p.First(pilotSources), false))
+	c.add("plain", plainSearches(g, p.First(pilotSources)))
 	if s.wants("loop") {
 		c.add("loop", p.Loop(subject))
-	}
-	if err := s.addVariants(ctx, &c, g, p.Levels, "avx2", "purego"); err != nil {
-		return err
 	}
 	if s.wants("gap") {
 		round, err := s.gapRound(ctx, g, len(p.Sources))
@@ -65,7 +64,7 @@ func (s *suite) bfs(ctx context.Context, g *graph, r row) (err error) {
 			return err
 		}
 		defer os.Remove(output)
-		a, err := s.startAdapter(ctx, python, "graphblas_bfs.py", g)
+		a, err := s.startAdapter(ctx, "graphblas_bfs.py", g)
 		if err != nil {
 			return err
 		}
@@ -80,6 +79,11 @@ func (s *suite) bfs(ctx context.Context, g *graph, r row) (err error) {
 		return err
 	}
 	r["bandwidth"] = figure{Value: bandwidth()}
+	if s.wants("toggle") {
+		if err := s.toggleTree(ctx, g, p, subject, r); err != nil {
+			return fmt.Errorf("toggle: %w", err)
+		}
+	}
 	if s.wants("gonum") && g.Count() <= largeArcs {
 		r["gonum"], err = s.gonumBFS(g, p)
 	}
@@ -94,20 +98,17 @@ func (s *suite) multiSource(ctx context.Context, g *graph, r row) (err error) {
 	}
 	var c contest
 	defer c.close(&err)
-	subject, err := c.load(ctx, g, ours)
+	subject, err := c.load(ctx, g, ours, inAdvance)
 	if err != nil {
 		return err
 	}
-	singles := p
-	if g.Count() > largeArcs {
-		singles = p.First(sources / 16)
-	}
+	singles := p.First(sources / 8)
 	c.add(ours, p.MultiSource(subject))
 	c.add("singles", singles.Levels(subject))
 	if err := c.run(ctx, s.duration, r); err != nil {
 		return err
 	}
-	r["singles"] = figure{r["singles"].Value * float64(len(p.Sources)), singles != p}
+	r["singles"] = figure{r["singles"].Value * float64(len(p.Sources)), len(singles.Sources) < len(p.Sources)}
 	r["reached"] = figure{Value: p.MeanReach()}
 	return nil
 }

@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	panels = [][]comparison{{vsGAP, vsGraphBLAS}, {vsTextbook, vsLibraries}}
+	panels = [][]comparison{{parentsVsGAP, loadingVsGAP}, {closenessVsLibraries, betweennessVsLibraries}}
 
 	winColor  = color.RGBA{R: 0x1f, G: 0x6f, B: 0xb2, A: 0xff}
 	lossColor = color.RGBA{R: 0xd5, G: 0x5e, A: 0xff}
@@ -37,7 +37,7 @@ func drawChart(all results, path string) error {
 			plots[i] = append(plots[i], p)
 		}
 	}
-	image := vgimg.NewWith(vgimg.UseWH(10*vg.Inch, 6*vg.Inch), vgimg.UseDPI(144))
+	image := vgimg.NewWith(vgimg.UseWH(10*vg.Inch, 7.5*vg.Inch), vgimg.UseDPI(144))
 	const pad = 12
 	tiles := draw.Tiles{Rows: len(plots), Cols: len(plots[0]), PadX: 2 * pad, PadY: 2 * pad, PadTop: pad, PadBottom: pad, PadLeft: pad, PadRight: pad}
 	for i, canvases := range plot.Align(plots, tiles, draw.New(image)) {

@@ -3,12 +3,10 @@ package main
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
-	"runtime"
 	"slices"
 	"time"
 
@@ -21,6 +19,10 @@ const (
 	checkedVertices = 64
 	sampleVertices  = 2048
 	textbookWidth   = 512
+	// closenessToTheEnd is the most vertices on which the peers run to the end.
+	closenessToTheEnd = 20_000
+	// noTimeLimit is a number of seconds that no run takes.
+	noTimeLimit = 1e6
 )
 
 // closenessRound adds the loading to each run's time.
@@ -35,17 +37,13 @@ func closenessRound(p *measure.Problem, subject *measure.Subject) measure.Round 
 	}
 }
 
-// onOneThread holds loading to one thread too, as --threads 1 does.
-func onOneThread(round measure.Round) measure.Round {
-	return func(ctx context.Context) ([]time.Duration, error) {
-		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-		return round(ctx)
-	}
+func closenessProblem(ctx context.Context, g *graph) (*measure.Problem, error) {
+	return measure.NewProblem(ctx, g.Transpose(), measure.Sources(g.Transpose(), checkedVertices, seed))
 }
 
 // startCloseness enters the default backend's run on all vertices.
 func startCloseness(ctx context.Context, c *contest, g *graph) (*measure.Problem, *measure.Subject, error) {
-	p, err := measure.NewProblem(ctx, g.Transpose(), measure.Sources(g.Transpose(), checkedVertices, seed))
+	p, err := closenessProblem(ctx, g)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -67,11 +65,6 @@ func (s *suite) closeness(ctx context.Context, g *graph, r row) (err error) {
 	defer c.close(&err)
 	p, subject, err := startCloseness(ctx, &c, g)
 	if err != nil {
-		return err
-	}
-	round := func(subject *measure.Subject) measure.Round { return closenessRound(p, subject) }
-	alone := func(subject *measure.Subject) measure.Round { return onOneThread(round(subject)) }
-	if err := errors.Join(s.addVariants(ctx, &c, g, alone, "one-thread"), s.addVariants(ctx, &c, g, round, "avx2", "purego")); err != nil {
 		return err
 	}
 	if err := c.run(ctx, s.duration, r); err != nil {
@@ -101,14 +94,13 @@ func (s *suite) closeness(ctx context.Context, g *graph, r row) (err error) {
 
 // A scorer is a peer that runs one search for each vertex.
 type scorer struct {
-	name, interpreter, script string
-	convention                algorithms.Convention
+	name, script string
+	convention   algorithms.Convention
 }
 
 var scorers = []scorer{
-	{"networkit", python, "networkit_closeness.py", algorithms.WassermanFaust},
-	{"igraph", python, "igraph_closeness.py", algorithms.InverseMean},
-	{"igraph-debian", debianPython, "igraph_closeness.py", algorithms.InverseMean},
+	{"networkit", "networkit_peer.py", algorithms.WassermanFaust},
+	{"igraph", "igraph_peer.py", algorithms.InverseMean},
 }
 
 // sample scales a peer's time on vertices drawn uniformly up to all of them.
@@ -117,28 +109,34 @@ func (s *suite) sample(ctx context.Context, peer scorer, g *graph, p *measure.Pr
 	if err != nil {
 		return figure{}, err
 	}
-	q := request{Threads: s.threads, Seconds: s.duration.Seconds()}
+	q, count := request{Task: "closeness", Threads: s.threads, Seconds: s.duration.Seconds()}, sampleVertices
+	if g.Rows() <= closenessToTheEnd {
+		q.Seconds, count = noTimeLimit, g.Rows()
+	}
 	var want []float64
-	for _, v := range rand.New(rand.NewPCG(seed, 0)).Perm(g.Rows())[:min(g.Rows(), sampleVertices)] {
+	for _, v := range rand.New(rand.NewPCG(seed, 0)).Perm(g.Rows())[:count] {
 		q.Vertices, want = append(q.Vertices, uint32(v)), append(want, all[v])
 	}
-	r, err := s.askOnce(ctx, peer.interpreter, peer.script, g, q)
+	r, err := s.askOnce(ctx, peer.script, g, q)
 	if err != nil {
 		return figure{}, err
 	}
 	done := min(max(len(r.Scores), 1), len(want))
-	return figure{r.Seconds * float64(g.Rows()) / float64(done), done < g.Rows()}, checkScores(r.Scores, want[:done])
+	return figure{r.Seconds * float64(g.Rows()) / float64(done), done < g.Rows()}, checkScores(r.Scores, want[:done], closenessTolerance)
 }
 
-func checkScores(got, want []float64) error {
-	if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= 1e-12*b }) {
+// The relative errors that rounding explains.
+const closenessTolerance, betweennessTolerance = 1e-12, 1e-9
+
+func checkScores(got, want []float64, tolerance float64) error {
+	if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= tolerance*b }) {
 		return fmt.Errorf("%w: the scores differ from the checked ones", measure.ErrWrong)
 	}
 	return nil
 }
 
-// textbook times the C++ baseline on as many batches as fit in twice the
-// suite's duration, and checks its sums at every vertex.
+// textbook times the C++ baseline on as many batches as fit in the suite's
+// duration, and checks its sums at every vertex.
 func (s *suite) textbook(ctx context.Context, g *graph, a *semiring.Matrix, p *measure.Problem) (figure, error) {
 	path, err := g.file()
 	if err != nil {
@@ -149,7 +147,7 @@ func (s *suite) textbook(ctx context.Context, g *graph, a *semiring.Matrix, p *m
 		return figure{}, err
 	}
 	defer os.Remove(output)
-	printed, err := peerCommand(ctx, s.threads, workDir+"/textbook", path, fmt.Sprint(2*s.duration.Seconds()), output).Output()
+	printed, err := peerCommand(ctx, s.threads, workDir+"/textbook", path, fmt.Sprint(s.duration.Seconds()), output).Output()
 	if err != nil {
 		return figure{}, err
 	}

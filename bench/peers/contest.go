@@ -14,13 +14,16 @@ import (
 // ours names the default backend among the figures of a row.
 const ours = "boolblas"
 
-// variants are the settings of the CPU backend that are timed.
-var variants = map[string][]cpu.Option{
+// settings are the variants of the CPU backend that are timed.
+var settings = map[string][]cpu.Option{
 	ours:         nil,
 	"avx2":       {cpu.WithInstructions(cpu.AVX2)},
 	"purego":     {cpu.WithInstructions(cpu.PureGo)},
 	"one-thread": {cpu.WithThreads(1)},
 }
+
+// inAdvance has Load do all preparation, which by default waits until it is repaid.
+var inAdvance = semiring.ExpectSearches(1 << 20)
 
 // contest gathers the entries that take turns, and what to close afterwards.
 type contest struct {
@@ -32,27 +35,13 @@ func (c *contest) add(name string, round measure.Round) {
 	c.entries = append(c.entries, measure.Entry{Name: name, Round: round})
 }
 
-// load prepares g on a variant of the backend, with default options.
-func (c *contest) load(ctx context.Context, g *graph, variant string) (*measure.Subject, error) {
+// load prepares g on a variant of the backend.
+func (c *contest) load(ctx context.Context, g *graph, variant string, options ...semiring.LoadOption) (*measure.Subject, error) {
 	subject := &measure.Subject{Load: func(ctx context.Context) (*semiring.Matrix, error) {
-		return semiring.Load(ctx, cpu.New(variants[variant]...), g.Matrix)
+		return semiring.Load(ctx, cpu.New(settings[variant]...), g.Matrix, options...)
 	}}
 	c.closers = append(c.closers, subject)
 	return subject, subject.Prepare(ctx)
-}
-
-// addVariants enters those of the variants that were asked for.
-func (s *suite) addVariants(ctx context.Context, c *contest, g *graph, round func(*measure.Subject) measure.Round, names ...string) error {
-	for _, name := range names {
-		if s.wants(name) {
-			subject, err := c.load(ctx, g, name)
-			if err != nil {
-				return err
-			}
-			c.add(name, round(subject))
-		}
-	}
-	return nil
 }
 
 // run puts each entry's mean time in r.

@@ -36,31 +36,46 @@ type task struct {
 }
 
 var (
-	files      = []string{"NY", "luxembourg", "delaunay_n17", "NotreDame", "Slashdot", "Enron", "douban"}
-	largeSuite = append([]string{"kron:22", "urand:22", "rgg:22"}, files...)
+	files = []string{"NY", "luxembourg", "delaunay_n17", "wing", "NotreDame", "Slashdot", "Enron", "douban"}
+	// smallFiles are those on which the peers finish a search from each vertex in seconds.
+	smallFiles = []string{"astro-ph", "Lederberg", "wiki-Vote", "rome99"}
+
+	largeSuite  = append([]string{"kron:22", "urand:22", "rgg:22", "grid:100x100x100"}, files...)
+	middleSuite = append([]string{"kron:20", "urand:20", "rgg:20", "grid:100x100x100"}, files...)
+	smallSuite  = append([]string{"kron:17", "urand:17", "rgg:17", "grid:40x40x40"}, files...)
 
 	tasks = []task{
 		{"bfs", largeSuite, (*suite).bfs},
-		{"msbfs", largeSuite, (*suite).multiSource},
-		{"closeness", append([]string{"kron:17", "urand:17", "rgg:17"}, files...), (*suite).closeness},
+		{"msbfs", middleSuite, (*suite).multiSource},
+		{"closeness", slices.Concat(smallSuite, smallFiles), (*suite).closeness},
 		{"top", []string{"Enron", "douban"}, (*suite).top},
-		{"scaling", []string{"kron:19", "kron:20", "kron:21", "kron:22"}, (*suite).scaling},
+		{"betweenness", slices.Concat(smallSuite, smallFiles[1:]), (*suite).betweenness},
+		{"components", middleSuite, (*suite).components},
+		{"strong", slices.Concat(smallSuite, smallFiles[1:]), (*suite).strong},
+		{"cores", smallSuite, (*suite).cores},
+		{"triangles", smallSuite, (*suite).triangles},
+		// On a uniform random graph, F-Diam searches from most vertices.
+		{"diameter", append([]string{"kron:17", "urand:14"}, smallSuite[2:]...), (*suite).diameter},
+		{"variants", []string{"luxembourg", "wing", "Slashdot", "Enron"}, (*suite).variants},
+		{"scaling", []string{"kron:20", "kron:22"}, (*suite).scaling},
 		{"read", []string{"kron:20"}, (*suite).read},
 	}
 
 	// rivals are what the default backend is set against.
 	rivals = []string{
-		"gap", "graphblas", "gonum", "networkit", "igraph", "igraph-debian", "textbook", "scipy",
-		"parents", "loop", "avx2", "purego", "one-thread",
+		"gap", "toggle", "fdiam", "graphblas", "gonum", "networkit", "igraph", "textbook", "scipy",
+		"loop", "avx2", "purego", "one-thread",
 	}
 )
 
 // suite holds the settings of a run.
 type suite struct {
-	gap, folder string
-	with        []string
-	threads     int
-	duration    time.Duration
+	// gap, toggle and fdiam say where the user built those peers.
+	gap, toggle, fdiam string
+	folder             string
+	with               []string
+	threads            int
+	duration           time.Duration
 }
 
 func (s *suite) wants(rival string) bool { return slices.Contains(s.with, rival) }
@@ -79,13 +94,15 @@ func run() error {
 		taskNames = append(taskNames, t.name)
 	}
 	taskList := flag.String("tasks", strings.Join(taskNames, ","), "the tasks to run; none, with -write, only rewrites the document")
-	graphList := flag.String("graphs", "", "generators, files, or "+strings.Join(files, ",")+" (default: each task's own)")
+	graphList := flag.String("graphs", "", "generators, files, or "+strings.Join(slices.Concat(files, smallFiles), ",")+" (default: each task's own)")
 	rivalList := flag.String("with", strings.Join(rivals, ","), "what to compare with")
-	write := flag.Bool("write", false, "put the latest stored result for each task and graph in "+document)
-	flag.StringVar(&s.gap, "gap", os.Getenv("BOOLBLAS_GAP"), "the path of GAP's bfs binary (BOOLBLAS_GAP)")
+	write := flag.Bool("write", false, "rewrite the tables of the tasks that have stored results in "+document)
+	flag.StringVar(&s.gap, "gap", os.Getenv("BOOLBLAS_GAP"), "the path of GAP's bfs binary, which has bc, cc and tc beside it (BOOLBLAS_GAP)")
+	flag.StringVar(&s.toggle, "toggle", os.Getenv("BOOLBLAS_TOGGLE"), "the path of Toggle Tree's folder benchmarks/BFS (BOOLBLAS_TOGGLE)")
+	flag.StringVar(&s.fdiam, "fdiam", os.Getenv("BOOLBLAS_FDIAM"), "the path of F-Diam's binary (BOOLBLAS_FDIAM)")
 	flag.StringVar(&s.folder, "folder", os.Getenv("BOOLBLAS_GRAPHS"), "the folder of real graphs (BOOLBLAS_GRAPHS)")
 	flag.IntVar(&s.threads, "threads", runtime.GOMAXPROCS(0), "threads for each library")
-	flag.DurationVar(&s.duration, "duration", 2*time.Second, "how long to repeat a measurement, or to sample a slow peer")
+	flag.DurationVar(&s.duration, "duration", time.Second, "how long to repeat a measurement, or to sample a slow peer")
 	flag.Parse()
 
 	chosen := split(*taskList)
@@ -99,7 +116,7 @@ func run() error {
 	runtime.GOMAXPROCS(s.threads)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
-	s.dropMissing(ctx)
+	s.dropMissing()
 
 	measured, err := s.measure(ctx, s.plan(chosen, split(*graphList)))
 	fmt.Print(report(measured))

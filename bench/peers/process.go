@@ -17,26 +17,24 @@ import (
 	"github.com/boolblas/boolblas/bench/internal/measure"
 )
 
-const (
-	python       = workDir + "/venv/bin/python"
-	debianPython = "/usr/bin/python3"
-)
+const python = workDir + "/venv/bin/python"
 
 // dropMissing leaves out the rivals that bench/peers/install does not provide,
 // if this machine lacks them.
-func (s *suite) dropMissing(ctx context.Context) {
+func (s *suite) dropMissing() {
 	drop := func(rival, why string) {
-		log.Printf("leaving out %s: %s", rival, why)
-		s.with = slices.DeleteFunc(s.with, func(name string) bool { return name == rival })
+		if s.wants(rival) {
+			log.Printf("leaving out %s: %s", rival, why)
+			s.with = slices.DeleteFunc(s.with, func(name string) bool { return name == rival })
+		}
 	}
-	if s.wants("gap") && s.gap == "" {
-		drop("gap", "no -gap binary")
+	for rival, path := range map[string]string{"gap": s.gap, "toggle": s.toggle, "fdiam": s.fdiam} {
+		if path == "" {
+			drop(rival, "no path in -"+rival)
+		}
 	}
-	if s.wants("avx2") && !slices.Contains(cpu.Available(), cpu.AVX512) {
+	if !slices.Contains(cpu.Available(), cpu.AVX512) {
 		drop("avx2", "this processor has nothing wider")
-	}
-	if s.wants("igraph-debian") && exec.CommandContext(ctx, debianPython, "-c", "import igraph").Run() != nil {
-		drop("igraph-debian", "python3-igraph is not installed")
 	}
 }
 
@@ -58,6 +56,8 @@ type adapter struct {
 }
 
 type request struct {
+	// Task names a function of the script.
+	Task          string
 	Threads, Top  int
 	Vertices      []uint32
 	Seconds       float64
@@ -67,14 +67,16 @@ type request struct {
 type reply struct {
 	Seconds       float64
 	Scores, Times []float64
+	// Done is the number of searches that ran.
+	Done int
 }
 
-func (s *suite) startAdapter(ctx context.Context, interpreter, script string, g *graph) (*adapter, error) {
+func (s *suite) startAdapter(ctx context.Context, script string, g *graph) (*adapter, error) {
 	path, err := g.file()
 	if err != nil {
 		return nil, err
 	}
-	cmd := peerCommand(ctx, s.threads, interpreter, filepath.Join(pythonDir, script), path)
+	cmd := peerCommand(ctx, s.threads, python, filepath.Join(pythonDir, script), path)
 	in, inErr := cmd.StdinPipe()
 	out, outErr := cmd.StdoutPipe()
 	if err := errors.Join(inErr, outErr); err != nil {
@@ -96,8 +98,8 @@ func (a *adapter) ask(q request) (r reply, err error) {
 func (a *adapter) Close() error { return errors.Join(a.in.Close(), a.cmd.Wait()) }
 
 // askOnce runs a script for one request.
-func (s *suite) askOnce(ctx context.Context, interpreter, script string, g *graph, q request) (reply, error) {
-	a, err := s.startAdapter(ctx, interpreter, script, g)
+func (s *suite) askOnce(ctx context.Context, script string, g *graph, q request) (reply, error) {
+	a, err := s.startAdapter(ctx, script, g)
 	if err != nil {
 		return reply{}, err
 	}
@@ -126,6 +128,9 @@ func durations(seconds []float64) (times []time.Duration) {
 // bestThreads returns 1 if a peer is faster on one thread than on all, as some
 // are on graphs with many small levels.
 func (s *suite) bestThreads(pilot func(threads int) ([]time.Duration, error)) (int, error) {
+	if s.threads == 1 {
+		return 1, nil
+	}
 	all, allErr := pilot(s.threads)
 	one, oneErr := pilot(1)
 	if err := errors.Join(allErr, oneErr); err != nil || measure.Mean(one) < measure.Mean(all) {

@@ -77,7 +77,7 @@ func ourRead(ctx context.Context, g *graph, path string) (time.Duration, error) 
 
 func (s *suite) scipyRead(ctx context.Context, g *graph, path string) (time.Duration, error) {
 	output := path + ".rows"
-	answer, err := s.askOnce(ctx, python, "scipy_read.py", g, request{Input: path, Output: output})
+	answer, err := s.askOnce(ctx, "scipy_read.py", g, request{Input: path, Output: output})
 	if err != nil {
 		return 0, err
 	}

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"log"
 	"os"
+	"slices"
 	"strings"
 )
 
@@ -85,13 +87,15 @@ func publish() error {
 	if err != nil {
 		return err
 	}
-	if err := drawChart(own, chartFile); err != nil {
+	if slices.ContainsFunc(slices.Concat(panels...), func(c comparison) bool { return own[c.task] == nil }) {
+		log.Printf("keeping %s: not all of its tasks have stored results", chartFile)
+	} else if err := drawChart(own, chartFile); err != nil {
 		return err
 	}
 	return os.WriteFile(document, []byte(text), 0o666)
 }
 
-// fillIn puts each section between its markers.
+// fillIn puts each section between its markers. What has no new figures stays.
 func fillIn(text string, sections []section) (string, error) {
 	const end = "<!-- end -->"
 	for _, s := range sections {
@@ -101,7 +105,26 @@ func fillIn(text string, sections []section) (string, error) {
 		if !opened || !closed || strings.Contains(inside, "<!--") {
 			return "", fmt.Errorf("%s lacks the markers of table %s", document, s.name)
 		}
-		text = before + start + s.text + end + after
+		switch {
+		case s.text == "":
+		case s.name == "summary":
+			inside = mergeSummaries(inside, s.text)
+		default:
+			inside = s.text
+		}
+		text = before + start + inside + end + after
 	}
 	return text, nil
+}
+
+// mergeSummaries takes the line of each headline from fresh, or else from old.
+func mergeSummaries(old, fresh string) string {
+	lines := slices.Collect(strings.Lines(fresh + old))
+	merged := slices.Clone(lines[:2])
+	for _, c := range headlines {
+		if k := slices.IndexFunc(lines, func(line string) bool { return strings.HasPrefix(line, "| "+c.title+" |") }); k >= 0 {
+			merged = append(merged, lines[k])
+		}
+	}
+	return strings.Join(merged, "")
 }

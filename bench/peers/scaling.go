@@ -27,7 +27,7 @@ func (s *suite) scaling(ctx context.Context, g *graph, r row) (err error) {
 	}
 	var c contest
 	defer c.close(&err)
-	subject, err := c.load(ctx, g, ours)
+	subject, err := c.load(ctx, g, ours, inAdvance)
 	if err != nil {
 		return err
 	}

@@ -25,7 +25,7 @@ func (s *suite) top(ctx context.Context, g *graph, r row) (err error) {
 		}
 		slices.Sort(want)
 		slices.Reverse(want)
-		return checkScores(got[:min(len(got), topCount)], want[:min(len(want), topCount)])
+		return checkScores(got[:min(len(got), topCount)], want[:min(len(want), topCount)], closenessTolerance)
 	}
 	c.add("top", func(ctx context.Context) ([]time.Duration, error) {
 		if err := subject.Prepare(ctx); err != nil {
@@ -46,7 +46,7 @@ func (s *suite) top(ctx context.Context, g *graph, r row) (err error) {
 	if err := c.run(ctx, s.duration, r); err != nil || !s.wants("networkit") {
 		return err
 	}
-	answer, err := s.askOnce(ctx, python, "networkit_closeness.py", g, request{Threads: s.threads, Top: topCount})
+	answer, err := s.askOnce(ctx, "networkit_peer.py", g, request{Task: "top", Threads: s.threads, Top: topCount})
 	if err != nil {
 		return err
 	}

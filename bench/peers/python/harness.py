@@ -49,6 +49,14 @@ def reply(message: Message) -> None:
     print(json.dumps(message), flush=True)
 
 
+def repeat(run: Callable[[], float], seconds: float) -> list[float]:
+    """Give the times that run reports, until they add up to seconds."""
+    times = [run()]
+    while sum(times) < seconds:
+        times.append(run())
+    return times
+
+
 def serve(answer: Callable[[Message], Message]) -> None:
     """Answer requests until the input ends."""
     for line in sys.stdin:

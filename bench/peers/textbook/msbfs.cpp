@@ -1,6 +1,6 @@
 // The textbook baseline for closeness: MS-BFS as Then et al. published it
-// (VLDB 2015), with aggregated neighbour processing, 512 sources in a batch and
-// a batch for each thread.
+// (VLDB 2015), with aggregated neighbour processing, pulling on large frontiers,
+// prefetching, 512 sources in a batch and a batch for each thread.
 //
 // Usage: textbook GRAPH.sg SECONDS OUTPUT
 //
@@ -27,6 +27,10 @@ namespace {
 
 constexpr int kWords = 8;
 constexpr int64_t kWidth = 64 * kWords;
+// How many edges ahead a neighbour's lanes are prefetched.
+constexpr int64_t kAhead = 16;
+// About how many edges a pull reads in the time that a push takes for one.
+constexpr int64_t kPushCost = 2;
 
 struct alignas(64) Lanes {
   uint64_t words __attribute__((vector_size(8 * kWords))) = {};
@@ -48,10 +52,18 @@ struct alignas(64) Lanes {
   }
 };
 
+struct Rows {
+  std::vector<int64_t> offsets;
+  std::vector<uint32_t> indices;  // with kAhead more at the end
+
+  int64_t Degree(int64_t v) const { return offsets[v + 1] - offsets[v]; }
+};
+
 struct Graph {
   int64_t vertices = 0;
-  std::vector<int64_t> offsets;
-  std::vector<uint32_t> indices;
+  Rows out, reversed;  // reversed is empty if the graph is undirected
+
+  const Rows& in() const { return reversed.offsets.empty() ? out : reversed; }
 };
 
 struct Sums {
@@ -64,48 +76,80 @@ class Searcher {
       : graph_(graph), seen_(graph.vertices), visit_(graph.vertices), next_(graph.vertices), sums_(graph.vertices) {}
 
   void Run(int64_t first) {
-    std::fill(seen_.begin(), seen_.end(), Lanes{});
-    for (int64_t k = 0; k < std::min(kWidth, graph_.vertices - first); k++) {
-      seen_[first + k].words[k / 64] = uint64_t{1} << k % 64;
-      visit_[first + k] = seen_[first + k];
+    const int64_t sources = std::min(kWidth, graph_.vertices - first);
+    Lanes unused;
+    for (int64_t k = sources; k < kWidth; k++) unused.words[k / 64] |= uint64_t{1} << k % 64;
+    std::fill(seen_.begin(), seen_.end(), unused);
+    frontier_edges_ = 0;
+    unfinished_edges_ = graph_.out.offsets.back();
+    for (int64_t k = 0; k < sources; k++) {
+      visit_[first + k].words[k / 64] = uint64_t{1} << k % 64;
+      seen_[first + k].words |= visit_[first + k].words;
+      frontier_edges_ += graph_.out.Degree(first + k);
     }
-    for (uint64_t level = 1; Spread(), Settle(level); level++) visit_.swap(next_);
+    for (uint64_t level = 1; frontier_edges_ > 0; level++) {
+      const bool pull = kPushCost * frontier_edges_ > unfinished_edges_;
+      frontier_edges_ = 0;
+      pull ? Pull(level) : Push(level);
+      visit_.swap(next_);
+    }
+    std::fill(visit_.begin(), visit_.end(), Lanes{});
   }
 
   const std::vector<Sums>& sums() const { return sums_; }
 
  private:
-  // Spread ors each frontier vertex's searches into its neighbours.
-  void Spread() {
+  // Push ors each frontier vertex's searches into its neighbours.
+  void Push(uint64_t level) {
     Lanes* next = next_.data();
-    const uint32_t* indices = graph_.indices.data();
+    const uint32_t* indices = graph_.out.indices.data();
     for (int64_t v = 0, n = graph_.vertices; v < n; v++) {
       if (!visit_[v].Any()) continue;
       const Lanes searches = visit_[v];
       visit_[v] = Lanes{};
-      for (int64_t e = graph_.offsets[v], end = graph_.offsets[v + 1]; e < end; e++) next[indices[e]].words |= searches.words;
+      for (int64_t e = graph_.out.offsets[v], end = graph_.out.offsets[v + 1]; e < end; e++) {
+        __builtin_prefetch(&next[indices[e + kAhead]], 1);
+        next[indices[e]].words |= searches.words;
+      }
+    }
+    for (int64_t v = 0, n = graph_.vertices; v < n; v++) {
+      if (next[v].Any()) Settle(v, level);
     }
   }
 
-  // Settle keeps the searches that are new to each vertex, and tells if any were.
-  bool Settle(uint64_t level) {
-    bool found = false;
+  // Pull has each vertex collect its neighbours' searches, until it has them all.
+  void Pull(uint64_t level) {
+    const Rows& in = graph_.in();
+    const Lanes* visit = visit_.data();
+    const uint32_t* indices = in.indices.data();
     for (int64_t v = 0, n = graph_.vertices; v < n; v++) {
-      if (!next_[v].Any()) continue;
-      next_[v].words &= ~seen_[v].words;
-      if (const uint64_t count = next_[v].Count()) {
-        seen_[v].words |= next_[v].words;
-        sums_[v].reached += count;
-        sums_[v].farness += count * level;
-        found = true;
+      Lanes missing{~seen_[v].words};
+      for (int64_t e = in.offsets[v], end = in.offsets[v + 1]; e < end && missing.Any(); e++) {
+        __builtin_prefetch(&visit[indices[e + kAhead]]);
+        missing.words &= ~visit[indices[e]].words;
       }
+      next_[v].words = ~missing.words;
+      Settle(v, level);
     }
-    return found;
+    std::fill(visit_.begin(), visit_.end(), Lanes{});
+  }
+
+  // Settle keeps the searches that are new to v.
+  void Settle(int64_t v, uint64_t level) {
+    next_[v].words &= ~seen_[v].words;
+    if (!next_[v].Any()) return;
+    const uint64_t count = next_[v].Count();
+    seen_[v].words |= next_[v].words;
+    sums_[v].reached += count;
+    sums_[v].farness += count * level;
+    frontier_edges_ += graph_.out.Degree(v);
+    if (!Lanes{~seen_[v].words}.Any()) unfinished_edges_ -= graph_.in().Degree(v);
   }
 
   const Graph& graph_;
   std::vector<Lanes> seen_, visit_, next_;
   std::vector<Sums> sums_;
+  int64_t frontier_edges_ = 0, unfinished_edges_ = 0;
 };
 
 [[noreturn]] void Fail(const char* what, const char* name) {
@@ -113,7 +157,7 @@ class Searcher {
   std::exit(1);
 }
 
-// ReadGraph reads the out-edges from a file in GAP's serialized format.
+// ReadGraph reads a file in GAP's serialized format.
 Graph ReadGraph(const char* path) {
   std::ifstream file(path, std::ios::binary);
   const auto read = [&](auto* data, int64_t count) {
@@ -125,10 +169,13 @@ Graph ReadGraph(const char* path) {
   read(&directed, 1);
   read(&arcs, 1);
   read(&graph.vertices, 1);
-  graph.offsets.resize(graph.vertices + 1);
-  read(graph.offsets.data(), graph.vertices + 1);
-  graph.indices.resize(arcs);
-  read(graph.indices.data(), arcs);
+  for (Rows* rows : {&graph.out, &graph.reversed}) {
+    rows->offsets.resize(graph.vertices + 1);
+    read(rows->offsets.data(), graph.vertices + 1);
+    rows->indices.resize(arcs + kAhead);
+    read(rows->indices.data(), arcs);
+    if (!directed) break;
+  }
   return graph;
 }
 

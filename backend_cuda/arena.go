@@ -40,41 +40,36 @@ func (a *arena) free(s *driver.Session) {
 func (b *Backend) build(ctx context.Context, owner *arena, work func(*driver.Session, *arena)) error {
 	return b.context.Do(ctx, func(s *driver.Session) {
 		var made arena
-		if work(s, &made); !s.OK() {
+		work(s, &made)
+		if !s.OK() {
 			made.free(s)
 		}
 		*owner = append(*owner, made...)
 	})
 }
 
-// scratch is memory that is kept between sessions, but whose content is not.
+// scratch is memory that is kept between sessions, and grows as needed.
 type scratch struct {
 	at    driver.Pointer
 	bytes int64
 }
 
-// words returns room for that many 32-bit words.
-func (r *scratch) words(s *driver.Session, what string, count int64) driver.Pointer {
-	if 4*count > r.bytes && s.OK() {
-		s.Free(r.at)
-		*r = scratch{at: s.Alloc(what, 4*count)}
+// reserve returns room for that many bytes, or zero for none.
+func (r *scratch) reserve(s *driver.Session, what string, bytes int64) driver.Pointer {
+	if bytes == 0 {
+		return 0
+	}
+	if bytes > r.bytes && s.OK() {
+		r.free(s)
+		r.at = s.Alloc(what, bytes)
 		if r.at != 0 {
-			r.bytes = 4 * count
+			r.bytes = bytes
 		}
 	}
 	return r.at
 }
 
-// downloadEach visits the elements of an array through a buffer of bounded size.
-func downloadEach[T any](s *driver.Session, from driver.Pointer, count int, visit func(i int, element T)) {
-	buffer := make([]T, min(count, 1<<16))
-	for first := 0; first < count; first += len(buffer) {
-		piece := buffer[:min(len(buffer), count-first)]
-		if driver.Download(s, piece, from.Plus(int64(first)*int64(unsafe.Sizeof(piece[0])))); !s.OK() {
-			return
-		}
-		for i, element := range piece {
-			visit(first+i, element)
-		}
-	}
+func (r *scratch) free(s *driver.Session) {
+	s.Free(r.at)
+	*r = scratch{}
 }

@@ -17,15 +17,6 @@ import (
 //go:embed kernels/kernels.ptx
 var ptx string
 
-const (
-	// timeSlice is how long a search runs before its kernel yields to the host.
-	// The shortest display watchdog, Windows', allows 2 s.
-	timeSlice = 100 * time.Millisecond
-	// searchesToReorder is about the fewest that repay reordering: in the paper
-	// it takes seconds to minutes, and saves milliseconds a search.
-	searchesToReorder = 1000
-)
-
 // Backend is one GPU. It serves many goroutines, whose operations take turns.
 type Backend struct {
 	device    Device
@@ -33,11 +24,13 @@ type Backend struct {
 	context   *driver.Context
 	timeSlice time.Duration
 
-	eager, lazy, multi, product driver.Kernel
-	combine, count, insert      driver.Kernel
+	eager, lazy, multi, pack driver.Kernel
 
-	owned          arena
-	barrier, tally driver.Pointer
+	// These are touched only in sessions.
+	steps   stepQueue
+	orders  orders
+	owned   arena
+	barrier driver.Pointer
 }
 
 // Open prepares the GPU with an ordinal from [Devices], and checks its answers
@@ -69,7 +62,7 @@ func openUnchecked(ordinal int, o Options) (*Backend, error) {
 	if d.Unusable != nil {
 		return nil, d.Unusable
 	}
-	b := &Backend{device: d, options: o.on(d), timeSlice: timeSlice}
+	b := &Backend{device: d, options: o.on(d), timeSlice: timeSlice, orders: orders{}}
 	if b.context, err = library.Open(devices[ordinal]); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrUnavailable, err)
 	}
@@ -86,10 +79,16 @@ func (b *Backend) loadKernels(s *driver.Session) {
 	}
 	s.LoadModule(ptx)
 	b.eager, b.lazy = s.Kernel("eager"+cores), s.Kernel("lazy"+cores)
-	b.multi, b.product = s.Kernel("multi"+cores), s.Kernel("product"+cores)
-	b.combine, b.count, b.insert = s.Kernel("combine"), s.Kernel("count"), s.Kernel("insert")
+	b.multi, b.pack = s.Kernel("multi"+cores), s.Kernel("pack")
 	b.barrier = b.owned.filled(s, "the backend", 1, 0)
-	b.tally = b.owned.alloc(s, "the backend", int64(unsafe.Sizeof(productTally{})))
+	b.steps = stepQueue{plain: s.Kernel("plainSteps" + cores), general: s.Kernel("steps" + cores), limit: maxSteps}
+	b.steps.args = stepsArgs{
+		barrier: b.barrier, tensorSearches: b.options.tensorSearches(),
+		tallies: b.owned.filled(s, "the backend", tallyCount*int64(unsafe.Sizeof(stepTally{}))/4, 0),
+	}
+	if b.device.Watchdog {
+		b.steps.limit = 1 // a launch of steps cannot yield
+	}
 }
 
 // do runs short work that has no context.
@@ -103,10 +102,25 @@ func (*Backend) Name() string { return "cuda" }
 // Device describes the GPU.
 func (b *Backend) Device() Device { return b.device }
 
+// KernelTime waits for the device, and returns how long it has run kernels since
+// the first call. That leaves out copies and all that the host does. From the first
+// call on, each launch takes a few microseconds more.
+func (b *Backend) KernelTime() (total time.Duration, err error) {
+	err = b.do(func(s *driver.Session) {
+		b.steps.flush(s)
+		total = s.KernelTime()
+	})
+	return total, err
+}
+
 // Close frees the device. Matrices that are still open stop working, and Close
 // reports them in its error.
 func (b *Backend) Close() error {
-	return errors.Join(b.context.Release(b.owned.free), b.context.Close())
+	err := b.context.Release(func(s *driver.Session) {
+		b.owned.free(s)
+		b.steps.list.free(s)
+	})
+	return errors.Join(err, b.context.Close())
 }
 
 // Order implements [backend.Orderer] with [reorder.Auto], unless too few

@@ -9,7 +9,9 @@ import (
 	"slices"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/hostscan"
 	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/matrix/bvss"
 )
 
 const checkVertices = 300
@@ -43,7 +45,7 @@ func (b *Backend) checkAnswers() error {
 	if err != nil {
 		return err
 	}
-	for _, check := range []func(*loaded) error{checkProduct, checkSearches, checkBatch} {
+	for _, check := range []func(*loaded) error{checkProduct, checkCounts, checkSearches, checkBatch} {
 		if err == nil {
 			err = check(l)
 		}
@@ -58,8 +60,28 @@ func expect[T comparable](what string, got, want []T) error {
 	return fmt.Errorf("%s gave a wrong answer; please report this, with the GPU and the driver's version", what)
 }
 
-// checkProduct counts terms, which shows each number that an MMA returns.
+// checkProduct multiplies with each vertex of the first slice set alone, which
+// shows whether each result of an MMA lands in the right lane.
 func checkProduct(l *loaded) (err error) {
+	v, err := l.b.NewVector(l.layout.Rows, 1)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, v.Close()) }()
+	for from := range uint32(bvss.Sigma) {
+		if err := multiplyFrom(l, backend.Product{Out: v, In: v}, from); err != nil {
+			return err
+		}
+		got, err := v.(*bitmaps).AppendIndices(nil)
+		if err = cmp.Or(err, expect("a product", got, l.host.Row(from))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkCounts counts terms, which takes the kernel for numbers.
+func checkCounts(l *loaded) (err error) {
 	v, err := l.b.NewVector(l.layout.Rows, 1)
 	if err != nil {
 		return err
@@ -71,25 +93,31 @@ func checkProduct(l *loaded) (err error) {
 	}
 	defer func() { err = errors.Join(err, values.Close()) }()
 
-	in := []uint32{0, 1, 2, 4, 5, 7, 100}
+	from := []uint32{0, 1, 2, 4, 5, 7, 100}
 	got, want := make([]uint32, checkVertices), make([]uint32, checkVertices)
 	var reached int64
-	for _, i := range in {
+	for _, i := range from {
 		for _, j := range l.host.Row(i) {
-			if want[j]++; want[j] == 1 {
+			want[j]++
+			if want[j] == 1 {
 				reached++
 			}
 		}
 	}
-	if err := v.Insert(backend.Entries{Indices: in, Lanes: slices.Repeat([]uint64{1}, len(in))}); err != nil {
+	if err := multiplyFrom(l, backend.Product{Out: v, In: v, Semiring: backend.PlusAnd, Values: values}, from...); err != nil {
 		return err
 	}
-	if _, err := l.Multiply(context.Background(), backend.Product{Out: v, In: v, Semiring: backend.PlusAnd, Values: values}); err != nil {
-		return err
+	count, err := v.Count()
+	return cmp.Or(err, values.Read(0, got), expect("a sum of terms", got, want), expect("a count", []int64{count}, []int64{reached}))
+}
+
+// multiplyFrom runs p with just some vertices in its input.
+func multiplyFrom(l *loaded, p backend.Product, from ...uint32) error {
+	err := cmp.Or(p.In.Clear(), p.In.Insert(backend.Entries{Indices: from, Lanes: slices.Repeat([]uint64{1}, len(from))}))
+	if err == nil {
+		_, err = l.Multiply(context.Background(), p)
 	}
-	err = cmp.Or(values.Read(0, got), v.Combine(backend.Combination{Operator: backend.And, A: v, B: v}))
-	count, failed := v.Count()
-	return cmp.Or(err, failed, expect("a product", got, want), expect("a count", []int64{count}, []int64{reached}))
+	return err
 }
 
 func checkSearches(l *loaded) error {
@@ -106,7 +134,7 @@ func checkSearches(l *loaded) error {
 }
 
 func checkBatch(l *loaded) error {
-	sources := []uint32{3, 100, checkVertices - 1}
+	sources := []uint32{3, 4, 5, 100, checkVertices - 1}
 	return l.FixedPointEach(context.Background(), backend.Searches{
 		Walk: backend.Walk{Sources: sources, MaxDepth: backend.NoLimit},
 		Levels: func(k int, levels []int32) error {
@@ -117,12 +145,11 @@ func checkBatch(l *loaded) error {
 
 func levelsOnHost(m *matrix.Matrix, source uint32) []int32 {
 	levels := slices.Repeat([]int32{backend.Unreached}, m.Rows())
-	levels[source] = 0
-	for queue := []uint32{source}; len(queue) > 0; queue = queue[1:] {
-		for _, v := range m.Row(queue[0]) {
-			if levels[v] == backend.Unreached {
-				levels[v], queue = levels[queue[0]]+1, append(queue, v)
-			}
+	search := hostscan.NewBFS(hostscan.RowsOf(m))
+	search.Add(source)
+	for level, found := int32(0), search.Frontier(); len(found) > 0; level, found = level+1, search.Step() {
+		for _, v := range found {
+			levels[v] = level
 		}
 	}
 	return levels

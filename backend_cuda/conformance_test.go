@@ -56,7 +56,7 @@ func TestConformance(t *testing.T) {
 	for k, m := range modes {
 		o := backendtest.Options{Seed: uint64(k), Effort: 0.05, Only: m.parts}
 		if m.parts == nil {
-			o.Only = []string{"known", "storage", "vector", "batch", "loop", "search", "each", "cancel", "concurrent"}
+			o.Only = []string{"known", "storage", "vector", "batch", "extras", "numbers", "lanes", "loop", "search", "each", "cancel", "concurrent"}
 		}
 		if k == 0 || k == 2 || !testing.Short() {
 			m.check(t, schedules[k%2], o)

@@ -19,6 +19,10 @@ type Device struct {
 	Major, Minor int
 	// Memory is the device's memory in bytes.
 	Memory int64
+	// DriverMajor and DriverMinor are the latest CUDA version that the driver serves.
+	DriverMajor, DriverMinor int
+	// Watchdog is true if the system ends long kernels, as on a GPU with a display.
+	Watchdog bool
 	// Emulated is true for the tests' stand-in, whose times mean nothing.
 	Emulated bool
 	// Unusable, if not nil, is why Open refuses the device.
@@ -30,6 +34,10 @@ type Device struct {
 // String describes the device in a line.
 func (d Device) String() string {
 	text := fmt.Sprintf("%s, compute capability %d.%d, %s", d.Name, d.Major, d.Minor, memory.Format(float64(d.Memory)))
+	text += fmt.Sprintf(", driver for CUDA %d.%d", d.DriverMajor, d.DriverMinor)
+	if d.Watchdog {
+		text += ", with a watchdog"
+	}
 	if d.Emulated {
 		text += ", emulated on the CPU"
 	}
@@ -72,7 +80,8 @@ func findDevices() (*driver.Library, []driver.Device, error) {
 func describe(library *driver.Library, ordinal int, found driver.Device) Device {
 	d := Device{
 		Ordinal: ordinal, Name: found.Name, Major: found.Major, Minor: found.Minor,
-		Memory: found.Memory, Emulated: library.Emulated,
+		Memory: found.Memory, Watchdog: found.Watchdog, Emulated: library.Emulated,
+		DriverMajor: library.Version / 1000, DriverMinor: library.Version % 1000 / 10,
 	}
 	switch {
 	case d.Major < 8:

@@ -3,156 +3,148 @@ package cuda
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
-	"unsafe"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend_cuda/internal/driver"
-	"github.com/boolblas/boolblas/internal/errs"
 	"github.com/boolblas/boolblas/internal/memory"
-	"github.com/boolblas/boolblas/matrix/bvss"
 )
 
-// batches is one call of FixedPointEach. It has device memory of its own, so
-// that it leaves the device to others while it calls the user back.
+// batches is one call of FixedPointEach or SumWeighted. It has device memory of
+// its own, so that it leaves the device to others while it calls the user back.
 type batches struct {
 	*loaded
-	side     side
-	searches backend.Searches
-	width    int
-	args     multiArgs
-	memory   arena
+	searches backend.WeightedSearches
+	// useLevels is the Levels of a [backend.Searches], and levels its argument.
+	useLevels func(k int, levels []int32) error
+	levels    []int32
+
+	side    side
+	width   int
+	memory  arena
+	args    multiArgs
+	targets targets
+
+	// packedLevels holds the levels of the last batch that has finished.
+	packedLevels driver.Pointer
+	packing      packing
 }
 
-// FixedPointEach implements [backend.EachFuser]. Algorithm 5 only pushes, so
-// forced pulls are left to single steps, which run on the device too.
-func (l *loaded) FixedPointEach(ctx context.Context, searches backend.Searches) (err error) {
-	if searches.Direction == backend.Pull || !l.square() {
+// FixedPointEach implements [backend.EachFuser].
+func (l *loaded) FixedPointEach(ctx context.Context, s backend.Searches) error {
+	r := batches{loaded: l, useLevels: s.Levels}
+	r.searches = backend.WeightedSearches{Walk: s.Walk, BySource: s.BySource, ByTarget: s.ByTarget, Progress: s.Progress}
+	positions := rising(len(s.Sources))
+	if s.Levels == nil {
+		// Neighbours in the stored order share a batch, and so their frontiers
+		// share slice sets.
+		stored := func(position int) uint32 { return l.layout.Rows.Order.New(s.Sources[position]) }
+		slices.SortFunc(positions, func(a, b int) int { return cmp.Compare(stored(a), stored(b)) })
+		return r.run(ctx, positions)
+	}
+	if err := memory.Check("the levels of one search", 4*float64(l.host.Rows()), l.layout.MaxMemory); err != nil {
+		return err
+	}
+	r.levels = make([]int32, l.host.Rows())
+	return r.run(ctx, positions)
+}
+
+func rising(count int) []int {
+	positions := make([]int, count)
+	for k := range positions {
+		positions[k] = k
+	}
+	return positions
+}
+
+// run searches from the sources at some positions, in that order. Algorithm 5 only
+// pushes, so forced pulls are left to single steps, which run on the device too.
+func (r *batches) run(ctx context.Context, positions []int) (err error) {
+	if r.searches.Direction == backend.Pull || !r.square() {
 		return backend.ErrSkip
 	}
-	r := batches{loaded: l, searches: searches}
-	var levels []int32
-	if searches.Levels != nil {
-		if err := memory.Check("the levels of one search", 4*float64(l.host.Rows()), l.layout.MaxMemory); err != nil {
-			return err
-		}
-		levels = make([]int32, l.host.Rows())
-	}
-	if r.side, err = l.prepare(ctx, searches.Transposed, backend.Push); err != nil {
+	r.side, err = r.prepare(ctx, r.searches.Transposed, backend.Push)
+	if err != nil {
 		return err
 	}
 	if err := r.allocate(ctx); err != nil {
 		return err
 	}
-	defer func() { err = cmp.Or(err, l.b.context.Release(r.memory.free)) }()
+	defer func() { err = cmp.Or(err, r.b.context.Release(r.memory.free)) }()
 
+	// The device runs a batch while the host delivers the one before.
+	var finished []int
 	done := 0
-	for positions := range slices.Chunk(r.schedule(), r.width) {
-		if err := l.b.context.Do(ctx, func(s *driver.Session) { r.run(s, positions) }); err != nil {
+	for batch := range slices.Chunk(positions, r.width) {
+		if err := r.b.context.Do(ctx, func(s *driver.Session) { r.start(s, batch) }); err != nil {
 			return err
 		}
-		if err := r.deliverLevels(ctx, positions, levels); err != nil {
+		if err := r.deliver(ctx, finished, done); err != nil {
 			return err
 		}
-		if done += len(positions); searches.Progress != nil {
-			searches.Progress(done)
-		}
-	}
-	return l.b.context.Do(ctx, r.collectByTarget)
-}
-
-// schedule returns the positions of the sources in the order in which to run
-// them. Unless Levels fixes it, neighbours in the stored order share a batch,
-// and so their frontiers share slice sets.
-func (r *batches) schedule() []int {
-	positions := make([]int, len(r.searches.Sources))
-	for k := range positions {
-		positions[k] = k
-	}
-	if r.searches.Levels == nil {
-		slices.SortFunc(positions, func(a, b int) int { return cmp.Compare(r.source(a), r.source(b)) })
-	}
-	return positions
-}
-
-func (r *batches) source(position int) uint32 {
-	return r.side.from.Order.New(r.searches.Sources[position])
-}
-
-// allocate halves κ until a batch fits. Below one word for a vertex, that
-// saves only levels.
-func (r *batches) allocate(ctx context.Context) error {
-	for r.width = min(r.options.BatchWidth, len(r.searches.Sources)); ; r.width = (r.width + 1) / 2 {
-		err := r.b.build(ctx, &r.memory, r.allocateWidth)
-		if !errors.Is(err, errs.Memory) || r.width == 1 || r.width <= 64 && r.searches.Levels == nil {
+		if err := r.b.context.Do(ctx, func(s *driver.Session) { r.finish(s, batch) }); err != nil {
 			return err
 		}
+		finished = batch
+		done += len(batch)
 	}
-}
-
-func (r *batches) sets() int { return (r.side.from.Len + bvss.Sigma - 1) / bvss.Sigma }
-
-func (r *batches) allocateWidth(s *driver.Session, a *arena) {
-	const what = "a batch of searches"
-	sets, width, words := int64(r.sets()), int64(r.width), int64(r.width+63)/64
-	bits := func(elements int64) driver.Pointer { return a.alloc(s, what, 8*words*elements) }
-	r.args = multiArgs{
-		walk: r.walk(&r.side, r.searches.Walk), visited: bits(bvss.Sigma * sets), marks: bits(bvss.Sigma * sets),
-		frontier: bits(bvss.Sigma * sets), activeSets: bits(sets), dirtySets: a.alloc(s, what, 4*wordsFor(r.sets())),
-		bySource: allocateSums(s, a, r.searches.BySource, width),
-		byTarget: allocateSums(s, a, r.searches.ByTarget, bvss.Sigma*sets),
-		words:    uint32(words), columnStride: uint32(sets), setStride: 1, tracking: flag(!r.options.NoSetTracking),
+	if err := r.deliver(ctx, finished, done); err != nil {
+		return err
 	}
-	r.args.byTarget.clear(s, bvss.Sigma*sets)
-	if r.options.NoReindexing {
-		r.args.columnStride, r.args.setStride = 1, bvss.Sigma
-	}
-	if r.searches.BySource.Wanted() {
-		r.args.foundBySource = a.alloc(s, what, 4*64*words)
-	}
-	w := &r.args.walk
-	w.control = a.alloc(s, what, int64(unsafe.Sizeof(control{})))
-	w.queue, w.sources = a.alloc(s, what, 4*r.side.virtuals), a.alloc(s, what, 4*width)
-	if r.searches.Levels != nil {
-		w.levels = a.alloc(s, what, 4*width*int64(r.side.from.Len))
-	}
-}
-
-// run searches from one batch of sources.
-func (r *batches) run(s *driver.Session, positions []int) {
-	sources := make([]uint32, len(positions))
-	for lane, position := range positions {
-		sources[lane] = r.source(position)
-	}
-	w := &r.args.walk
-	w.sourceCount = uint32(len(sources))
-	driver.Upload(s, w.sources, sources)
-	r.args.bySource.clear(s, int64(len(sources)))
-	runWalk(s, r.b.multi, r.side.warps(1), &r.args, w)
-	r.args.bySource.addTo(s, r.searches.BySource, len(sources), func(lane int) int { return positions[lane] })
-}
-
-func (r *batches) deliverLevels(ctx context.Context, positions []int, levels []int32) (err error) {
-	for lane := 0; r.searches.Levels != nil && lane < len(positions) && err == nil; lane++ {
-		from := r.args.walk.levels.Plus(4 * int64(lane) * int64(len(levels)))
-		if err = r.b.context.Do(ctx, func(s *driver.Session) { driver.Download(s, levels, from) }); err == nil {
-			err = r.searches.Levels(positions[lane], levels)
-		}
-	}
-	return err
-}
-
-// collectByTarget undoes getVI and the order.
-func (r *batches) collectByTarget(s *driver.Session) {
-	space, sets := r.side.from, r.sets()
-	r.args.byTarget.addTo(s, r.searches.ByTarget, bvss.Sigma*sets, func(stored int) int {
-		if !r.options.NoReindexing {
-			stored = stored%sets*bvss.Sigma + stored/sets
-		}
-		if stored >= space.Len {
-			return padding
-		}
-		return int(space.Order.Old(uint32(stored)))
+	return r.b.context.Do(ctx, func(s *driver.Session) {
+		r.args.byTarget.addTo(s, &r.searches.ByTarget, r.targets.count, r.targets.places())
 	})
+}
+
+// start launches the searches of one batch, and does not wait for them.
+func (r *batches) start(s *driver.Session, batch []int) {
+	sources := make([]uint32, len(batch))
+	for lane, position := range batch {
+		sources[lane] = r.side.from.Order.New(r.searches.Sources[position])
+	}
+	r.b.steps.flush(s) // they may write the blocked vertices
+	w := &r.args.walk
+	w.sourceCount, w.resume = uint32(len(sources)), 0
+	driver.Upload(s, w.sources, sources)
+	r.uploadWeights(s, batch)
+	r.args.bySource.clear(s, int64(len(sources)))
+	r.launch(s)
+}
+
+func (r *batches) launch(s *driver.Session) {
+	args := r.args
+	driver.Launch(s, r.b.multi, r.side.warps(), &args)
+}
+
+// finish runs a batch to its end, and takes its sums by source.
+func (r *batches) finish(s *driver.Session, batch []int) {
+	end, _ := finishWalk(s, &r.args.walk, r.launch)
+	r.args.bySource.addTo(s, &r.searches.BySource, len(batch), slices.Values(batch))
+	if r.useLevels == nil {
+		return
+	}
+	n := r.side.from.Len
+	r.packing = packingFor(n, end.level)
+	driver.Launch(s, r.b.pack, warpsFor(r.packing.rowBytes()/4), &packArgs{
+		layout: r.args.layout, levelPlanes: r.args.levelPlanes, toNew: r.b.orders.toNew(s, r.side.from.Order),
+		packedLevels: r.packedLevels, n: uint32(n), searches: uint32(len(batch)), level: end.level,
+	})
+	s.Wait()
+}
+
+// deliver calls the user back for a batch that has finished, if there is one.
+func (r *batches) deliver(ctx context.Context, batch []int, done int) error {
+	for lane := 0; r.useLevels != nil && lane < len(batch); lane++ {
+		row := r.packedLevels.Plus(int64(lane) * r.packing.rowBytes())
+		if err := r.b.context.Do(ctx, func(s *driver.Session) { r.packing.receive(s, r.levels, row) }); err != nil {
+			return err
+		}
+		if err := r.useLevels(batch[lane], r.levels); err != nil {
+			return err
+		}
+	}
+	if len(batch) > 0 && r.searches.Progress != nil {
+		r.searches.Progress(done)
+	}
+	return nil
 }

@@ -85,7 +85,8 @@ func TestTwoMMAsForEachVSSAndOneLaunch(t *testing.T) {
 	m := randomGraph(t, 600, 14_000)
 	sources := []uint32{0, 1, 599}
 	for name, o := range map[string]Options{
-		"eager": {Updates: Eager}, "lazy": {Updates: Lazy, Switching: Never}, "integer": {Cores: IntegerCores},
+		"eager": {Updates: Eager, Cores: TensorCores}, "lazy": {Updates: Lazy, Switching: Never, Cores: TensorCores},
+		"integer": {Cores: IntegerCores},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := useStandIn(t)
@@ -124,7 +125,7 @@ func TestGridSyncsForALevel(t *testing.T) {
 	}
 }
 
-func TestOwnLoopCopiesOnlyATally(t *testing.T) {
+func TestOwnLoopTakesALaunchAndACountForAStep(t *testing.T) {
 	s := useStandIn(t)
 	a := load(t, open(t, Options{}), path(t, 100))
 	frontier, visited := a.NewVector(0), a.NewVector(0)
@@ -138,7 +139,7 @@ func TestOwnLoopCopiesOnlyATally(t *testing.T) {
 		})
 	})
 	// The first Any has a launch and a count of its own.
-	equal(t, "steps, launches and bytes", []int64{steps, launches, copied}, []int64{100, 1 + 2*100, 8 + 24*100})
+	equal(t, "steps, launches and bytes", []int64{steps, launches, copied}, []int64{100, 101, 8 * 101})
 }
 
 // A hub has more VSSs, and more in-edges, than one lane handles alone.
@@ -180,7 +181,10 @@ func TestOffsetsBeyond32Bits(t *testing.T) {
 	must(t, b.do(func(s *driver.Session) {
 		for at, count := range map[driver.Pointer]int{d.slices.offsets: int(d.virtuals), d.inEdges.offsets: m.Rows()} {
 			offsets := make([]int64, count+1)
-			downloadEach(s, at, len(offsets), func(i int, offset int64) { offsets[i] = offset + raised })
+			driver.Download(s, offsets, at)
+			for i := range offsets {
+				offsets[i] += raised
+			}
 			driver.Upload(s, at, offsets)
 		}
 	}))
@@ -259,23 +263,33 @@ func TestBatchWidthFallsWithMemory(t *testing.T) {
 	_, want, err := run(oracle, nil)
 	must(t, errors.Join(err, oracle.Close()))
 
-	a := load(t, open(t, Options{Cores: IntegerCores}), m)
+	a := load(t, open(t, Options{NoFolding: true}), m, asNumbered)
 	checkLevels := func(k int, got []int32) error { return expect("a narrow batch", got, levelsOnHost(m, sources[k])) }
 	for _, c := range []struct {
 		bytesForAVertex int64
 		levels          func(int, []int32) error
 		width           int
-	}{{120, nil, 256}, {70, nil, 128}, {45, nil, 64}, {120, checkLevels, 16}, {20, nil, 0}, {20, checkLevels, 0}} {
+	}{
+		{120, nil, 256}, {70, nil, 128}, {45, nil, 64}, {200, checkLevels, 32}, {20, nil, 0}, {20, checkLevels, 0},
+		{100, checkLevels, 64}, // by single steps
+	} {
 		s.set(t, "MEMORY", s.get("BYTES_USED")+c.bytesForAVertex*n)
 		width, got, err := run(a, c.levels)
 		if c.width == 0 {
-			wantError(t, err, matrix.ErrMemory, "a batch of searches needs", "is free", "a GPU with more")
+			wantError(t, err, matrix.ErrMemory, "needs", "is free", "a GPU with more")
 			continue
 		}
 		must(t, err)
 		equal(t, "width", width, c.width)
 		equal(t, "sums", got, want)
 	}
+
+	// On Windows no allocation fails.
+	s.set(t, "SPILLS", 1)
+	s.set(t, "MEMORY", s.get("BYTES_USED")+70*n)
+	width, _, err := run(a, nil)
+	must(t, err)
+	equal(t, "width where memory spills", width, 128)
 }
 
 func TestCallbacksMayUseTheDevice(t *testing.T) {

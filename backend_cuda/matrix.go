@@ -12,9 +12,6 @@ import (
 	"github.com/boolblas/boolblas/matrix/bvss"
 )
 
-// lazyDivergence is the update divergence above which the paper is lazy.
-const lazyDivergence = 25_000
-
 // loaded is a [backend.Matrix]. Load uploads A's slice sets. Those of Aᵀ, and
 // the in-edges of either, follow when an operation first needs them.
 type loaded struct {
@@ -37,9 +34,14 @@ const (
 	forBitmaps
 	forSources
 	forLevels
+	forPackedLevels
 	forParents
+	forUserParents
 	forControl
 	forTrace
+	// These two are zero between steps.
+	forResult
+	forSums
 	scratchKinds
 )
 
@@ -52,10 +54,10 @@ type side struct {
 	slices    slicesArg
 	virtuals  int64
 	lazy      bool
-	toOld     driver.Pointer // of from
 
-	hasInEdges bool
-	inEdges    inEdgesArg
+	hasInEdges   bool
+	inEdges      inEdgesArg
+	inEdgeMemory arena
 
 	hasEta bool
 	eta    float32
@@ -78,16 +80,29 @@ func (b *Backend) load(ctx context.Context, m *matrix.Matrix, layout backend.Lay
 		forward:  side{from: layout.Rows, to: layout.Cols},
 		backward: side{from: layout.Cols, to: layout.Rows, transposed: true},
 	}
-	return l, l.uploadSlices(ctx, &l.forward, stored)
+	if err := l.uploadSlices(ctx, &l.forward, stored); err != nil {
+		return nil, err
+	}
+	return l, b.do(func(*driver.Session) {
+		b.orders.hold(layout.Rows.Order)
+		b.orders.hold(layout.Cols.Order)
+	})
 }
 
 func (l *loaded) Close() error {
 	return l.b.context.Release(func(s *driver.Session) {
-		l.owned.free(s)
-		for _, r := range l.scratch {
-			s.Free(r.at)
+		l.b.steps.flush(s)
+		if !s.OK() {
+			return // the steps still wait, and may use the matrix
 		}
-		clear(l.scratch[:])
+		l.owned.free(s)
+		l.forward.inEdgeMemory.free(s)
+		l.backward.inEdgeMemory.free(s)
+		for use := range l.scratch {
+			l.scratch[use].free(s)
+		}
+		l.b.orders.release(s, l.layout.Rows.Order)
+		l.b.orders.release(s, l.layout.Cols.Order)
 	})
 }
 
@@ -185,7 +200,6 @@ func (l *loaded) uploadSlices(ctx context.Context, d *side, sets *bvss.Matrix) (
 			offsets: upload(s, a, what, arrays.Offsets), rowIDs: upload(s, a, what, arrays.RowIDs),
 			masks: upload(s, a, what, arrays.Masks),
 		}
-		d.toOld = upload(s, a, what, d.from.Order.ToOld())
 	})
 	d.hasSlices = err == nil
 	return err
@@ -200,7 +214,7 @@ func (l *loaded) uploadInEdges(ctx context.Context, d *side) error {
 		return err
 	}
 	offsets, indices := reversed.CSR()
-	err = l.b.build(ctx, &l.owned, func(s *driver.Session, a *arena) {
+	err = l.b.build(ctx, &d.inEdgeMemory, func(s *driver.Session, a *arena) {
 		const what = "the list of in-edges"
 		d.inEdges = inEdgesArg{upload(s, a, what, offsets), upload(s, a, what, indices)}
 	})
@@ -208,7 +222,12 @@ func (l *loaded) uploadInEdges(ctx context.Context, d *side) error {
 	return err
 }
 
+func (l *loaded) freeInEdges(d *side) error {
+	d.hasInEdges, d.inEdges = false, inEdgesArg{}
+	return l.b.context.Release(d.inEdgeMemory.free)
+}
+
 // warps is the most that have work: one for each VSS, or each word of a pull.
-func (d *side) warps(width int) int64 {
-	return max(d.virtuals, int64(width)*wordsFor(d.to.Len), wordsFor(d.from.Len)/32)
+func (d *side) warps() int64 {
+	return max(d.virtuals, wordsFor(d.to.Len), wordsFor(d.from.Len)/8)
 }

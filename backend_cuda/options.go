@@ -17,13 +17,16 @@ type Options struct {
 	Switching Switching
 	// Eta is η for [ByTrial] and [Always]. Zero means the paper's 10.
 	Eta float64
-	// BatchWidth is κ, the most searches that run at once: up to 256, which
-	// zero means too. It is lowered when the device's memory is short.
+	// BatchWidth is κ, the most searches that run at once: up to 256. Zero means
+	// 256, or 64 on a GPU with a watchdog. It is lowered when the device's memory is short.
 	BatchWidth int
 	// NoReindexing stores a batch's bits by vertex, without the paper's getVI.
 	NoReindexing bool
 	// NoSetTracking treats each slice set of a batch as active and dirty.
 	NoSetTracking bool
+	// NoFolding searches the whole graph from each source, as the paper does. Without
+	// it, sums of distances are found on what is left when trees and twins are folded.
+	NoFolding bool
 
 	_ [0]func()
 }
@@ -46,10 +49,11 @@ type Cores uint8
 
 // The kinds of core.
 const (
-	// AutoCores is TensorCores on compute capability 8 and 9. Later GPUs have
-	// no binary MMA, and get IntegerCores.
+	// AutoCores is TensorCores on compute capability 8 and 9, except where several
+	// searches of a batch share a slice set. Later GPUs have no binary MMA, and get
+	// IntegerCores.
 	AutoCores Cores = iota
-	// TensorCores takes two MMAs for 128 slices.
+	// TensorCores takes two MMAs for 128 slices and each search, as in the paper.
 	TensorCores
 	// IntegerCores takes plain bit operations.
 	IntegerCores
@@ -72,11 +76,6 @@ const (
 	Never
 )
 
-const (
-	paperEta      = 10
-	maxBatchWidth = 256
-)
-
 func (o Options) check() error {
 	switch {
 	case o.Updates > Lazy || o.Cores > IntegerCores || o.Switching > Never:
@@ -91,10 +90,20 @@ func (o Options) check() error {
 
 // on settles the defaults for a device.
 func (o Options) on(d Device) Options {
+	if d.Watchdog {
+		o.BatchWidth = cmp.Or(o.BatchWidth, watchdogBatchWidth)
+	}
 	o.Eta, o.BatchWidth = cmp.Or(o.Eta, paperEta), cmp.Or(o.BatchWidth, maxBatchWidth)
 	if d.Major >= 10 {
 		o.Cores = cmp.Or(o.Cores, IntegerCores)
 	}
-	o.Cores = cmp.Or(o.Cores, TensorCores)
 	return o
+}
+
+// tensorSearches is the most active searches in a word of 64 that MMAs multiply.
+func (o Options) tensorSearches() uint32 {
+	if o.Cores == TensorCores {
+		return 64
+	}
+	return tensorSearches
 }

@@ -1,6 +1,7 @@
 package cuda
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"unsafe"
@@ -8,9 +9,6 @@ import (
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend_cuda/internal/driver"
 )
-
-// traceCapacity is the most levels that one launch records.
-const traceCapacity = 4096
 
 // FixedPoint implements [backend.Fuser]. Trace is called after the search, when
 // the device is free for whatever it does.
@@ -55,7 +53,7 @@ func (l *loaded) search(ctx context.Context, d *side, search backend.Search, tra
 	sources = slices.Compact(sources)
 
 	args := searchArgs{
-		walk: l.walk(d, search.Walk), inEdges: d.inEdges, reachedOut: addressToWrite(search.Visited),
+		walk: l.walk(d, search.Walk), inEdges: d.inEdges, reachedOut: addressOf(search.Visited),
 		queueCapacity: uint32(d.virtuals), target: search.Target, direction: uint32(search.Direction), eta: d.eta,
 	}
 	if search.Target != backend.NoVertex {
@@ -66,25 +64,37 @@ func (l *loaded) search(ctx context.Context, d *side, search backend.Search, tra
 		kernel, queues, frontiers = l.b.lazy, 1, 2
 	}
 	err = l.b.context.Do(ctx, func(s *driver.Session) {
-		room := func(use int, words int64) driver.Pointer {
-			if words == 0 {
-				return 0
-			}
-			return l.scratch[use].words(s, "a search", words)
+		l.b.steps.flush(s)
+		if search.Visited != nil {
+			search.Visited.(*bitmaps).count = unknownCount
 		}
-		w, words := &args.walk, wordsFor(d.from.Len)
-		args.visited = room(forBitmaps, (1+frontiers)*words)
-		args.frontiers = args.visited.Plus(4 * words)
-		args.parents, w.levels = room(forParents, int64(len(search.Parents))), room(forLevels, int64(len(search.Levels)))
-		w.queue, w.control = room(forQueues, queues*d.virtuals), room(forControl, int64(unsafe.Sizeof(control{}))/4)
-		w.sources, w.sourceCount = room(forSources, int64(len(sources))), uint32(len(sources))
+		room := func(use int, bytes int64) driver.Pointer { return l.scratch[use].reserve(s, "a search", bytes) }
+		w, bitmapBytes := &args.walk, 4*wordsFor(d.from.Len)
+		args.visited = room(forBitmaps, (1+frontiers)*bitmapBytes)
+		args.frontiers = args.visited.Plus(bitmapBytes)
+		w.queue, w.control = room(forQueues, 4*queues*d.virtuals), room(forControl, int64(unsafe.Sizeof(control{})))
+		w.sources, w.sourceCount = room(forSources, 4*int64(len(sources))), uint32(len(sources))
 		if trace {
-			w.trace, w.traceCapacity = room(forTrace, traceCapacity*int64(unsafe.Sizeof(levelRecord{}))/4), traceCapacity
+			w.trace, w.traceCapacity = room(forTrace, traceCapacity*int64(unsafe.Sizeof(levelRecord{}))), traceCapacity
 		}
+		n, order := d.from.Len, d.from.Order
+		if search.Levels != nil {
+			args.levels, args.toNew = room(forLevels, 4*int64(n)), l.b.orders.toNew(s, order)
+			args.packedLevels = room(forPackedLevels, packingFor(n, min(w.n, w.maxDepth)).rowBytes())
+		}
+		args.parents = room(forParents, 4*int64(len(search.Parents)))
+		if search.Parents != nil && order != nil {
+			args.userParents, args.toNew, args.toOld = room(forUserParents, 4*int64(n)), l.b.orders.toNew(s, order), l.b.orders.toOld(s, order)
+		}
+
 		driver.Upload(s, w.sources, sources)
-		end, records = runWalk(s, kernel, d.warps(1), &args, w)
-		driver.Download(s, search.Levels, w.levels)
-		driver.Download(s, search.Parents, args.parents)
+		launch := func(s *driver.Session) { driver.Launch(s, kernel, d.warps(), &args) }
+		launch(s)
+		end, records = finishWalk(s, w, launch)
+		if search.Levels != nil {
+			packingFor(n, end.depth).receive(s, search.Levels, args.packedLevels)
+		}
+		driver.Download(s, search.Parents, cmp.Or(args.userParents, args.parents))
 	})
 	return end, records, err
 }
@@ -92,19 +102,22 @@ func (l *loaded) search(ctx context.Context, d *side, search backend.Search, tra
 // walk returns the arguments that need no memory of their own.
 func (l *loaded) walk(d *side, w backend.Walk) walkArg {
 	return walkArg{
-		slices: d.slices, barrier: l.b.barrier, blocked: addressOf(w.Blocked), toOld: d.toOld,
+		slices: d.slices, barrier: l.b.barrier, blocked: addressOf(w.Blocked),
 		timeSlice: uint64(l.b.timeSlice), n: uint32(d.from.Len), maxDepth: uint32(w.MaxDepth),
 	}
 }
 
-// runWalk launches a persistent kernel, and resumes it each time it yields,
-// unless the session has ended. w is part of args.
-func runWalk[T any](s *driver.Session, k driver.Kernel, warps int64, args *T, w *walkArg) (end status, records []levelRecord) {
-	for w.resume = 0; end.finished == 0 && s.OK(); w.resume = 1 {
-		driver.Launch(s, k, warps, args)
+// finishWalk waits for a persistent kernel, and launches it again each time it
+// yields, unless the session has ended. w is part of the kernel's arguments.
+func finishWalk(s *driver.Session, w *walkArg, launch func(*driver.Session)) (end status, records []levelRecord) {
+	for {
 		end = driver.Read[status](s, w.control)
 		records = append(records, make([]levelRecord, end.traced)...)
 		driver.Download(s, records[len(records)-int(end.traced):], w.trace)
+		if end.finished != 0 || !s.OK() {
+			return end, records
+		}
+		w.resume = 1
+		launch(s)
 	}
-	return end, records
 }

@@ -1,20 +1,24 @@
 package cuda
 
 import (
+	"iter"
+	"unsafe"
+
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend_cuda/internal/driver"
+	"github.com/boolblas/boolblas/internal/distsum"
 )
 
 // padding is the place of a sum that belongs to no vertex.
 const padding = -1
 
 // allocateSums makes count elements for each of the sinks that is wanted.
-func allocateSums(s *driver.Session, a *arena, sinks backend.Sums, count int64) sumsArg {
+func allocateSums(alloc func(bytes int64) driver.Pointer, sinks backend.Sums, count int64) sumsArg {
 	array := func(wanted bool, size int64) driver.Pointer {
 		if !wanted {
 			return 0
 		}
-		return a.alloc(s, "the sums of distances", size*count)
+		return alloc(size * count)
 	}
 	return sumsArg{
 		reached: array(sinks.Reached != nil, 4), farness: array(sinks.Farness != nil, 8),
@@ -34,21 +38,34 @@ func (sums sumsArg) clear(s *driver.Session, count int64) {
 	zero(sums.eccentricity, 1)
 }
 
-// addTo adds each element i below count to element place(i) of the sinks.
-func (sums sumsArg) addTo(s *driver.Session, sinks backend.Sums, count int, place func(i int) int) {
-	merge(s, sums.reached, sinks.Reached, count, place, func(a, b uint32) uint32 { return a + b })
-	merge(s, sums.farness, sinks.Farness, count, place, func(a, b uint64) uint64 { return a + b })
-	merge(s, sums.harmonic, sinks.Harmonic, count, place, backend.Harmonic.Add)
-	merge(s, sums.eccentricity, sinks.Eccentricity, count, place, func(a, b uint32) uint32 { return max(a, b) })
-}
-
-func merge[T any](s *driver.Session, array driver.Pointer, sink []T, count int, place func(int) int, add func(a, b T) T) {
-	if array == 0 {
+// addTo adds the first count sums to the sinks, each at the next of places. They
+// pass through a buffer of bounded size.
+func (sums sumsArg) addTo(s *driver.Session, sinks *backend.Sums, count int, places iter.Seq[int]) {
+	if !sinks.Wanted() {
 		return
 	}
-	downloadEach(s, array, count, func(i int, element T) {
-		if at := place(i); at != padding {
-			sink[at] = add(sink[at], element)
+	const piece = 1 << 16
+	buffer := distsum.Like(*sinks, min(count, piece))
+	i := 0
+	for place := range places {
+		if i%piece == 0 {
+			downloadPiece(s, buffer.Reached, sums.reached, i, count)
+			downloadPiece(s, buffer.Farness, sums.farness, i, count)
+			downloadPiece(s, buffer.Harmonic, sums.harmonic, i, count)
+			downloadPiece(s, buffer.Eccentricity, sums.eccentricity, i, count)
+			if !s.OK() {
+				return
+			}
 		}
-	})
+		if place != padding {
+			distsum.At(&buffer, i%piece).AddTo(sinks, place)
+		}
+		i++
+	}
+}
+
+// downloadPiece fills buffer, as far as it can, from element first of an array of count.
+func downloadPiece[T any](s *driver.Session, buffer []T, array driver.Pointer, first, count int) {
+	var zero T
+	driver.Download(s, buffer[:min(len(buffer), count-first)], array.Plus(int64(first)*int64(unsafe.Sizeof(zero))))
 }

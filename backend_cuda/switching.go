@@ -12,18 +12,7 @@ import (
 	"github.com/boolblas/boolblas/internal/errs"
 )
 
-const (
-	// trials is the number of sources that are tried, as in the paper.
-	trials = 3
-	// searchesToTry is about the fewest that repay the trials and the upload of
-	// the in-edges.
-	searchesToTry = 32
-	// highestEta bounds calibration. Above it a pull would scan twice as many
-	// vertices as the queue has slices.
-	highestEta = 256
-)
-
-// chooseEta returns η for a side, and uploads its in-edges unless η is 0.
+// chooseEta returns η for a side, and leaves its in-edges on the device unless η is 0.
 func (l *loaded) chooseEta(ctx context.Context, d *side) (float32, error) {
 	o := l.options
 	switch {
@@ -34,6 +23,16 @@ func (l *loaded) chooseEta(ctx context.Context, d *side) (float32, error) {
 	case !l.square() || !expects(l.layout.Hints, searchesToTry):
 		return 0, nil
 	}
+	neededAnyway := d.hasInEdges
+	eta, err := l.etaByTrials(ctx, d)
+	if eta == 0 && !neededAnyway {
+		err = errors.Join(err, l.freeInEdges(d))
+	}
+	return eta, err
+}
+
+func (l *loaded) etaByTrials(ctx context.Context, d *side) (float32, error) {
+	o := l.options
 	if err := l.uploadInEdges(ctx, d); errors.Is(err, errs.Memory) {
 		return 0, nil // pushing needs none
 	} else if err != nil {
@@ -97,7 +96,8 @@ func (l *loaded) trialSources(transposed bool) (sources [trials]uint32) {
 	for k := range sources {
 		edge := random.Int64N(l.host.Count())
 		after, _ := slices.BinarySearch(offsets, edge+1)
-		if sources[k] = uint32(after - 1); transposed {
+		sources[k] = uint32(after - 1)
+		if transposed {
 			sources[k] = indices[edge]
 		}
 	}
@@ -114,7 +114,8 @@ func bestEta(samples []sample) (eta float32) {
 		if k+1 < len(samples) {
 			next = samples[k+1].ratio
 		}
-		if saved += s.saved; saved > most && next > s.ratio {
+		saved += s.saved
+		if saved > most && next > s.ratio {
 			most, eta = saved, float32(math.Sqrt(max(s.ratio, next/16)*next))
 		}
 	}

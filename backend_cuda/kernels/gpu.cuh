@@ -1,11 +1,10 @@
-// The machine that the kernels are written for. This is the only file that the
-// stand-in replaces (with standin/gpu.h), so it holds no logic: each function
-// is one instruction. All device memory is reached through it.
+// The machine that the kernels are written for: each function is one instruction.
+// The stand-in tells by a load's or a store's form which races it may take part in.
 #pragma once
 
 #define DEVICE __device__ __forceinline__
 #define KERNEL(name, Args, threads, blocks) \
-  extern "C" __global__ void __launch_bounds__(threads, blocks) name(const Args a)
+  extern "C" __global__ void __launch_bounds__(threads, blocks) name(const __grid_constant__ Args a)
 
 DEVICE u32 threadInBlock() { return threadIdx.x; }
 DEVICE u32 blockSize() { return blockDim.x; }
@@ -16,7 +15,15 @@ DEVICE u32 popcount(u32 x) { return __popc(x); }
 DEVICE u32 popcount(u64 x) { return __popcll(x); }
 DEVICE u32 lowestBit(u32 x) { return __ffs(x) - 1; }
 DEVICE u32 lowestBit(u64 x) { return __ffsll(x) - 1; }
+DEVICE u32 bitLength(u32 x) { return 32 - __clz(x); }
 DEVICE u64 multiplyHigh(u64 x, u64 y) { return __umul64hi(x, y); }
+
+DEVICE double asFloat(u64 bits) { return __longlong_as_double(bits); }
+DEVICE u64 asBits(double x) { return __double_as_longlong(x); }
+
+// These round towards zero, and then to the nearest in range.
+DEVICE s64 toSigned(double x) { return __double2ll_rz(x); }
+DEVICE u64 toUnsigned(double x) { return __double2ull_rz(x); }
 
 DEVICE u64 nanoseconds() {
   u64 now;
@@ -81,7 +88,9 @@ FETCH(arrive, "release.gpu.global.add.u32")
 REDUCTION(redOr, u32, "or.b32", "r")
 REDUCTION(redOr, u64, "or.b64", "l")
 REDUCTION(redAnd, u64, "and.b64", "l")
-REDUCTION(redXor, u32, "xor.b32", "r")
+REDUCTION(redXor, u64, "xor.b64", "l")
+REDUCTION(redMax, u64, "max.u64", "l")
+REDUCTION(redAdd, double, "add.f64", "d")
 REDUCTION(redAdd, u32, "add.u32", "r")
 REDUCTION(redAdd, u64, "add.u64", "l")
 

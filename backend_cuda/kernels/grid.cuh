@@ -13,7 +13,10 @@ DEVICE u32 wordsFor(u32 bits) { return (bits + 31) / 32; }
 DEVICE u32 bitOf(u64 index) { return 1u << (index % 32); }
 DEVICE u32 byteOf(u32 word, u32 k) { return word >> 8 * k & 0xFF; }
 
-DEVICE void fill(u32* array, u64 count, u32 value) {
+// renumber applies an order's toOld or toNew, which is null for no order.
+DEVICE u32 renumber(const u32* map, u32 index) { return map ? loadConst(&map[index]) : index; }
+
+template <class T> DEVICE void fill(T* array, u64 count, T value) {
   if (!array) return;
   for (u64 i = threadId(); i < count; i += threadCount()) store(&array[i], value);
 }
@@ -30,6 +33,19 @@ DEVICE void gridSync(u32* counter) {
     }
   }
   blockSync();
+}
+
+DEVICE u64 warpShuffle(u64 value, u32 lane) { return u64(warpShuffle(u32(value >> 32), lane)) << 32 | warpShuffle(u32(value), lane); }
+
+// countBelow returns the sum of the counts of the lanes before this one.
+DEVICE u32 countBelow(u32 count) {
+  u32 upToMine = count;
+#pragma unroll
+  for (u32 distance = 1; distance < 32; distance *= 2) {
+    const u32 below = warpShuffle(upToMine, (laneId() - distance) % 32);
+    if (laneId() >= distance) upToMine += below;
+  }
+  return upToMine - count;
 }
 
 // addToTotal adds the lanes' counts with one atomic for the warp.

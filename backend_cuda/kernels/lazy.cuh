@@ -23,10 +23,19 @@ DEVICE void markBottomUp(const SearchArgs& a, u32* marks) {
     const u32 visited = load(&a.visited[w]);
     if (visited == ~0u) continue;
     const u32 u = 32 * w + laneId();
-    const Terms terms = pullRows(a.inEdges, a.frontiers, u, u < a.walk.n && (visited & bitOf(u)) == 0, false);
-    if (a.parents && terms.count != 0) recordParent(a, u, terms.parent);
-    const u32 found = warpBallot(terms.count != 0);
+    const u32 parent = findParent(a.inEdges, a.frontiers, u, u < a.walk.n && (visited & bitOf(u)) == 0);
+    if (a.parents && parent != Unreached) recordParent(a, u, parent);
+    const u32 found = warpBallot(parent != Unreached);
     if (laneId() == 0 && found != 0) store(&marks[w], visited | found);
+  }
+}
+
+// storeLevels writes the levels under each lane's word with the whole warp, so that
+// the stores share sectors.
+DEVICE void storeLevels(u32* levels, u32 diff, u32 level) {
+  for (u32 owners = warpBallot(diff != 0); owners != 0; owners &= owners - 1) {
+    const u32 owner = lowestBit(owners);
+    if ((warpShuffle(diff, owner) & bitOf(laneId())) != 0) store(&levels[32 * owner + laneId()], level);
   }
 }
 
@@ -41,8 +50,9 @@ DEVICE void finalizeFrontier(const SearchArgs& a, const LevelLoop& loop, const u
       store(&a.visited[w], marked);
       store(&a.frontiers[w], diff);
       found += popcount(diff);
-      for (u32 bits = diff; bits != 0; bits &= bits - 1) recordLevel(a, loop, 32 * w + lowestBit(bits));
+      if (w == a.target / 32 && (diff & bitOf(a.target)) != 0) stopAtTarget(loop);
     }
+    if (a.levels) storeLevels(a.levels + 32 * base, diff, loop.s.level);
     enqueueWord(a.walk.slices, a.walk.queue, &loop.tally()->queued, w, diff);
   }
   addToTotal(&loop.tally()->found, found);

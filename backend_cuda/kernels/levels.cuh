@@ -3,6 +3,10 @@
 
 enum : u32 { StopAtTarget = 1, StopToYield = 2 };
 
+// levelBits is the width in which levels up to depth go to the host. A packed
+// level is one more than the level, which leaves 0 for a vertex not reached.
+DEVICE u32 levelBits(u32 depth) { return depth < 0xFF ? 8 : depth < 0xFFFF ? 16 : 32; }
+
 // LevelLoop is the same in each thread, so that all leave the loop together:
 // whatever can end it goes through a tally and a grid sync. Three tallies take
 // turns at being written, read and cleared, which needs no barrier of its own.

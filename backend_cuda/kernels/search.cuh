@@ -4,14 +4,14 @@
 // levels: such a vertex has no unvisited out-neighbour, so it finds nothing.
 #pragma once
 
+DEVICE void stopAtTarget(const LevelLoop& loop) { redOr(&loop.tally()->stop, u32(StopAtTarget)); }
+
 DEVICE void recordLevel(const SearchArgs& a, const LevelLoop& loop, u32 u) {
-  if (a.walk.levels) store(&a.walk.levels[userIndex(a.walk.toOld, u)], loop.s.level);
-  if (u == a.target) redOr(&loop.tally()->stop, u32(StopAtTarget));
+  if (a.levels) store(&a.levels[u], loop.s.level);
+  if (u == a.target) stopAtTarget(loop);
 }
 
-DEVICE void recordParent(const SearchArgs& a, u32 u, u32 parent) {
-  storeAny(&a.parents[userIndex(a.walk.toOld, u)], userIndex(a.walk.toOld, parent));
-}
+DEVICE void recordParent(const SearchArgs& a, u32 u, u32 parent) { storeAny(&a.parents[u], parent); }
 
 // firstInSet tells from the word that an atomic OR of u's bit replaced whether
 // u's slice set was empty. The word's other three sets do not count.
@@ -22,8 +22,8 @@ DEVICE bool firstInSet(u32 old, u32 u) { return byteOf(old, u / 8 % 4) == 0; }
 DEVICE void startSearch(const SearchArgs& a, LevelLoop& loop, u32 frontiers, u32* marks) {
   const Walk& walk = a.walk;
   const u32 words = wordsFor(walk.n);
-  fill(walk.levels, walk.n, Unreached);
-  fill(a.parents, walk.n, Unreached);
+  fill(a.levels, walk.n, u32(Unreached));
+  fill(a.parents, walk.n, u32(Unreached));
   fill(a.frontiers, frontiers * words, 0u);
   for (u32 w = threadId(); w < words; w += threadCount()) {
     const u32 blocked = walk.blocked ? load(&walk.blocked[w]) : 0;
@@ -50,10 +50,33 @@ DEVICE void startSearch(const SearchArgs& a, LevelLoop& loop, u32 frontiers, u32
   loop.end();
 }
 
-// endSearch writes the reached vertices. reachedOut may be the blocked set.
+DEVICE void packLevels(const SearchArgs& a, u32 depth) {
+  const u32 bits = levelBits(depth), perWord = 32 / bits;
+  for (u32 i = threadId(); i < (a.walk.n + perWord - 1) / perWord; i += threadCount()) {
+    u32 word = 0;
+#pragma unroll
+    for (u32 t = 0; t < 4; t++) {
+      const u32 v = i * perWord + t;
+      if (t < perWord && v < a.walk.n) word |= (load(&a.levels[renumber(a.toNew, v)]) + 1) << t * bits;
+    }
+    store(&a.packedLevels[i], word);
+  }
+}
+
+DEVICE void renumberParents(const SearchArgs& a) {
+  for (u32 v = threadId(); v < a.walk.n; v += threadCount()) {
+    const u32 parent = load(&a.parents[loadConst(&a.toNew[v])]);
+    store(&a.userParents[v], parent == Unreached ? parent : loadConst(&a.toOld[parent]));
+  }
+}
+
+// endSearch fills the sinks. reachedOut may be the blocked set.
 DEVICE void endSearch(const SearchArgs& a, const LevelLoop& loop) {
   const Walk& walk = a.walk;
-  if (!loop.s.finished || !a.reachedOut) return;
+  if (!loop.s.finished) return;
+  if (a.levels) packLevels(a, loop.s.depth);
+  if (a.userParents) renumberParents(a);
+  if (!a.reachedOut) return;
   for (u32 w = threadId(); w < wordsFor(walk.n); w += threadCount()) {
     store(&a.reachedOut[w], load(&a.visited[w]) & ~(walk.blocked ? load(&walk.blocked[w]) : 0));
   }

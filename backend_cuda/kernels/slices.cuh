@@ -40,12 +40,49 @@ template <bool tensor> DEVICE Quad multiply(u32 mask, u32 alpha) {
   return counts;
 }
 
+// Columns is one 64-bit word of a batch's frontier for each of a slice set's 8
+// vertices. Those from count on are beyond the last vertex.
+struct Columns {
+  const u64* first;
+  u64 stride;
+  u32 count;
+
+  DEVICE u64 operator[](u32 j) const { return j < count ? load(&first[j * stride]) : 0; }
+};
+
+// multiplyEachSearch sets bit b of found[c] if slice c meets the frontier of
+// search b, with two MMAs for each active search: lines 16 to 30 of Algorithm 5.
+// Lane j holds column j.
+DEVICE void multiplyEachSearch(u32 mask, u64 column, u64 active, u64 (&found)[4]) {
+  for (; active != 0; active &= active - 1) {
+    const u64 search = active & (0 - active);
+    const Quad counts = multiply<true>(mask, warpBallot((column & search) != 0));
+#pragma unroll
+    for (u32 c = 0; c < 4; c++) found[c] |= counts.at[c] != 0 ? search : 0;
+  }
+}
+
+// multiplyAllSearches gives the same for all 64 searches at once, by the method of
+// the Four Russians. Lanes 0 to 15 hold the sum of each subset of the first four
+// columns and lanes 16 to 31 of the last four, so a slice takes two look-ups.
+DEVICE void multiplyAllSearches(u32 mask, const Columns& columns, bool sumIsXor, u64 (&found)[4]) {
+  u64 table = 0;
+#pragma unroll
+  for (u32 t = 0; t < 4; t++) {
+    const u64 column = (laneId() >> t & 1) != 0 ? columns[laneId() / 16 * 4 + t] : 0;
+    table = sumIsXor ? table ^ column : table | column;
+  }
+#pragma unroll
+  for (u32 c = 0; c < 4; c++) {
+    const u64 low = warpShuffle(table, byteOf(mask, c) % 16), high = warpShuffle(table, 16 + byteOf(mask, c) / 16);
+    found[c] = sumIsXor ? low ^ high : low | high;
+  }
+}
+
 // parentOf names a frontier vertex with an edge to the row of slice c.
 DEVICE u32 parentOf(const Tile& tile, u32 c, u32 alpha) {
   return 8 * tile.set + lowestBit(byteOf(tile.mask, c) & alpha);
 }
-
-DEVICE u32 userIndex(const u32* toOld, u32 stored) { return toOld ? loadConst(&toOld[stored]) : stored; }
 
 struct Range {
   u32 first;
@@ -69,13 +106,8 @@ template <u32 N> DEVICE void enqueue(u32* queue, u32* size, const Range (&ranges
 
   u32 base = 0;
   if (laneId() == 0) base = fetchAdd(size, total);
-  u32 upToMine = mine;
-#pragma unroll
-  for (u32 distance = 1; distance < 32; distance *= 2) {
-    const u32 below = warpShuffle(upToMine, (laneId() - distance) % 32);
-    if (laneId() >= distance) upToMine += below;
-  }
-  u32 at = warpShuffle(base, 0) + upToMine - mine;
+  const u32 below = countBelow(mine);
+  u32 at = warpShuffle(base, 0) + below;
 
 #pragma unroll
   for (u32 k = 0; k < N; k++) {

@@ -2,6 +2,7 @@
 // says which opcode is which.
 #pragma once
 
+#include <limits>
 #include <type_traits>
 #include <utility>
 
@@ -69,6 +70,13 @@ template <class T> T insertField(T field, T into, u32 start, u32 length) {
   if (start >= 8 * sizeof(T)) return into;
   const T mask = (length < 8 * sizeof(T) ? (T(1) << length) - 1 : ~T(0)) << start;
   return (into & ~mask) | (field << start & mask);
+}
+
+// truncateInRange is cvt.rzi from f64, which gives a NaN the top bit alone.
+template <class T> T truncateInRange(f64 a) {
+  using Limits = std::numeric_limits<T>;
+  if (a != a) return T(u64(1) << 63);
+  return a <= f64(Limits::min()) ? Limits::min() : a >= f64(Limits::max()) ? Limits::max() : T(a);
 }
 
 template <class T> T addOf(T a, T b) { return a + b; }

@@ -26,6 +26,8 @@ type Context struct {
 	failure   error // a sticky error, or errClosed
 	module    uintptr
 	allocated map[Pointer]struct{}
+	pinned    [2]pinnedBuffer
+	clock     clock
 }
 
 // Open retains d's primary context.
@@ -100,6 +102,9 @@ func (c *Context) Close() error {
 			for p := range c.allocated {
 				s.Free(p)
 			}
+			c.pinned[0].close(s)
+			c.pinned[1].close(s)
+			c.clock.close(s)
 			if c.module != 0 {
 				s.call(moduleUnload, c.module)
 			}

@@ -9,6 +9,7 @@ import (
 // The values of CUdevice_attribute.
 const (
 	multiprocessorCount = 16
+	kernelTimeout       = 17
 	capabilityMajor     = 75
 	capabilityMinor     = 76
 	cooperativeLaunch   = 95
@@ -20,6 +21,7 @@ type Device struct {
 	Major, Minor int
 	Memory       int64
 	Cooperative  bool
+	Watchdog     bool
 
 	handle          int32
 	multiprocessors int
@@ -52,7 +54,7 @@ func (l *Library) Device(ordinal int) (Device, error) {
 	}
 	d := Device{
 		Name: cString(name[:]), Major: attribute(capabilityMajor), Minor: attribute(capabilityMinor),
-		Memory: int64(memory), Cooperative: attribute(cooperativeLaunch) != 0,
+		Memory: int64(memory), Cooperative: attribute(cooperativeLaunch) != 0, Watchdog: attribute(kernelTimeout) != 0,
 		handle: handle, multiprocessors: attribute(multiprocessorCount),
 	}
 	return d, err

@@ -2,6 +2,7 @@ package driver
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/boolblas/boolblas/internal/errs"
 )
@@ -47,7 +48,9 @@ func (e *Error) Error() string {
 // Is makes a lack of device memory an errs.Memory.
 func (e *Error) Is(target error) bool { return target == errs.Memory && e.Code == outOfMemory }
 
-// sticky reports whether each later call in the context fails too.
-func (e *Error) sticky() bool {
-	return e.Code == 214 || e.Code == 700 || e.Code == 702 || e.Code == 710 || 714 <= e.Code && e.Code <= 719
-}
+// stickyCodes are the errors after which, by cuda.h, each later call in the context
+// fails too: faults of a kernel, of the memory and of an external device, and the
+// end of an MPS client.
+var stickyCodes = []int{214, 226, 700, 702, 710, 714, 715, 716, 717, 718, 719, 721, 810, 911}
+
+func (e *Error) sticky() bool { return slices.Contains(stickyCodes, e.Code) }

@@ -60,10 +60,11 @@ func (s *Session) Kernel(name string) Kernel {
 }
 
 // Launch starts k on no more blocks than hold that many warps, with args as
-// its one parameter, and does not wait for it.
-func Launch[T any](s *Session, k Kernel, warps int64, args *T) {
+// its one parameter, and does not wait for it. It reports whether k was started.
+func Launch[T any](s *Session, k Kernel, warps int64, args *T) bool {
+	s.c.clock.record(s, 0)
 	if !s.OK() {
-		return
+		return false
 	}
 	blocks := min(max((warps*warpSize-1)/int64(k.threads)+1, 1), int64(k.blocks))
 	var pinner runtime.Pinner
@@ -71,4 +72,7 @@ func Launch[T any](s *Session, k Kernel, warps int64, args *T) {
 	pinner.Pin(args)
 	s.call(launchCooperativeKernel, k.handle, uintptr(blocks), 1, 1, uintptr(k.threads), 1, 1, 0, 0,
 		uintptr(unsafe.Pointer(&args)))
+	started := s.err == nil
+	s.c.clock.record(s, 1)
+	return started
 }

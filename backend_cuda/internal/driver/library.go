@@ -44,6 +44,16 @@ const (
 	memcpyHtoD
 	memcpyDtoH
 	memsetD32
+	memAllocHost
+	memFreeHost
+	memcpyDtoHAsync
+	streamCreate
+	streamDestroy
+	streamSynchronize
+	eventCreate
+	eventDestroy
+	eventRecord
+	eventElapsedTime
 	launchCooperativeKernel
 )
 
@@ -73,13 +83,25 @@ var symbols = [...]string{
 	memcpyHtoD:              "cuMemcpyHtoD_v2",
 	memcpyDtoH:              "cuMemcpyDtoH_v2",
 	memsetD32:               "cuMemsetD32_v2",
+	memAllocHost:            "cuMemAllocHost_v2",
+	memFreeHost:             "cuMemFreeHost",
+	memcpyDtoHAsync:         "cuMemcpyDtoHAsync_v2",
+	streamCreate:            "cuStreamCreate",
+	streamDestroy:           "cuStreamDestroy_v2",
+	streamSynchronize:       "cuStreamSynchronize",
+	eventCreate:             "cuEventCreate",
+	eventDestroy:            "cuEventDestroy_v2",
+	eventRecord:             "cuEventRecord",
+	eventElapsedTime:        "cuEventElapsedTime",
 	launchCooperativeKernel: "cuLaunchCooperativeKernel",
 }
 
 // Library is an initialised driver. It is never unloaded.
 type Library struct {
 	// Emulated is true for the stand-in.
-	Emulated  bool
+	Emulated bool
+	// Version is 1000 times the major CUDA version, plus 10 times the minor.
+	Version   int
 	addresses [len(symbols)]uintptr
 }
 
@@ -113,6 +135,7 @@ func load() (*Library, error) {
 	if version < oldestVersion {
 		return nil, fmt.Errorf("the driver serves only CUDA %d.%d; %s", version/1000, version%1000/10, updateDriver)
 	}
+	l.Version = int(version)
 	return l, nil
 }
 
@@ -130,7 +153,8 @@ func (l *Library) call(f function, args ...uintptr) error {
 
 func (l *Library) errorName(code int32) string {
 	var name *byte
-	if l.callQuietly(getErrorName, uintptr(code), uintptr(unsafe.Pointer(&name))); name == nil {
+	l.callQuietly(getErrorName, uintptr(code), uintptr(unsafe.Pointer(&name)))
+	if name == nil {
 		return "unknown error"
 	}
 	length := 0

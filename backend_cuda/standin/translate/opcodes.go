@@ -44,6 +44,7 @@ var rules = []rule{
 	lanewise("cvta.to.global.u64", "u64, u64", "a"),
 	lanewise("cvt.([su](?:8|16|32|64)).([su](?:8|16|32|64))", "$1, $2", "a"),
 	lanewise("cvt.rn.FLOAT.INTEGER", "$1, $2", "a"),
+	lanewise("cvt.rzi.(s64|u64).f64", "$1, f64", "truncateInRange<$1>(a)"),
 	lanewise("selp.ANY", "$1, $1, $1, pred", "c ? a : b"),
 
 	lanewise("add(?:.rn)?.ANY", binary, "a + b"),
@@ -76,14 +77,11 @@ var rules = []rule{
 
 	lanewise("setp.eq.ANY", comparison, "a == b"),
 	lanewise("setp.ne.INTEGER", comparison, "a != b"),
-	lanewise("setp.neu.FLOAT", comparison, "a != b"),
 	lanewise("setp.lt.ANY", comparison, "a < b"),
 	lanewise("setp.le.ANY", comparison, "a <= b"),
 	lanewise("setp.gt.ANY", comparison, "a > b"),
 	lanewise("setp.ge.ANY", comparison, "a >= b"),
-	lanewise("setp.ltu.FLOAT", comparison, "!(a >= b)"),
-	lanewise("setp.leu.FLOAT", comparison, "!(a > b)"),
-	lanewise("setp.gtu.FLOAT", comparison, "!(a <= b)"),
+	lanewise("setp.nan.FLOAT", comparison, "a != a || b != b"),
 	lanewise("setp.geu.FLOAT", comparison, "!(a < b)"),
 
 	call("ld.param.ANY", "loadParameter<$1, 1>(w, i)"),

@@ -1,174 +1,277 @@
 package cpu
 
 import (
-	"math/bits"
+	"sync"
+	"sync/atomic"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/backend/cpu/internal/panel"
 	"github.com/boolblas/boolblas/internal/memory"
 )
 
-// laneSet holds stride words of lanes for each vertex, and lists the vertices
-// that have any, so that work on it need not visit the others. A listed vertex
-// may have lost its lanes.
-type laneSet struct {
-	stride int
-	words  []uint64
-	list   []uint32
-	listed []bool
-}
-
-func newLaneSet(n, stride int) laneSet {
-	return laneSet{stride, memory.Make[uint64](n * stride), make([]uint32, 0, n), make([]bool, n)}
-}
-
-func (s *laneSet) lanes(v uint32) []uint64 { return s.words[int(v)*s.stride:][:s.stride] }
-
-func (s *laneSet) enlist(v uint32) {
-	if !s.listed[v] {
-		s.listed[v], s.list = true, append(s.list, v)
-	}
-}
-
-// unlist empties the list, and leaves the lanes.
-func (s *laneSet) unlist() {
-	for _, v := range s.list {
-		s.listed[v] = false
-	}
-	s.list = s.list[:0]
-}
-
-func (s *laneSet) clear() {
-	if len(s.list) > len(s.listed)/4 {
-		clear(s.words)
-	} else {
-		for _, v := range s.list {
-			clear(s.lanes(v))
-		}
-	}
-	s.unlist()
-}
-
-func anyLane(lanes []uint64) bool {
-	var some uint64
-	for _, word := range lanes {
-		some |= word
-	}
-	return some != 0
-}
-
-// laneMask is the mask of a write into a batch.
-type laneMask struct {
-	set  *laneSet // nil allows each bit
-	flip uint64
-}
-
-func maskOf(write *backend.Write) laneMask {
-	if write.Mask == nil {
-		return laneMask{}
-	}
-	return laneMask{&write.Mask.(*batch).laneSet, allIf(write.Complement)}
-}
-
-// word returns what is allowed at an index of a laneSet's words.
-func (m laneMask) word(at int) uint64 {
-	if m.set == nil {
-		return ^uint64(0)
-	}
-	return m.set.words[at] ^ m.flip
-}
-
-// confines reports whether only the mask's listed vertices are allowed anything.
-func (m laneMask) confines() bool { return m.set != nil && m.flip == 0 }
-
-// batch is a vector of several lanes. Like a bitVector, it owns the memory that
-// writing it takes.
+// batch is a vector of several lanes. It is stored by vertex, so that lanes that
+// meet at a vertex share its edges, or as a bitVector for each lane, which is faster
+// where they seldom meet. Products choose the form, and other operations follow.
 type batch struct {
-	laneSet
 	b     *Backend
 	space backend.Space
 	width int
+	costs *batchCosts
 
-	combining batchCombination
-	stepping  batchProduct
+	// A form that is not in forms is empty. A reader that needs one builds it under
+	// mu, and leaves the other alone. A writer keeps only the one that it writes.
+	forms  atomic.Uint32
+	mu     sync.Mutex
+	panels *panel.Batch
+	lanes  *laneSet // nil until it is needed
+
+	history history
+	// converted counts the bits that readers have moved to panels since a product last looked.
+	converted atomic.Int64
 }
 
+// form is a way to store a batch.
+type form = uint32
+
+const (
+	byVertex form = 1 << iota
+	byLane
+)
+
 func newBatch(b *Backend, s backend.Space, width int) (backend.Vector, error) {
-	// A batch that receives products holds a second set for them.
-	if err := memory.Check("the batch", float64(s.Len)*(16*float64(wordsFor(width))+15), 0); err != nil {
+	// A batch that receives products needs a second table for them.
+	if err := memory.Check("the batch", 2*float64(s.Len)*float64(panel.TableBytes(width)), 0); err != nil {
 		return nil, err
 	}
-	return &batch{laneSet: newLaneSet(s.Len, wordsFor(width)), b: b, space: s, width: width}, nil
+	w := &batch{b: b, space: s, width: width, costs: &measuredBatchCosts, panels: panel.New(b.machine(), s.Len, width)}
+	w.forms.Store(byVertex)
+	return w, nil
+}
+
+func (b *Backend) machine() panel.Machine {
+	return panel.Machine{Set: b.isa, Threads: b.threads, Pool: (*panelPool)(b.crew), Share: batchShare * b.costs.share}
+}
+
+// panelPool lends a backend's threads to package panel.
+type panelPool crew
+
+func (p *panelPool) Run(do func(worker, task int), tasks int) { (*crew)(p).run(taskFunc(do), tasks) }
+
+type taskFunc func(worker, task int)
+
+func (f taskFunc) do(worker, task int) { f(worker, task) }
+
+func (w *batch) has(f form) bool { return w.forms.Load()&f != 0 }
+
+// read makes sure that w has form f.
+func (w *batch) read(f form) *batch {
+	if w.has(f) {
+		return w
+	}
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	switch {
+	case w.has(f):
+	case f == byLane:
+		w.laneSet().copyFrom(w.panels)
+	default:
+		w.lanes.copyTo(w.panels)
+		w.converted.Add(w.lanes.count)
+	}
+	w.forms.Or(f)
+	return w
+}
+
+// write leaves w in form f alone. It must follow the reads of an operation's inputs.
+// Unless keep is set, w may lose its bits.
+func (w *batch) write(f form, keep bool) *batch {
+	if keep {
+		w.read(f)
+	}
+	if w.forms.Load() == f {
+		return w
+	}
+	if f == byLane {
+		w.laneSet()
+		w.panels.Clear()
+	} else {
+		w.lanes.clear()
+	}
+	w.forms.Store(f)
+	return w
+}
+
+func (w *batch) count() int64 {
+	if w.has(byVertex) {
+		return w.panels.Count()
+	}
+	return w.lanes.count
+}
+
+// batchOperands is the batches that an operation reads. Some may be nil.
+type batchOperands [4]*batch
+
+// operandsOf lists those of a write of x and y into w.
+func (w *batch) operandsOf(write *backend.Write, x, y *batch) batchOperands {
+	mask, _ := write.Mask.(*batch)
+	if overwrites(write) {
+		w = nil
+	}
+	return batchOperands{x, y, mask, w}
+}
+
+func overwrites(write *backend.Write) bool {
+	return !write.Accumulate && (write.Mask == nil || write.Replace)
+}
+
+// lacking returns the bits that must be converted for an operation to run in form f.
+func (o batchOperands) lacking(f form) (bits int64) {
+	for _, u := range o {
+		if u != nil && !u.has(f) {
+			bits += u.count()
+		}
+	}
+	return bits
+}
+
+// form returns the one that takes fewer conversions.
+func (o batchOperands) form() form {
+	if o.lacking(byLane) < o.lacking(byVertex) {
+		return byLane
+	}
+	return byVertex
+}
+
+// panelMask returns a mask of either width in the form that package panel takes.
+func panelMask(mask backend.Vector, complement bool) panel.Mask {
+	switch mask := mask.(type) {
+	case *batch:
+		return panel.Mask{Batch: mask.read(byVertex).panels, Complement: complement}
+	case *bitVector:
+		return panel.Mask{Narrow: (*narrowMask)(mask), Complement: complement}
+	}
+	return panel.Mask{}
+}
+
+// ownsMask is false for a mask that another backend has wrapped.
+func ownsMask(mask backend.Vector) bool {
+	switch mask.(type) {
+	case nil, *batch, *bitVector:
+		return true
+	}
+	return false
+}
+
+// narrowMask is a vector as the mask of each lane.
+type narrowMask bitVector
+
+func (m *narrowMask) Bitmap() []uint64 { return m.bitmap }
+
+func (m *narrowMask) Len() int { return m.count }
+
+func (m *narrowMask) AppendTo(dst []uint32) []uint32 { return m.appendMembers(m.b.kernels, dst) }
+
+// writePanels readies w and the mask for a write by vertex.
+func (w *batch) writePanels(write *backend.Write) (*panel.Batch, panel.Write) {
+	mask := panelMask(write.Mask, write.Complement)
+	return w.write(byVertex, !overwrites(write)).panels, panel.Write{Mask: mask, Replace: write.Replace, Accumulate: write.Accumulate}
+}
+
+func (w *batch) Combine(c backend.Combination) error {
+	x, y := c.A.(*batch), c.B.(*batch)
+	if w.operandsOf(&c.Write, x, y).form() == byLane {
+		w.combineLanes(c)
+		return nil
+	}
+	x.read(byVertex)
+	y.read(byVertex)
+	out, write := w.writePanels(&c.Write)
+	out.Combine(write, c.Operator, x.panels, y.panels)
+	return nil
+}
+
+func (w *batch) Fill(write backend.Write) error {
+	if !ownsMask(write.Mask) {
+		return backend.ErrSkip
+	}
+	out, how := w.writePanels(&write)
+	out.Fill(how)
+	return nil
 }
 
 func (w *batch) Insert(e backend.Entries) error {
-	for k, i := range e.Indices {
-		v := w.space.Order.New(i)
-		lanes := w.lanes(v)
-		for j := range lanes {
-			lanes[j] |= e.Lanes[k*w.stride+j]
-		}
-		w.enlist(v)
+	if w.has(byVertex) {
+		w.write(byVertex, true).panels.Insert(e.Indices, e.Lanes, w.space.Order.ToNew())
+	} else {
+		w.lanes.insert(e, w.space.Order)
 	}
 	return nil
 }
 
-func (w *batch) Entries(e *backend.Entries) error {
-	for _, v := range w.list {
-		if lanes := w.lanes(v); anyLane(lanes) {
-			e.Indices, e.Lanes = append(e.Indices, w.space.Order.Old(v)), append(e.Lanes, lanes...)
-		}
+func (w *batch) Remove(e backend.Entries) error {
+	w.write(byVertex, true).panels.Remove(e.Indices, e.Lanes, w.space.Order.ToNew())
+	return nil
+}
+
+func (w *batch) Clear() error {
+	w.write(byVertex, false).panels.Clear()
+	w.history = history{}
+	w.converted.Store(0)
+	return nil
+}
+
+func (w *batch) Count() (int64, error) { return w.count(), nil }
+
+func (w *batch) CountLanes(counts []int) error {
+	if !w.has(byLane) {
+		w.panels.CountLanes(counts)
+		return nil
+	}
+	for k, lane := range w.lanes.vectors {
+		counts[k] = lane.count
 	}
 	return nil
 }
 
 func (w *batch) Has(lane int, i uint32) (bool, error) {
-	return w.lanes(w.space.Order.New(i))[lane/64]>>(lane%64)&1 != 0, nil
-}
-
-func (w *batch) Count() (count int64, _ error) {
-	for _, v := range w.list {
-		for _, word := range w.lanes(v) {
-			count += int64(bits.OnesCount64(word))
-		}
+	if w.has(byLane) {
+		return w.lanes.vectors[lane].Has(0, i)
 	}
-	return count, nil
+	return w.panels.Has(lane, w.space.Order.New(i)), nil
 }
 
-func (w *batch) Clear() error {
-	w.clear()
+func (w *batch) Entries(e *backend.Entries) error {
+	start := len(e.Indices)
+	e.Indices, e.Lanes = w.read(byVertex).panels.AppendEntries(e.Indices, e.Lanes)
+	w.rename(e.Indices[start:])
 	return nil
 }
 
-func (*batch) Close() error { return nil }
-
-// batchGrain is the number of vertices in one task.
-const batchGrain = 512
-
-// Rough times in nanoseconds for the operations on batches.
-const (
-	batchVertexCost = 3
-	batchWordCost   = 0.4
-	batchPushFactor = 2.5 // a push reads, writes and lists where a pull only reads
-)
-
-// cost estimates the time to read the lanes of a number of vertices.
-func (w *batch) cost(vertices int64) float64 {
-	return float64(vertices) * (1 + batchWordCost*float64(w.stride))
+func (w *batch) AppendIndices(dst []uint32) ([]uint32, error) {
+	start := len(dst)
+	dst = w.read(byVertex).panels.AppendVertices(dst)
+	w.rename(dst[start:])
+	return dst, nil
 }
 
-// shares reports whether work of that many nanoseconds gains from threads.
-func (w *batch) shares(cost float64) bool { return w.b.threads > 1 && cost >= 4*w.b.costs.share }
-
-// runRanges does a job's tasks, one for each batchGrain of n vertices.
-func (w *batch) runRanges(j job, n int, cost float64) {
-	tasks := (n + batchGrain - 1) / batchGrain
-	if w.shares(cost) {
-		w.b.crew.run(j, tasks)
-		return
-	}
-	for task := range tasks {
-		j.do(0, task)
+// rename turns vertices into the user's indices.
+func (w *batch) rename(vertices []uint32) {
+	if names := w.space.Order.ToOld(); names != nil {
+		for k, v := range vertices {
+			vertices[k] = names[v]
+		}
 	}
 }
 
-func batchRange(task, n int) (lo, hi int) { return task * batchGrain, min(n, (task+1)*batchGrain) }
+func (w *batch) First(from uint32) (uint32, error) {
+	return w.read(byVertex).panels.First(from, w.space.Order.ToNew(), w.space.Order.ToOld()), nil
+}
+
+func (*batch) Accepts(f backend.Feature) bool { return f == backend.NarrowMask || f == backend.Reuse }
+
+// Close lets go of the memory, since a pool may hold on to w for a while.
+func (w *batch) Close() error {
+	w.panels.Clear()
+	w.panels, w.lanes = nil, nil
+	return nil
+}

@@ -11,7 +11,7 @@ import (
 // NewValues implements [backend.Backend].
 func (b *Backend) NewValues(s backend.Space, width int, fill uint32) (backend.Values, error) {
 	if width > 1 {
-		return b.newBatchValues(s, width, fill)
+		return b.newBatchNumbers(s, width, backend.Uint32, backend.Word(fill)), nil
 	}
 	return newNumbers(b, s, backend.Uint32, backend.Word(fill)), nil
 }
@@ -19,7 +19,7 @@ func (b *Backend) NewValues(s backend.Space, width int, fill uint32) (backend.Va
 // NewNumbers implements [backend.Calculator].
 func (b *Backend) NewNumbers(s backend.Space, width int, t backend.Type, fill backend.Word) (backend.Numbers, error) {
 	if width > 1 {
-		return b.newBatchNumbers(s, width, t, fill)
+		return b.newBatchNumbers(s, width, t, fill), nil
 	}
 	return newNumbers(b, s, t, fill), nil
 }

@@ -1,0 +1,19 @@
+package panel
+
+import "math/bits"
+
+// StepCost estimates one level of a search in nanoseconds: a masked product of a
+// frontier with that many lines, on a matrix of that mean degree, and the update of
+// the visited set.
+func (b *Batch) StepCost(lines, degree float64) float64 {
+	stride := 1 << bits.Len(uint(wordsFor(min(b.width, maxLanes))-1))
+	read := lineCostOf(stride)
+	if b.n*stride*8 > cachedTable {
+		read *= missFactor
+	}
+	push := lines * read * (pushFactor*degree + 2*visitFactor)
+	pull := float64(b.n*len(b.panels)) * read * (degree + visitFactor) / missFactor
+	return min(push/float64(b.machine.pushThreads(push, 2*lines)), pull/float64(b.machine.ThreadsFor(pull)))
+}
+
+func lineCostOf(stride int) float64 { return lineCost + wordCost*float64(stride) }

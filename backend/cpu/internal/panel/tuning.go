@@ -1,0 +1,44 @@
+package panel
+
+// Sizes of tasks and buffers. They keep a worker's buffers in the L1 and L2 caches.
+const (
+	// grain is the number of vertices in one task.
+	grain = 256
+	// arcGrain is the number of arcs that go to a kernel at once.
+	arcGrain = 1024
+)
+
+// Rough times in nanoseconds, from profiles on a 2.6 GHz Ice Lake. Only their
+// ratios matter.
+const (
+	// It takes lineCost, and wordCost for each word, to read a line.
+	lineCost, wordCost = 0.8, 0.15
+	// pushFactor is how many reads of a line it takes to push along one arc.
+	pushFactor = 2
+	// visitFactor is the same for a vertex that gets a result.
+	visitFactor = 4
+	// A table of more than cachedTable bytes is missFactor times as slow to push into.
+	cachedTable, missFactor = 1 << 20, 1.5
+	// termCost is an arc of a product that carries numbers, for each word of a line.
+	termCost = 3
+	// numberCost is one number of an element-wise operation.
+	numberCost = 0.25
+	// clipCost is what each thread of a push spends on each row, to find its own arcs.
+	clipCost = 8
+)
+
+const (
+	// Numbers stop noting what was written once that is one in writtenShare of them:
+	// to fill them all then costs no more than those writes did.
+	writtenShare = 32
+	// samples is the number of vertices from which a product is priced.
+	samples = 64
+	// A result with more than one vertex in sortedShare is listed in rising order,
+	// since a pass over all marks then costs less than the cache misses it spares.
+	sortedShare = 8
+	// A pull that finds less than one vertex in packedShare gives its table back.
+	packedShare = 16
+	// A packed panel borrows a table for one operation at a time. If it has more
+	// than fewVertices, it keeps the table that it gets after mostLoans.
+	fewVertices, mostLoans = 32, 3
+)

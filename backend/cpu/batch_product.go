@@ -44,15 +44,22 @@ type (
 	backwardRows loaded
 )
 
-func (m *forwardRows) Along() panel.Rows   { return panelRows(m.forward) }
-func (m *forwardRows) Against() panel.Rows { return panelRows(m.backward) }
-func (m *forwardRows) MayPull() bool       { return (*loaded)(m).mayPull(m.backward) }
+func (m *forwardRows) Along() panel.Rows   { return (*loaded)(m).panelRows(false) }
+func (m *forwardRows) Against() panel.Rows { return (*loaded)(m).panelRows(true) }
+func (m *forwardRows) MayPull() bool {
+	_, against := (*loaded)(m).sides(false)
+	return (*loaded)(m).mayPull(against)
+}
 
-func (m *backwardRows) Along() panel.Rows   { return panelRows(m.backward) }
-func (m *backwardRows) Against() panel.Rows { return panelRows(m.forward) }
-func (m *backwardRows) MayPull() bool       { return (*loaded)(m).mayPull(m.forward) }
+func (m *backwardRows) Along() panel.Rows   { return (*loaded)(m).panelRows(true) }
+func (m *backwardRows) Against() panel.Rows { return (*loaded)(m).panelRows(false) }
+func (*backwardRows) MayPull() bool         { return true }
 
-func panelRows(a *adjacency) panel.Rows {
+func (l *loaded) panelRows(transpose bool) panel.Rows {
+	if transpose && !l.backward.hasRows.Load() {
+		l.stored.Symmetric() // which may spare the transpose
+	}
+	a, _ := l.sides(transpose)
 	a.ready()
 	return panel.Rows{Offsets: a.offsets, Indices: a.indices}
 }
@@ -79,13 +86,17 @@ func (l *loaded) chooseForm(p *backend.Product) form {
 		h.sharing = count / float64(u.panels.Lines())
 	}
 	along, _ := l.sides(p.Transposed)
-	laneCost := w.laneStepCost(along.ready(), count)
+	lines, degree := count/max(h.sharing, 1), along.ready().meanDegree()
+	if !along.tiles.built.Load() && l.b.costs.due(&along.tiles.missed, lines*degree, tilePasses, len(along.indices)) {
+		l.tilesOf(along)
+	}
+	laneCost := w.laneStepCost(along, count)
 	for _, o := range operands {
 		if o != nil && o.converted.Load() != 0 {
 			laneCost += w.costs.convert * float64(o.converted.Swap(0))
 		}
 	}
-	gain := w.panels.StepCost(count/max(h.sharing, 1), along.meanDegree()) - laneCost
+	gain := w.panels.StepCost(lines, degree) - laneCost
 
 	now, other := operands.form(), byLane
 	if now == byLane {
@@ -107,7 +118,7 @@ func (l *loaded) chooseForm(p *backend.Product) form {
 func (w *batch) laneStepCost(along *adjacency, count float64) float64 {
 	c, width := w.costs, float64(w.width)
 	each := c.vertex + c.edge*along.meanDegree()
-	if along.tiles != nil {
+	if along.tiles.get() != nil {
 		each = c.tileVertex
 	}
 	cost := width*c.lane + min(count*each, width*float64(w.space.Len)*c.pullVertex)

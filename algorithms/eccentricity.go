@@ -25,11 +25,14 @@ func Eccentricity(ctx context.Context, a *semiring.Matrix, o EccentricityOptions
 	if o.Vertices != nil {
 		return eccentricityOf(ctx, a, o.Vertices, o.Inward, outOf(o.Progress, len(o.Vertices)))
 	}
-	b := bounds{a: a, inward: o.Inward, progress: o.Progress}
-	if err := b.settle(ctx); err != nil {
+	if err := checkGraph(ctx, a); err != nil {
 		return nil, err
 	}
-	return b.lower, nil
+	n := a.Rows().Len()
+	if !a.Host().Symmetric() {
+		return eccentricityOf(ctx, a, allVertices(n), o.Inward, outOf(o.Progress, n))
+	}
+	return boundEccentricities(ctx, a, outOf(o.Progress, n))
 }
 
 func eccentricityOf(ctx context.Context, a *semiring.Matrix, vertices []uint32, inward bool, progress func(done int)) ([]uint32, error) {

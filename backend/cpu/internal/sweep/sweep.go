@@ -31,7 +31,6 @@ type Sweeper struct {
 	m       *matrix.Matrix
 	options Options
 	deep    func() bool
-	ball    atomic.Pointer[ballSize] // for the last depth limit
 	plan    atomic.Pointer[plan]
 
 	// planning is a lock that a context can interrupt. It guards the fields below.
@@ -40,9 +39,6 @@ type Sweeper struct {
 	retryAt  int64 // how many justify the next attempt at a plan
 	refusal  error // why no attempt can succeed
 }
-
-// ballSize is the mean number of vertices within a depth limit of a vertex.
-type ballSize struct{ limit, vertices int }
 
 // New returns a Sweeper for m. It does no work yet.
 func New(m *matrix.Matrix, o Options) *Sweeper {
@@ -88,19 +84,21 @@ func decline(ctx context.Context, err error) error {
 }
 
 // searchesSaved returns how many searches of the whole graph cost as much as s. It
-// returns 0 if a depth limit makes searching cheaper than any sweep.
+// returns 0 if they reach so little that searching is cheaper than any sweep.
 func (sw *Sweeper) searchesSaved(s *backend.Searches) int64 {
 	n, sources := int64(sw.m.Rows()), int64(len(s.Sources))
-	if int64(s.MaxDepth) >= n-1 {
+	limited := int64(s.MaxDepth) < n-1
+	// With no limit, the size of a search matters only to whether a plan is made.
+	if !limited && (sources < planSearches || sw.plan.Load() != nil) {
 		return sources
 	}
-	if sources < sweepSearches || !sw.deep() {
+	if sources < planSearches || !sw.deep() { // too few to be worth a sample
 		return 0
 	}
-	ball := int64(sw.ballVertices(s.MaxDepth))
+	ball := sw.sampleBall(s)
 	least := min(smallBall, n/wholeShare)
 	byTarget := !s.BySource.Wanted() || sources*reverseShare >= n
-	if !byTarget || wantsEccentricity(s) { // then there are no classes
+	if limited && (!byTarget || wantsEccentricity(s)) { // then there are no classes
 		least = max(least, n/plainShare)
 	}
 	if ball < least {
@@ -109,24 +107,25 @@ func (sw *Sweeper) searchesSaved(s *backend.Searches) int64 {
 	return min(sources, sources*ball*wholeShare/n)
 }
 
-// ballVertices estimates how many vertices a search reaches within limit. It stops
-// counting at the size that costs as much as the whole graph.
-func (sw *Sweeper) ballVertices(limit int) int {
-	if known := sw.ball.Load(); known != nil && known.limit == limit {
-		return known.vertices
+// sampleBall returns the mean number of vertices that a few of the searches reach. It
+// stops counting at the size that costs as much as the whole graph.
+func (sw *Sweeper) sampleBall(s *backend.Searches) int64 {
+	m := sw.m
+	if s.Transposed {
+		m = m.Transpose()
 	}
-	n, total := sw.m.Rows(), 0
-	search := hostscan.NewBFS(hostscan.RowsOf(sw.m))
+	search := hostscan.NewBFS(hostscan.RowsOf(m))
+	whole, total := m.Rows()/wholeShare+1, 0
 	for k := range int64(sampleBalls) {
-		search.Add(uint32((2*k + 1) * int64(n) / (2 * sampleBalls)))
-		for depth := 0; depth < limit && len(search.Frontier()) > 0 && len(search.Queue) <= n/wholeShare; depth++ {
+		source := s.Sources[(2*k+1)*int64(len(s.Sources))/(2*sampleBalls)]
+		search.Add(sw.options.Order.New(source))
+		for depth := 0; depth < s.MaxDepth && len(search.Frontier()) > 0 && len(search.Queue) < whole; depth++ {
 			search.Step()
 		}
 		total += len(search.Queue)
 		search.Rewind(0)
 	}
-	sw.ball.Store(&ballSize{limit, total / sampleBalls})
-	return total / sampleBalls
+	return int64(total / sampleBalls)
 }
 
 // planFor returns the plan. If there is none yet, it counts the searches, and tries

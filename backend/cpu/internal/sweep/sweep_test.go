@@ -234,8 +234,11 @@ func TestDeclines(t *testing.T) {
 		"much fill": {lattice(rand.New(rand.NewPCG(1, 2)), 40_000, 1, 1, 0, 12_000), func(s *backend.Searches, _ *Options) {
 			*s = newSearches(40_000, s.Sources[:500], allSums, allSums)
 		}},
-		"few sources":   {grid, func(s *backend.Searches, _ *Options) { *s = newSearches(1600, s.Sources[:10], allSums, allSums) }},
-		"small radius":  {grid, func(s *backend.Searches, _ *Options) { s.MaxDepth = 5 }},
+		"few sources":  {grid, func(s *backend.Searches, _ *Options) { *s = newSearches(1600, s.Sources[:10], allSums, allSums) }},
+		"small radius": {grid, func(s *backend.Searches, _ *Options) { s.MaxDepth = 5 }},
+		"small components": {lattice(rand.New(rand.NewPCG(1, 2)), 40_000, 1, 0.99, 0, 0), func(s *backend.Searches, _ *Options) {
+			*s = newSearches(40_000, s.Sources[:500], allSums, allSums)
+		}},
 		"levels":        {grid, func(s *backend.Searches, _ *Options) { s.Levels = func(int, []int32) error { return nil } }},
 		"forced pull":   {grid, func(s *backend.Searches, _ *Options) { s.Direction = backend.Pull }},
 		"little memory": {grid, func(_ *backend.Searches, o *Options) { o.MaxMemory = 100_000 }},

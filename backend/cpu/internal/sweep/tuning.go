@@ -19,7 +19,8 @@ const (
 	retryGrowth = 4
 )
 
-// Whether to sweep under a depth limit, where a search visits only a ball (sweep.go).
+// Whether to sweep where a search reaches only a ball of vertices, because of a depth
+// limit or a small component (sweep.go).
 const (
 	// sampleBalls is how many balls are grown to find their mean size. A few are
 	// enough, as the choice matters little near the thresholds.

@@ -1,0 +1,192 @@
+package brandes
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"unsafe"
+
+	"github.com/boolblas/boolblas/internal/dependency"
+	"github.com/boolblas/boolblas/internal/memory"
+)
+
+// batch is one thread's memory. Between runs, counts, seen, next and below are zero.
+type batch struct {
+	kernels
+	offsets []int64
+	indices []uint32
+
+	vertices []vertex
+	// counts has a vertex's paths on the way down, and its shares on the way back.
+	counts []line
+	// seen has the lanes that have reached each vertex, and next those that are reaching it.
+	seen, next []uint8
+	// A visit is a vertex and the lanes that reach it on one level. They are in level order.
+	visited []uint32
+	lanes   []uint8
+	trail   trail
+
+	// These hold one chunk.
+	ends, tags     []uint32
+	carried, below []line
+
+	weights  line
+	weightOf [1 << width]float64
+}
+
+// batchBytes is the most memory that a batch takes for each vertex, besides its arcs. At
+// worst each lane visits it on a level of its own, and there is a chunk for each level.
+const batchBytes = 32 + 64 + 2 + 5*width + 2*chunkBytes
+
+func newBatch(n, longestChunk int) *batch {
+	return &batch{
+		vertices: makeFloats[vertex](n), counts: makeFloats[line](n),
+		seen: memory.Make[uint8](n + slack), next: memory.Make[uint8](n),
+		visited: memory.Make[uint32](width*n + 1)[:0], lanes: memory.Make[uint8](width * n)[:0],
+		ends: memory.Make[uint32](longestChunk + slack), tags: memory.Make[uint32](longestChunk + slack),
+		carried: makeFloats[line](chunkVisits), below: makeFloats[line](chunkVisits),
+	}
+}
+
+// makeFloats is memory.Make for a type that consists of floats.
+func makeFloats[T vertex | line](n int) []T {
+	var element T
+	floats := memory.Make[float64](n * int(unsafe.Sizeof(element)) / 8)
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(floats))), n)
+}
+
+// errLongTrail says that a batch's arcs do not fit the budget. No sink has been fed.
+var errLongTrail = errors.New("brandes: the trail is too long")
+
+// run searches from up to width sources. It returns what each has reached, and the lanes
+// whose counts passed the range of a float. Those have fed no sink.
+func (b *batch) run(ctx context.Context, sources []uint32, weights line, maxDepth int) (reach line, overflowed uint8, err error) {
+	defer b.wipe()
+	most, sourceVisits, err := b.countPaths(ctx, sources, maxDepth)
+	if err != nil {
+		return reach, 0, err
+	}
+	for lane, paths := range most {
+		if paths > dependency.MostPaths {
+			overflowed |= 1 << lane
+		}
+	}
+	if overflowed != 0 {
+		for k := range b.lanes {
+			b.lanes[k] &^= overflowed
+		}
+	}
+	b.setWeights(weights)
+	reach, err = b.addDependencies(ctx, sourceVisits)
+	return reach, overflowed, err
+}
+
+// countPaths goes down the levels. It returns the greatest count of each lane, and the
+// number of visits on the first level.
+func (b *batch) countPaths(ctx context.Context, sources []uint32, maxDepth int) (most line, sourceVisits int, err error) {
+	for lane, v := range sources {
+		if b.next[v] == 0 {
+			b.visited = append(b.visited, v)
+		}
+		b.next[v] |= 1 << lane
+		b.counts[v][lane] = dependency.OnePath / b.vertices[v].copies
+	}
+	sourceVisits = len(b.visited)
+	for depth, first := 0, 0; first < len(b.visited); depth++ {
+		b.closeLevel()
+		for end := len(b.visited); first < end; {
+			visits, err := b.advance(first, min(first+chunkVisits, end), depth < maxDepth, &most)
+			if err == nil {
+				err = ctx.Err()
+			}
+			if err != nil {
+				return most, 0, err
+			}
+			first += visits
+		}
+	}
+	return most, sourceVisits, nil
+}
+
+// closeLevel moves the lanes of the newest visits from next to seen.
+func (b *batch) closeLevel() {
+	first, seen, next := len(b.lanes), b.seen, b.next
+	level := b.visited[first:]
+	if len(level) > len(next)/sortedShare {
+		sorted, n := level[:len(level)+1], 0
+		for v, lanes := range next {
+			sorted[n] = uint32(v)
+			n += (int(lanes) + 0xff) >> 8
+		}
+	}
+	b.lanes = b.lanes[:len(b.visited)]
+	lanes := b.lanes[first:]
+	for k, v := range level {
+		lanes[k] = next[v]
+		seen[v] |= next[v]
+		next[v] = 0
+	}
+}
+
+// advance makes a chunk of some visits from lo up to hi, and returns how many it took.
+// If onward is set, it passes their paths on to the next level.
+func (b *batch) advance(lo, hi int, onward bool, most *line) (visits int, _ error) {
+	visits, arcs := hi-lo, 0
+	if onward {
+		visits, arcs = b.expand(b.offsets, b.indices, b.visited[lo:hi], b.lanes[lo:hi], b.ends, b.tags, chunkArcs)
+	}
+	room, fits := b.trail.room(arcs)
+	if !fits {
+		return 0, errLongTrail
+	}
+	*(*[slack]uint32)(b.ends[arcs:]), *(*[slack]uint32)(b.tags[arcs:]) = [slack]uint32{}, [slack]uint32{}
+	kept := b.filter(b.ends[:arcs], b.tags[:arcs], b.seen, room.to, room.tags)
+	b.trail.add(visits, kept)
+	b.weigh(b.visited[lo:lo+visits], b.counts, b.vertices, b.carried, most)
+	end := len(b.visited)
+	found := b.spread(room.to[:kept], room.tags[:kept], b.carried, b.counts, b.next, b.visited[end:cap(b.visited)])
+	b.visited = b.visited[:end+found]
+	return visits, nil
+}
+
+func (b *batch) setWeights(weights line) {
+	if weights == b.weights {
+		return
+	}
+	b.weights = weights
+	for lane, weight := range weights {
+		for lower := range 1 << lane {
+			b.weightOf[1<<lane+lower] = b.weightOf[lower] + weight
+		}
+	}
+}
+
+// addDependencies goes back along the trail, as far as the visits of the sources.
+func (b *batch) addDependencies(ctx context.Context, sourceVisits int) (reach line, _ error) {
+	end := len(b.visited)
+	for _, c := range slices.Backward(b.trail.chunks) {
+		if end == sourceVisits || ctx.Err() != nil {
+			break
+		}
+		arcs, first := b.trail.arcsOf(c), end-int(c.visits)
+		b.collect(arcs.to, arcs.tags, b.counts, b.below)
+		b.settle(b.visited[first:end], b.lanes[first:end], b.counts, b.vertices, b.below, &b.weights, &b.weightOf, &reach)
+		end = first
+	}
+	return reach, ctx.Err()
+}
+
+// wipe costs by what was reached.
+func (b *batch) wipe() {
+	if len(b.visited) > len(b.counts)/2 {
+		clear(b.counts)
+		clear(b.seen)
+		clear(b.next)
+	} else {
+		for _, v := range b.visited {
+			b.counts[v], b.seen[v], b.next[v] = line{}, 0, 0
+		}
+	}
+	b.visited, b.lanes = b.visited[:0], b.lanes[:0]
+	b.trail.reset()
+}

@@ -1,0 +1,16 @@
+//go:build !noasm
+
+package brandes
+
+import "github.com/boolblas/boolblas/backend/cpu/internal/isa"
+
+func kernelsFor(set isa.Set) kernels {
+	switch set {
+	case isa.AVX512:
+		return kernels{expandAVX2, filterAVX512, weighAVX512, spreadAVX512, collectAVX512, settleAVX512}
+	case isa.AVX2:
+		return kernels{expandAVX2, filterAVX2, weighAVX2, spreadAVX2, collectAVX2, settleAVX2}
+	default:
+		return twins
+	}
+}

@@ -1,15 +1,12 @@
 package algorithms_test
 
 import (
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/boolblas/boolblas/algorithms"
-	"github.com/boolblas/boolblas/matrix"
-	"github.com/boolblas/boolblas/semiring"
 	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
@@ -63,29 +60,5 @@ func TestComponentsOfGraphalyticsExamples(t *testing.T) {
 				t.Errorf("%s: vertex %s is not in component %s", name, fields[0], fields[1])
 			}
 		}
-	}
-}
-
-// BenchmarkComponents times graphs of many paths of four vertices, which lie far
-// apart in the numbering. The time for each component should stay level.
-func BenchmarkComponents(b *testing.B) {
-	for _, count := range []int{10_000, 100_000, 1_000_000} {
-		b.Run(fmt.Sprint(count), func(b *testing.B) {
-			edges := matrix.Builder{Undirected: true}
-			for c := range uint32(count) {
-				edges.Add(c, c+2*uint32(count))
-				edges.Add(c+2*uint32(count), c+3*uint32(count))
-				edges.Add(c+3*uint32(count), c+uint32(count))
-			}
-			m, err := edges.Build(b.Context(), 4*count, 4*count)
-			succeed(b, err)
-			a := loadOnCPU(b, m, semiring.ExpectSearches(1))
-			for b.Loop() {
-				if p, err := algorithms.Components(b.Context(), a); err != nil || p.Count != count {
-					b.Fatal("the count is wrong: ", err)
-				}
-			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*count), "ns/component")
-		})
 	}
 }

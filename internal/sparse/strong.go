@@ -33,7 +33,7 @@ func (r *Run) StrongClasses(m *matrix.Matrix, known *vector.Vector, labels []uin
 		t.enter(uint32(v))
 		for len(t.path) > 0 {
 			t.step()
-			if t.steps%forestGrain == 0 && r.ctx.Err() != nil {
+			if t.steps%leastBlock == 0 && r.ctx.Err() != nil {
 				return 0, r.ctx.Err()
 			}
 		}

@@ -1,110 +1,182 @@
 package sparse
 
 import (
+	"math"
 	"slices"
-	"sync/atomic"
 
-	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/internal/parallel"
 	"github.com/boolblas/boolblas/matrix"
 )
 
 const (
-	// forestGrain is the number of vertices in one task of a pass over a forest.
-	forestGrain = 1 << 13
-	// rootSamples is the number of vertices that vote for the largest tree.
-	rootSamples = 63
+	// leastBlock is the number of vertices that repays waking a thread.
+	leastBlock = 1 << 13
+	// putOffShare: a block keeps one edge in this many vertices for the serial pass. On
+	// a graph without locality, that is enough for a giant set to form.
+	putOffShare = 8
+	// giantSamples is the number of vertices that vote for the largest set.
+	giantSamples = 63
+	// wholeRow stands for all the neighbours of a vertex.
+	wholeRow = math.MaxUint32
 )
 
 // WeakClasses sets labels[v] to the lowest vertex that edges, taken in either
 // direction, connect with v. It returns the number of classes.
 //
 // It follows Afforest (Sutton, Ben-Nun and Barak, "Optimizing Parallel Graph
-// Connectivity Computation via Subgraph Sampling", 2018): two edges of each vertex
-// join most of the graph, and the other edges of that part are never read.
+// Connectivity Computation via Subgraph Sampling", 2018). Two edges of each vertex
+// join most of a graph into one giant set, whose other edges then need no work.
+// Threads do the reading, and leave the few joins that span them to a serial pass.
 func (r *Run) WeakClasses(m *matrix.Matrix, labels []uint32) (int, error) {
-	n := m.Rows()
-	if err := r.reserve("the forest of classes", 4*float64(n)); err != nil || n == 0 {
+	n, c, f := m.Rows(), view(m), forest(labels)
+	if err := r.reserve("the edges between classes", 16*float64(n)); err != nil || n == 0 {
 		return 0, err
 	}
-	c, f := view(m), forest(memory.Make[uint32](n))
-	each := func(do func(lo, hi int)) {
-		_ = parallel.Ranges(r.ctx, r.workers, n, forestGrain, func(_, lo, hi int) { do(lo, hi) }) // ctx is read below
+	block := max(leastBlock, (n+r.workers-1)/r.workers)
+	pending := make([][]matrix.Edge, r.workers)
+	err := parallel.Ranges(r.ctx, r.workers, n, block, func(worker, lo, hi int) {
+		pending[worker] = f.joinFirstEdges(c, uint32(lo), uint32(hi), pending[worker])
+	})
+	if err != nil {
+		return 0, err
 	}
-	each(func(lo, hi int) { f.hook(c, lo, hi, labels) })
-	each(func(lo, hi int) {
-		for v := lo; v < hi; v++ {
-			f.join(uint32(v), labels[v])
-		}
+	f.joinAll(c, pending)
+	count := f.flatten()
+
+	// An edge from the giant set is seen from its other end, if there is an edge back.
+	skipped := uint32(wholeRow)
+	if m.Symmetric() {
+		skipped = f.giant()
+	}
+	err = parallel.Ranges(r.ctx, r.workers, n, leastBlock, func(worker, lo, hi int) {
+		pending[worker] = f.appendOutgoing(c, lo, hi, skipped, pending[worker])
 	})
-	largest, symmetric := f.commonRoot(), m.Symmetric()
-	each(func(lo, hi int) {
-		for v := lo; v < hi; v++ {
-			if symmetric && f.root(uint32(v)) == f.root(largest) {
-				continue
-			}
-			for _, u := range c.row(v) {
-				f.join(uint32(v), u)
-			}
-		}
-	})
-	var count atomic.Int64
-	each(func(lo, hi int) { count.Add(int64(f.label(lo, hi, labels))) })
-	return int(count.Load()), r.ctx.Err()
+	if err == nil && f.joinAll(c, pending) {
+		count = f.flatten()
+	}
+	return count, err
 }
 
-// forest holds disjoint sets, for many threads. Each vertex points to a lower one
-// of its set, or to itself.
+// forest holds disjoint sets. Each vertex points to a lower one of its set, or to itself.
 type forest []uint32
 
-func (f forest) hook(c csr, lo, hi int, second []uint32) {
+// joinFirstEdges starts the forest on the block [lo, hi), and joins each vertex to its
+// first two neighbours if they are lower. It touches nothing outside the block, and
+// appends some of the joins that it therefore cannot make to pending.
+func (f forest) joinFirstEdges(c csr, lo, hi uint32, pending []matrix.Edge) []matrix.Edge {
+	room := len(pending) + int(hi-lo)/putOffShare
 	for v := lo; v < hi; v++ {
-		parent, other := uint32(v), uint32(v)
-		if row := c.row(v); len(row) > 0 {
-			parent, other = min(parent, row[0]), row[min(1, len(row)-1)]
+		row := c.row(int(v))
+		f[v] = v
+		if len(row) == 0 {
+			continue
 		}
-		f[v], second[v] = parent, other
-		if parent >= uint32(lo) {
-			f[v] = f[parent]
+		first := min(row[0], v)
+		parent := f.within(first, lo)
+		f[v] = parent
+		second := row[min(1, len(row)-1)]
+		if second >= v || f.within(second, lo) == parent {
+			continue
+		}
+		x, y := f.top(parent, lo), f.top(second, lo)
+		low, high := min(x, y), max(x, y)
+		f[v] = low
+		if high >= lo {
+			f[high] = low
+		} else if low != high && len(pending) < room {
+			pending = append(pending, matrix.Edge{From: high, To: low})
 		}
 	}
+	return pending
 }
 
-func (f forest) label(lo, hi int, labels []uint32) (roots int) {
-	for v := lo; v < hi; v++ {
-		labels[v] = f.root(uint32(v))
-		roots += bit(labels[v] == uint32(v))
+// within returns the parent of v, or v itself if that lies before the block at lo.
+func (f forest) within(v, lo uint32) uint32 {
+	parent := f[max(v, lo)]
+	if v < lo {
+		parent = v
+	}
+	return parent
+}
+
+// top returns the root of v, or its first ancestor before the block at lo. It halves
+// the path that it walks.
+func (f forest) top(v, lo uint32) uint32 {
+	for v >= lo && f[v] != v {
+		f[v] = f.within(f[v], lo)
+		v = f[v]
+	}
+	return v
+}
+
+func (f forest) join(u, v uint32) {
+	u, v = f.top(u, 0), f.top(v, 0)
+	f[max(u, v)] = min(u, v)
+}
+
+// joinAll empties the lists of pending edges, and reports whether there were any.
+func (f forest) joinAll(c csr, pending [][]matrix.Edge) (some bool) {
+	for worker, edges := range pending {
+		for _, e := range edges {
+			if e.To != wholeRow {
+				f.join(e.From, e.To)
+				continue
+			}
+			for _, u := range c.row(int(e.From)) {
+				f.join(e.From, u)
+			}
+		}
+		pending[worker], some = edges[:0], some || len(edges) > 0
+	}
+	return some
+}
+
+// flatten points each vertex to its root, and counts the roots.
+func (f forest) flatten() (roots int) {
+	for v, parent := range f {
+		f[v] = f[parent] // lower vertices point to their roots already
+		roots += bit(parent == uint32(v))
 	}
 	return roots
 }
 
-func (f forest) commonRoot() uint32 {
-	var roots [rootSamples]uint32
+// giant returns the root of most vertices of a flat forest, if there is one such.
+func (f forest) giant() uint32 {
+	var roots [giantSamples]uint32
 	for k := range roots {
-		roots[k] = f.root(uint32(k * len(f) / rootSamples))
+		roots[k] = f[k*len(f)/giantSamples]
 	}
 	slices.Sort(roots[:])
-	return roots[rootSamples/2]
-}
-
-// root halves the path that it walks.
-func (f forest) root(v uint32) uint32 {
-	for {
-		parent := atomic.LoadUint32(&f[v])
-		above := atomic.LoadUint32(&f[parent])
-		if parent == above {
-			return parent
-		}
-		atomic.StoreUint32(&f[v], above)
-		v = above
-	}
-}
-
-func (f forest) join(u, v uint32) {
-	for {
-		u, v = f.root(u), f.root(v)
-		if u == v || atomic.CompareAndSwapUint32(&f[max(u, v)], max(u, v), min(u, v)) {
-			return
+	best, votes := roots[0], 1
+	for k := range roots {
+		for k+votes < len(roots) && roots[k+votes] == roots[k] {
+			best, votes = roots[k], votes+1
 		}
 	}
+	return best
+}
+
+// appendOutgoing lists the vertices in [lo, hi) that have an edge to another set of a
+// flat forest, each with that set's root, or with wholeRow if there are several. It
+// leaves out the vertices of one set.
+func (f forest) appendOutgoing(c csr, lo, hi int, skipped uint32, pending []matrix.Edge) []matrix.Edge {
+	for k, own := range f[lo:hi] {
+		if own == skipped {
+			continue
+		}
+		other := own
+		for _, u := range c.row(lo + k) {
+			if root := f[u]; root != own && root != other {
+				if other != own {
+					other = wholeRow
+					break
+				}
+				other = root
+			}
+		}
+		if other != own {
+			pending = append(pending, matrix.Edge{From: uint32(lo + k), To: other})
+		}
+	}
+	return pending
 }

@@ -2,6 +2,7 @@ package algorithms
 
 import (
 	"context"
+	"math"
 
 	"github.com/boolblas/boolblas/semiring"
 )
@@ -18,12 +19,36 @@ type Partition struct {
 
 // Components finds the weakly connected components: it ignores the direction of
 // edges.
+//
+// Most graphs have one giant component. A search finds it on the backend, and
+// [semiring.Classes] divides the rest.
 func Components(ctx context.Context, a *semiring.Matrix) (*Partition, error) {
 	if err := checkGraph(ctx, a); err != nil {
 		return nil, err
 	}
-	return partition(ctx, a, semiring.Closure{Undirected: true})
+	n := float64(a.Rows().Len())
+	if float64(a.Count()) <= searchedDegree*n {
+		return partition(ctx, a, semiring.Closure{Undirected: true})
+	}
+	var giant []uint32
+	maxDepth := int(searchedDepth * math.Sqrt(n))
+	summary, err := semiring.FixedPoint(ctx, a, semiring.Search{Sources: []uint32{someHub(a)}, MaxDepth: &maxDepth, Reached: &giant})
+	if err != nil {
+		return nil, err
+	}
+	if summary.Depth == maxDepth {
+		giant = nil
+	}
+	return partition(ctx, a, semiring.Closure{Undirected: true, Known: giant})
 }
+
+// On a thin graph each level of a search is short, and Classes alone is faster.
+const (
+	// searchedDegree is the mean degree up to which a graph is mostly paths and trees.
+	searchedDegree = 2.5
+	// searchedDepth, times √n, is where a search gives up: twice the depth of a square grid.
+	searchedDepth = 4
+)
 
 func partition(ctx context.Context, a *semiring.Matrix, c semiring.Closure) (*Partition, error) {
 	c.Labels = make([]uint32, a.Rows().Len())

@@ -56,3 +56,19 @@ func closeAll(operands ...io.Closer) {
 		_ = operand.Close()
 	}
 }
+
+// someHub returns the busiest of a few vertices and their first neighbours. It is
+// likely to lie in the largest component. The graph must have a vertex.
+func someHub(a *semiring.Matrix) (hub uint32) {
+	const samples = 128
+	for k := range int64(samples) {
+		v := uint32(k * int64(a.Rows().Len()) / samples)
+		if row := a.Host().Row(v); len(row) > 0 && outDegree(a, row[0]) > outDegree(a, v) {
+			v = row[0]
+		}
+		if outDegree(a, v) > outDegree(a, hub) {
+			hub = v
+		}
+	}
+	return hub
+}

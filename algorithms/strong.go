@@ -2,6 +2,7 @@ package algorithms
 
 import (
 	"context"
+	"slices"
 
 	"github.com/boolblas/boolblas/semiring"
 )
@@ -19,17 +20,23 @@ func StrongComponents(ctx context.Context, a *semiring.Matrix) (*Partition, erro
 	if a.Host().Symmetric() {
 		return Components(ctx, a)
 	}
-	hub, _ := busiest(a, func(uint32) bool { return true }) // there is an edge
-	giant, reaching := a.NewVector(), a.NewVector()
-	defer closeAll(giant, reaching)
-	if _, err := semiring.FixedPoint(ctx, a, semiring.Search{Sources: []uint32{hub}, Visited: giant}); err != nil {
+	hub := []uint32{someHub(a)}
+	var reached, reaching []uint32
+	if _, err := semiring.FixedPoint(ctx, a, semiring.Search{Sources: hub, Reached: &reached}); err != nil {
 		return nil, err
 	}
-	if _, err := semiring.FixedPoint(ctx, a, semiring.Search{Sources: []uint32{hub}, Visited: reaching, Transposed: true}); err != nil {
+	if _, err := semiring.FixedPoint(ctx, a, semiring.Search{Sources: hub, Reached: &reaching, Transposed: true}); err != nil {
 		return nil, err
 	}
-	if err := semiring.And(giant, giant, reaching); err != nil {
-		return nil, err
-	}
-	return partition(ctx, a, semiring.Closure{Known: giant})
+	return partition(ctx, a, semiring.Closure{Known: intersect(reached, reaching)})
+}
+
+// intersect returns what two rising lists share, in the memory of the first.
+func intersect(x, y []uint32) []uint32 {
+	return slices.DeleteFunc(x, func(v uint32) bool {
+		for len(y) > 0 && y[0] < v {
+			y = y[1:]
+		}
+		return len(y) == 0 || y[0] != v
+	})
 }

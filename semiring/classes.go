@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/boolblas/boolblas/internal/errs"
 	"github.com/boolblas/boolblas/matrix"
-	"github.com/boolblas/boolblas/vector"
 )
 
 // Closure declares what [Classes] computes. Each field but Labels is optional.
@@ -14,9 +14,10 @@ type Closure struct {
 	Labels []uint32
 	// Undirected takes A ∨ Aᵀ for A, without building it.
 	Undirected bool
-	// Known is one whole class that the caller has found already, so that its
-	// edges need not be read. With any other set, the labels may be wrong.
-	Known *Vector
+	// Known lists, in rising order, a class that the caller has found already, so that
+	// its edges need not be read. With Undirected, all that one vertex reaches will do.
+	// Any other list may give wrong labels.
+	Known []uint32
 
 	_ struct{}
 }
@@ -31,13 +32,13 @@ type Closure struct {
 func Classes(ctx context.Context, a *Matrix, c Closure) (int, error) {
 	var count int
 	_, err := operate(ctx, "Classes", Option{}, 0, []*Matrix{a}, func(op *matrixOperation) (*matrix.Matrix, error) {
-		known, err := c.check(a)
+		err := c.check(a)
 		switch {
 		case err != nil:
 		case c.Undirected || a.host.KnownSymmetric():
-			count, err = op.WeakClasses(a.host, c.Labels)
+			count, err = op.WeakClasses(a.host, c.Known, c.Labels)
 		default:
-			count, err = op.StrongClasses(a.host, known, c.Labels)
+			count, err = op.StrongClasses(a.host, c.Known, c.Labels)
 		}
 		return nil, err
 	})
@@ -47,21 +48,19 @@ func Classes(ctx context.Context, a *Matrix, c Closure) (int, error) {
 	return count, nil
 }
 
-// check returns the known class as a plain value, or nil.
-func (c Closure) check(a *Matrix) (*vector.Vector, error) {
+func (c Closure) check(a *Matrix) error {
 	if err := checkSquare(a); err != nil {
-		return nil, err
+		return err
 	}
 	if len(c.Labels) != a.rows.Len() {
-		return nil, fmt.Errorf("%w: Labels has length %d, not %d", ErrSize, len(c.Labels), a.rows.Len())
+		return fmt.Errorf("%w: Labels has length %d, not %d", ErrSize, len(c.Labels), a.rows.Len())
 	}
-	if c.Known == nil {
-		return nil, nil
+	for k := 1; k < len(c.Known); k++ {
+		if c.Known[k-1] >= c.Known[k] {
+			return fmt.Errorf("%w: Known does not rise: %d comes after %d", ErrArgument, c.Known[k], c.Known[k-1])
+		}
 	}
-	if err := c.Known.o.fits("Known", a.rows, 1); err != nil {
-		return nil, err
-	}
-	return c.Known.Read()
+	return errs.CheckIndices("known vertex", c.Known[max(len(c.Known)-1, 0):], a.rows.Len())
 }
 
 func checkSquare(a *Matrix) error {

@@ -6,25 +6,19 @@ import (
 
 	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/matrix"
-	"github.com/boolblas/boolblas/vector"
 )
 
 // StrongClasses sets labels[v] to the lowest vertex that v reaches and is reached
-// from, and returns the number of classes. Known is nil or one whole class, whose
-// rows are not read.
-func (r *Run) StrongClasses(m *matrix.Matrix, known *vector.Vector, labels []uint32) (int, error) {
+// from, and returns the number of classes. Known is empty or one whole class in
+// rising order, whose rows are not read.
+func (r *Run) StrongClasses(m *matrix.Matrix, known, labels []uint32) (int, error) {
 	const bytesPerVertex = 4 + 4 + 12 // low, open and path
 	if err := r.reserve("the search for strong classes", bytesPerVertex*float64(m.Rows())); err != nil {
 		return 0, err
 	}
 	t := tarjan{csr: view(m), labels: labels, low: memory.Make[uint32](m.Rows())}
-	if known != nil && known.Count() > 0 {
-		lowest := uint32(math.MaxUint32)
-		for v := range known.All() {
-			lowest = min(lowest, v)
-			t.low[v], labels[v] = closed, lowest
-		}
-		t.count++
+	for _, v := range known {
+		t.low[v], labels[v], t.count = closed, known[0], 1
 	}
 	for v := range t.low {
 		if t.low[v] != 0 {

@@ -26,20 +26,21 @@ func Components(ctx context.Context, a *semiring.Matrix) (*Partition, error) {
 	if err := checkGraph(ctx, a); err != nil {
 		return nil, err
 	}
-	n := float64(a.Rows().Len())
-	if float64(a.Count()) <= searchedDegree*n {
+	n := a.Rows().Len()
+	if float64(a.Count()) <= searchedDegree*float64(n) {
 		return partition(ctx, a, semiring.Closure{Undirected: true})
 	}
-	var giant []uint32
-	maxDepth := int(searchedDepth * math.Sqrt(n))
-	summary, err := semiring.FixedPoint(ctx, a, semiring.Search{Sources: []uint32{someHub(a)}, MaxDepth: &maxDepth, Reached: &giant})
-	if err != nil {
+	maxDepth := int(searchedDepth * math.Sqrt(float64(n)))
+	giant, err := BFS(ctx, a, []uint32{someHub(a)}, BFSOptions{MaxDepth: &maxDepth})
+	switch {
+	case err != nil:
 		return nil, err
+	case giant.Reached == n:
+		return &Partition{Labels: make([]uint32, n), Count: 1}, nil
+	case giant.Depth == maxDepth:
+		return partition(ctx, a, semiring.Closure{Undirected: true})
 	}
-	if summary.Depth == maxDepth {
-		giant = nil
-	}
-	return partition(ctx, a, semiring.Closure{Undirected: true, Known: giant})
+	return partition(ctx, a, semiring.Closure{Undirected: true, Known: giant.Levels})
 }
 
 // On a thin graph each level of a search is short, and Classes alone is faster.

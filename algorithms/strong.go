@@ -2,7 +2,6 @@ package algorithms
 
 import (
 	"context"
-	"slices"
 
 	"github.com/boolblas/boolblas/semiring"
 )
@@ -21,22 +20,17 @@ func StrongComponents(ctx context.Context, a *semiring.Matrix) (*Partition, erro
 		return Components(ctx, a)
 	}
 	hub := []uint32{someHub(a)}
-	var reached, reaching []uint32
-	if _, err := semiring.FixedPoint(ctx, a, semiring.Search{Sources: hub, Reached: &reached}); err != nil {
+	forwards, err := BFS(ctx, a, hub, BFSOptions{})
+	if err != nil {
 		return nil, err
 	}
-	if _, err := semiring.FixedPoint(ctx, a, semiring.Search{Sources: hub, Reached: &reaching, Transposed: true}); err != nil {
+	backwards, err := BFS(ctx, a, hub, BFSOptions{Transposed: true})
+	if err != nil {
 		return nil, err
 	}
-	return partition(ctx, a, semiring.Closure{Known: intersect(reached, reaching)})
-}
-
-// intersect returns what two rising lists share, in the memory of the first.
-func intersect(x, y []uint32) []uint32 {
-	return slices.DeleteFunc(x, func(v uint32) bool {
-		for len(y) > 0 && y[0] < v {
-			y = y[1:]
-		}
-		return len(y) == 0 || y[0] != v
-	})
+	both := forwards.Levels
+	for v, level := range backwards.Levels {
+		both[v] = min(both[v], level) // Unreached is the least
+	}
+	return partition(ctx, a, semiring.Closure{Known: both})
 }

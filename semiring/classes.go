@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/boolblas/boolblas/internal/errs"
 	"github.com/boolblas/boolblas/matrix"
 )
 
@@ -14,10 +13,10 @@ type Closure struct {
 	Labels []uint32
 	// Undirected takes A ∨ Aᵀ for A, without building it.
 	Undirected bool
-	// Known lists, in rising order, a class that the caller has found already, so that
-	// its edges need not be read. With Undirected, all that one vertex reaches will do.
-	// Any other list may give wrong labels.
-	Known []uint32
+	// Known marks a class that the caller has found already, so that its edges need not
+	// be read: it is [Unreached] at just the other vertices. With Undirected, the levels
+	// of any complete search from one vertex will do. Other marks may give wrong labels.
+	Known []int32
 
 	_ struct{}
 }
@@ -55,12 +54,7 @@ func (c Closure) check(a *Matrix) error {
 	if len(c.Labels) != a.rows.Len() {
 		return fmt.Errorf("%w: Labels has length %d, not %d", ErrSize, len(c.Labels), a.rows.Len())
 	}
-	for k := 1; k < len(c.Known); k++ {
-		if c.Known[k-1] >= c.Known[k] {
-			return fmt.Errorf("%w: Known does not rise: %d comes after %d", ErrArgument, c.Known[k], c.Known[k-1])
-		}
-	}
-	return errs.CheckIndices("known vertex", c.Known[max(len(c.Known)-1, 0):], a.rows.Len())
+	return checkSink("Known", c.Known, a.rows.Len())
 }
 
 func checkSquare(a *Matrix) error {

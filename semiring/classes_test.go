@@ -35,8 +35,8 @@ func TestClasses(t *testing.T) {
 		count   int
 	}{
 		{semiring.Closure{}, []uint32{0, 1, 1, 1, 4, 4}, 3},
-		{semiring.Closure{Known: []uint32{4, 5}}, []uint32{0, 1, 1, 1, 4, 4}, 3},
-		{semiring.Closure{Undirected: true, Known: []uint32{4, 5}}, []uint32{0, 1, 1, 1, 1, 1}, 2},
+		{semiring.Closure{Known: []int32{-1, -1, -1, -1, 0, 1}}, []uint32{0, 1, 1, 1, 4, 4}, 3},
+		{semiring.Closure{Undirected: true, Known: []int32{-1, -1, -1, -1, 0, 1}}, []uint32{0, 1, 1, 1, 1, 1}, 2},
 		{semiring.Closure{Undirected: true}, []uint32{0, 1, 1, 1, 1, 1}, 2},
 	} {
 		c.closure.Labels = slices.Repeat([]uint32{9}, 6)
@@ -66,8 +66,7 @@ func TestMisuseOfWholeGraphOperations(t *testing.T) {
 		{classes(nil, semiring.Closure{}), semiring.ErrArgument},
 		{classes(a, semiring.Closure{}), semiring.ErrSize},
 		{classes(tall, semiring.Closure{Labels: make([]uint32, 7)}), semiring.ErrSize},
-		{classes(a, semiring.Closure{Labels: labels, Known: []uint32{5, 4}}), semiring.ErrArgument},
-		{classes(a, semiring.Closure{Labels: labels, Known: []uint32{6}}), semiring.ErrIndex},
+		{classes(a, semiring.Closure{Labels: labels, Known: []int32{0}}), semiring.ErrSize},
 		{traceErr, semiring.ErrSize},
 		{sum(a, semiring.Dependencies{Sources: []uint32{0}}), semiring.ErrSize},
 		{sum(a, semiring.Dependencies{Sources: []uint32{6}, Sums: make([]float64, 6)}), semiring.ErrIndex},

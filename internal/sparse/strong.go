@@ -9,19 +9,28 @@ import (
 )
 
 // StrongClasses sets labels[v] to the lowest vertex that v reaches and is reached
-// from, and returns the number of classes. Known is empty or one whole class in
-// rising order, whose rows are not read.
-func (r *Run) StrongClasses(m *matrix.Matrix, known, labels []uint32) (int, error) {
+// from, and returns the number of classes. Known is nil, or is not negative at just
+// the vertices of one class, whose rows are then not read.
+func (r *Run) StrongClasses(m *matrix.Matrix, known []int32, labels []uint32) (int, error) {
 	const bytesPerVertex = 4 + 4 + 12 // low, open and path
 	if err := r.reserve("the search for strong classes", bytesPerVertex*float64(m.Rows())); err != nil {
 		return 0, err
 	}
 	t := tarjan{csr: view(m), labels: labels, low: memory.Make[uint32](m.Rows())}
-	for _, v := range known {
-		t.low[v], labels[v], t.count = closed, known[0], 1
+	lowest := uint32(closed)
+	for v, level := range known {
+		if level >= 0 {
+			lowest = min(lowest, uint32(v))
+			t.low[v], labels[v], t.count = closed, lowest, 1
+		}
 	}
 	for v := range t.low {
 		if t.low[v] != 0 {
+			continue
+		}
+		if t.degree(uint32(v)) == 0 {
+			t.low[v], labels[v] = closed, uint32(v)
+			t.count++
 			continue
 		}
 		t.enter(uint32(v))

@@ -21,20 +21,20 @@ const (
 )
 
 // WeakClasses sets labels[v] to the lowest vertex that edges, taken in either
-// direction, connect with v. It returns the number of classes. Known lists, in rising
-// order, some vertices that are connected and that no edge leaves.
+// direction, connect with v. It returns the number of classes. Known is nil, or
+// is not negative at some vertices that are connected and that no edge leaves.
 //
 // It follows Afforest (Sutton, Ben-Nun and Barak, "Optimizing Parallel Graph
 // Connectivity Computation via Subgraph Sampling", 2018). Two edges of each vertex
 // join most of a graph into one giant set, whose other edges then need no work.
 // Threads do the reading, and leave the few joins that span them to a serial pass.
-func (r *Run) WeakClasses(m *matrix.Matrix, known, labels []uint32) (int, error) {
+func (r *Run) WeakClasses(m *matrix.Matrix, known []int32, labels []uint32) (int, error) {
 	n, c, f := m.Rows(), view(m), forest(labels)
 	if err := r.reserve("the edges between classes", 16*float64(n)); err != nil || n == 0 {
 		return 0, err
 	}
-	if len(known) > 0 && f.plantAround(c, known) {
-		return f.flatten(), r.ctx.Err()
+	if count, done := f.growAround(c, known); done {
+		return count, r.ctx.Err()
 	}
 	block := max(leastBlock, (n+r.workers-1)/r.workers)
 	pending := make([][]matrix.Edge, r.workers)
@@ -64,33 +64,28 @@ func (r *Run) WeakClasses(m *matrix.Matrix, known, labels []uint32) (int, error)
 // forest holds disjoint sets. Each vertex points to a lower one of its set, or to itself.
 type forest []uint32
 
-// plantAround starts the forest with a known set, and joins the edges of all other
-// vertices. It reports false if they have too many for one thread.
-func (f forest) plantAround(c csr, known []uint32) bool {
+// growAround starts the forest with a known set, joins the edges of all other vertices
+// and counts the sets. It gives up if those edges are too many for one thread.
+func (f forest) growAround(c csr, known []int32) (count int, done bool) {
+	lowest := slices.IndexFunc(known, func(level int32) bool { return level >= 0 })
+	if lowest < 0 {
+		return 0, false
+	}
 	var rest []matrix.Edge
 	var edges int64
-	next := uint32(0)
-	plantUpTo := func(end uint32) {
-		edges += c.offsets[end] - c.offsets[next]
-		for ; next < end; next++ {
-			f[next] = next
-			if c.degree(next) > 0 {
-				rest = append(rest, matrix.Edge{From: next, To: wholeRow})
-			}
+	for v, level := range known {
+		// Isolated vertices may be many and scattered, so a mask stands for a branch.
+		unknown := int64(level >> 31)
+		f[v] = uint32(lowest ^ (lowest^v)&int(unknown))
+		if degree := c.degree(uint32(v)) & unknown; degree > 0 {
+			rest, edges = append(rest, matrix.Edge{From: uint32(v), To: wholeRow}), edges+degree
 		}
 	}
-	for _, v := range known {
-		if next < v {
-			plantUpTo(v)
-		}
-		f[v], next = known[0], v+1
-	}
-	plantUpTo(uint32(len(f)))
 	if edges > int64(len(f)) {
-		return false
+		return 0, false
 	}
 	f.joinAll(c, [][]matrix.Edge{rest})
-	return true
+	return f.flatten(), true
 }
 
 // joinFirstEdges starts the forest on the block [lo, hi), and joins each vertex to its

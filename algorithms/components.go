@@ -27,7 +27,7 @@ func Components(ctx context.Context, a *semiring.Matrix) (*Partition, error) {
 		return nil, err
 	}
 	n := a.Rows().Len()
-	if float64(a.Count()) <= searchedDegree*float64(n) {
+	if float64(a.Count()) <= searchedDegree*float64(n) || numberedByPosition(a) {
 		return partition(ctx, a, semiring.Closure{Undirected: true})
 	}
 	maxDepth := int(searchedDepth * math.Sqrt(float64(n)))
@@ -58,4 +58,18 @@ func partition(ctx context.Context, a *semiring.Matrix, c semiring.Closure) (*Pa
 		return nil, err
 	}
 	return &Partition{Labels: c.Labels, Count: count}, nil
+}
+
+// numberedByPosition reports whether nearly all of a few vertices have a neighbour
+// shortly before them. Classes then streams through the graph faster than a search.
+func numberedByPosition(a *semiring.Matrix) bool {
+	const samples, misses, shortly = 64, 8, 16
+	n, missed := int64(a.Rows().Len()), 0
+	for k := range int64(samples) {
+		v := (2*k + 1) * n / (2 * samples)
+		if row := a.Host().Row(uint32(v)); len(row) == 0 || int64(row[0]) >= v || int64(row[0]) < v-n/shortly {
+			missed++
+		}
+	}
+	return missed <= misses && a.Host().KnownSymmetric()
 }

@@ -79,10 +79,10 @@ func (f forest) growAround(c csr, known []int32) (count int, done bool) {
 		f[v] = uint32(lowest ^ (lowest^v)&int(unknown))
 		if degree := c.degree(uint32(v)) & unknown; degree > 0 {
 			rest, edges = append(rest, matrix.Edge{From: uint32(v), To: wholeRow}), edges+degree
+			if edges > int64(len(f)/2) {
+				return 0, false
+			}
 		}
-	}
-	if edges > int64(len(f)) {
-		return 0, false
 	}
 	f.joinAll(c, [][]matrix.Edge{rest})
 	return f.flatten(), true

@@ -30,9 +30,13 @@ const (
 	// with a [Computation], so those should cost by what was written. What is not
 	// reused soon is closed.
 	Reuse
+	// Collected says that the memory belongs to Go's collector, and Close frees
+	// nothing. Package semiring may then leave Close out, or call it while another
+	// call runs, which spares each operation two atomic writes.
+	Collected
 )
 
-// Accepter is a [Vector] or [Numbers] that opts in to features.
+// Accepter is a [Vector], [Numbers] or [Matrix] that opts in to features.
 type Accepter interface {
 	// Accepts is false for a feature that it does not know. Its answers never change.
 	Accepts(f Feature) bool

@@ -17,19 +17,18 @@ type Batch struct{ o operand }
 // any further lanes are empty. It carries an error as [Space.NewVector] does.
 func (s *Space) NewBatch(width int, sources ...uint32) *Batch {
 	b := new(Batch)
-	b.o.width = width
 	b.o.fail(b.open(s, width, sources))
 	return b
 }
 
 func (b *Batch) open(s *Space, width int, sources []uint32) error {
-	if err := s.hold(); err != nil {
-		return err
-	}
-	defer s.leave()
 	if err := b.o.open(s, width); err != nil {
 		return err
 	}
+	if err := b.o.hold(); err != nil {
+		return err
+	}
+	defer b.o.leave()
 	if len(sources) > width {
 		return fmt.Errorf("%w: %d sources for %d lanes", ErrSize, len(sources), width)
 	}

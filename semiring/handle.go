@@ -2,7 +2,6 @@ package semiring
 
 import (
 	"fmt"
-	"runtime"
 	"sync/atomic"
 
 	"github.com/boolblas/boolblas/internal/memory"
@@ -73,15 +72,21 @@ func (h *handle) spans(role string, s *Space, width int) error {
 
 // hold keeps h's backend memory alive until leave.
 func (h *handle) hold() error {
-	if err := h.usable(); err != nil {
-		return err
+	switch {
+	case h.lease == nil || h.failure.Load() != nil:
+		return h.whyUnusable()
+	case !h.lease.collected:
+		return h.space.hold()
+	case h.space.life.ended():
+		return errSpaceEnded
 	}
-	return h.space.hold()
+	return nil
 }
 
 func (h *handle) leave() {
-	h.space.leave()
-	runtime.KeepAlive(h)
+	if !h.lease.collected {
+		h.space.leave()
+	}
 }
 
 func (h *handle) err() error {

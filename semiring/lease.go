@@ -2,7 +2,9 @@ package semiring
 
 import (
 	"io"
+	"maps"
 	"runtime"
+	"slices"
 	"sync"
 
 	"github.com/boolblas/boolblas/backend"
@@ -17,7 +19,9 @@ type lease struct {
 	numbers backend.Numbers
 
 	extras backend.Extras // of vector, or nil
-	ticket ticket
+	// Memory that is collected needs no ticket, and no hold while it is used.
+	collected bool
+	ticket    ticket
 	// home is where the lease waits for reuse, or nil if the backend wants none.
 	home *sync.Pool
 	// few spares a short Set an allocation.
@@ -54,6 +58,10 @@ func (s *Space) own(memory io.Closer, home *sync.Pool) *lease {
 	if accepts(memory, backend.Reuse) {
 		l.home = home
 	}
+	l.collected = accepts(memory, backend.Collected)
+	if l.collected {
+		return l
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.lastID++
@@ -70,11 +78,23 @@ func accepts(memory any, f backend.Feature) bool {
 
 // end gives the memory back.
 func (l *lease) end() error {
-	if l.home == nil {
+	switch {
+	case l.home != nil:
+		l.home.Put(l)
+	case !l.collected:
 		return l.ticket.free()
 	}
-	l.home.Put(l)
 	return nil
+}
+
+// dropSpares lets the collector have the spare memory of a space that has ended,
+// and does not wait for the pools to age. The caller has locked s.mu.
+func (s *Space) dropSpares() {
+	for _, pool := range append(slices.Collect(maps.Values(s.spares)), &s.spareVectors) {
+		for spare := pool.Get(); spare != nil; {
+			spare = pool.Get()
+		}
+	}
 }
 
 // ticket names a lease's memory without keeping the lease alive.

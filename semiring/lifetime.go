@@ -22,5 +22,7 @@ func (l *lifetime) hold() bool {
 	}
 }
 
+func (l *lifetime) ended() bool { return l.holders.Load() == 0 }
+
 // drop reports whether the caller was the last holder.
 func (l *lifetime) drop() bool { return l.holders.Add(-1) == 0 }

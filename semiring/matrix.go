@@ -24,6 +24,8 @@ type Matrix struct {
 	loading sync.Mutex
 	ready   atomic.Bool
 	impl    backend.Matrix
+	// collected is impl until Close, if a product may use it without a hold.
+	collected atomic.Pointer[backend.Matrix]
 
 	// Until then, up to lateSearches searches run on unordered. See load_late.go.
 	lateSearches int
@@ -62,6 +64,9 @@ func (a *Matrix) loaded(ctx context.Context) (backend.Matrix, error) {
 			return nil, err
 		}
 		a.impl = impl
+		if accepts(impl, backend.Collected) {
+			a.collected.Store(&impl)
+		}
 		a.ready.Store(true)
 	}
 	return a.impl, nil
@@ -139,6 +144,7 @@ func (a *Matrix) release() error {
 	if a.ready.Load() {
 		err = errors.Join(err, a.impl.Close())
 		a.impl = nil
+		a.collected.Store(nil)
 	}
 	return errors.Join(err, a.rows.release(), a.cols.release())
 }

@@ -32,17 +32,24 @@ func coreOf(o Operand) *operand {
 	return o.core()
 }
 
-// open gives o empty lanes over s, which the caller holds.
+// open gives o empty lanes over s.
 func (o *operand) open(s *Space, width int) error {
 	o.space, o.width = s, width
+	if s == nil || s.backend == nil {
+		return s.hold()
+	}
 	if err := s.checkWidth(width, 8*float64(laneWords(width))); err != nil {
 		return err
 	}
 	home := s.pool(leaseKind{width: width})
 	if spare, ok := home.Get().(*lease); ok {
 		o.lease, o.impl = spare, spare.vector
-		return o.impl.Clear()
+		return o.clear()
 	}
+	if err := s.hold(); err != nil {
+		return err
+	}
+	defer s.leave()
 	impl, err := s.backend.NewVector(s.stored(), width)
 	if err != nil {
 		return err

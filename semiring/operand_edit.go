@@ -2,6 +2,7 @@ package semiring
 
 import (
 	"fmt"
+	"runtime"
 
 	"github.com/boolblas/boolblas/backend"
 )
@@ -9,17 +10,13 @@ import (
 // oneLane is the lanes of a short list of a vector's indices.
 var oneLane = [len(lease{}.few)]uint64{1, 1, 1, 1}
 
-// edit sets or clears some bits of one lane.
+// edit sets or clears some bits of one lane. It copies the indices, so that a
+// caller's short list stays on its stack.
 func (o *operand) edit(lane int, indices []uint32, set bool) error {
 	if err := o.hold(); err != nil {
 		return err
 	}
 	defer o.leave()
-	return o.editHeld(lane, indices, set)
-}
-
-// editHeld copies the indices, so that a caller's short list stays on its stack.
-func (o *operand) editHeld(lane int, indices []uint32, set bool) error {
 	if err := checkPlace(o.space, o.width, lane, indices...); err != nil {
 		return err
 	}
@@ -69,8 +66,13 @@ func (o *operand) fill(how Option) error {
 	if err := how.checkElementwise(o); err != nil {
 		return err
 	}
+	if how.needsWidening(o) {
+		return how.widened(o, o.fill)
+	}
 	if extras := o.lease.extras; extras != nil {
-		if err := how.withWrite(o, extras.Fill); !declined(err) {
+		err := extras.Fill(how.write())
+		runtime.KeepAlive(how.mask)
+		if !declined(err) {
 			return err
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"runtime"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/matrix"
 )
 
 // VxM computes w = u ∨.∧ A: the vertices that an edge from u leads to. u is
@@ -23,10 +24,13 @@ func MxV(ctx context.Context, w Operand, a *Matrix, u Operand, options ...Option
 }
 
 func multiply(ctx context.Context, w, u *operand, a *Matrix, o Option) error {
-	if err := a.hold(); err != nil {
-		return err
+	impl := a.unheld()
+	if impl == nil {
+		if err := a.hold(); err != nil {
+			return err
+		}
+		defer a.leave()
 	}
-	defer a.leave()
 	from, to := a.rows, a.cols
 	if o.has(transpose) {
 		from, to = to, from
@@ -43,82 +47,85 @@ func multiply(ctx context.Context, w, u *operand, a *Matrix, o Option) error {
 	if err := checkDirection(o.direction); err != nil {
 		return err
 	}
+	var input backend.Term
+	var err error
 	if o.numbers != nil {
-		return multiplyNumbers(ctx, w, u, a, o)
+		if input, err = o.checkNumbers(w, u); err != nil {
+			return err
+		}
 	}
-	impl, err := a.readyFor(ctx)
-	if err != nil {
+	if err := ctx.Err(); err != nil {
 		return err
+	}
+	if impl == nil {
+		if impl, err = a.loaded(ctx); err != nil {
+			return err
+		}
+	}
+	if o.numbers != nil {
+		return w.multiplyNumbers(ctx, u, a.host, impl, input, o)
 	}
 	return w.multiplyBits(ctx, u, impl, nil, o)
 }
 
-// readyFor returns the backend's form of a, unless ctx has ended.
-func (a *Matrix) readyFor(ctx context.Context) (backend.Matrix, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
+// unheld returns the backend's form of an open matrix if it needs no hold, and
+// otherwise nil.
+func (a *Matrix) unheld() backend.Matrix {
+	if a == nil || a.closed.Load() {
+		return nil
 	}
-	return a.loaded(ctx)
+	if impl := a.collected.Load(); impl != nil {
+		return *impl
+	}
+	return nil
 }
 
 // multiplyBits runs a checked product over one of the semirings of bits.
 func (o *operand) multiplyBits(ctx context.Context, u *operand, m backend.Matrix, values backend.Values, how Option) (err error) {
-	p := backend.Product{
+	if how.needsWidening(o) {
+		return how.widened(o, func(how Option) error { return o.multiplyBits(ctx, u, m, values, how) })
+	}
+	o.kernel, err = m.Multiply(ctx, backend.Product{
 		Write: how.write(), Out: o.impl, In: u.impl,
 		Transposed: how.has(transpose), Semiring: how.semiring, Values: values, Direction: how.direction,
-	}
-	if how.needsWidening(o) {
-		err = how.withWrite(o, func(write backend.Write) (err error) {
-			p.Write = write
-			o.kernel, err = m.Multiply(ctx, p)
-			return err
-		})
-	} else {
-		o.kernel, err = m.Multiply(ctx, p)
-	}
+	})
 	runtime.KeepAlive(u)
 	runtime.KeepAlive(how.mask)
 	return err
 }
 
-// multiplyNumbers is the rest of multiply, for a product that writes numbers too.
-func multiplyNumbers(ctx context.Context, w, u *operand, a *Matrix, o Option) error {
-	defer runtime.KeepAlive(o.numbers)
-	y, x := o.numbers.y, o.numbers.x
-	if !o.has(sumsNumbers) {
-		x = term{scalar: Const(1)}
-	}
+// checkNumbers checks the numbers of a product from u into w, and returns their input.
+func (o Option) checkNumbers(w, u *operand) (backend.Term, error) {
+	y := o.numbers.y
 	if err := y.fits("the output of numbers", w.space, w.width); err != nil {
-		return err
+		return backend.Term{}, err
 	}
-	input, err := x.check("the input of numbers", u.space, u.width, y.typ)
-	if err != nil {
-		return err
-	}
-	impl, err := a.readyFor(ctx)
-	if err != nil {
-		return err
-	}
-	if !o.has(sumsNumbers) {
+	return o.numbers.x.check("the input of numbers", u.space, u.width, y.typ)
+}
+
+// multiplyNumbers runs a checked product that writes numbers too.
+func (o *operand) multiplyNumbers(ctx context.Context, u *operand, host *matrix.Matrix, m backend.Matrix, input backend.Term, how Option) (err error) {
+	defer runtime.KeepAlive(how.numbers)
+	y, x := how.numbers.y, how.numbers.x
+	if !how.has(sumsNumbers) {
 		if values := y.values(); values != nil {
-			return w.multiplyBits(ctx, u, impl, values, o)
+			return o.multiplyBits(ctx, u, m, values, how)
 		}
-	} else if calculator := w.space.calculator; calculator != nil && y.hosted == nil && !x.hosted() {
-		w.kernel, err = calculator.MultiplyNumbers(ctx, impl, backend.NumberProduct{
-			Write: o.write(), Out: w.impl, In: u.impl, Transposed: o.has(transpose), Direction: o.direction,
-			Sum: o.numbers.sum, Y: y.impl, X: input,
+	} else if calculator := o.space.calculator; calculator != nil && y.hosted == nil && !x.hosted() {
+		o.kernel, err = calculator.MultiplyNumbers(ctx, m, backend.NumberProduct{
+			Write: how.write(), Out: o.impl, In: u.impl, Transposed: how.has(transpose), Direction: how.direction,
+			Sum: how.numbers.sum, Y: y.impl, X: input,
 		})
 		runtime.KeepAlive(u)
-		runtime.KeepAlive(o.mask)
+		runtime.KeepAlive(how.mask)
 		if !declined(err) {
 			return err
 		}
 	}
-	edges := a.host
-	if o.has(transpose) {
-		edges = edges.Transpose()
+	if how.has(transpose) {
+		host = host.Transpose()
 	}
-	return hostProduct{w: w, u: u, how: o}.run(ctx, impl, edges, x.source(input, y.typ))
+	return hostProduct{w: o, u: u, how: how}.run(ctx, m, host, x.source(input, y.typ))
 }
 
 // named puts the operation's name before an error.

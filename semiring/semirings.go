@@ -35,7 +35,7 @@ func MaxFirst(y Array, x Term) Option { return new(numberOperands).carry(Max, y,
 // enough to be inlined, so that the value is on the user's stack.
 
 func (n *numberOperands) record(s backend.Semiring, values *Values) Option {
-	n.y = values.core()
+	n.y, n.x = values.core(), term{scalar: Const(1)}
 	return Option{numbers: n, settings: settings{flags: hasSemiring, semiring: s}}
 }
 

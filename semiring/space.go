@@ -69,13 +69,15 @@ func (s *Space) Order() *matrix.Order {
 	return s.stored().Order
 }
 
+var errSpaceEnded = fmt.Errorf("%w: its matrix was closed", ErrClosed)
+
 // hold keeps the space's vectors alive until release.
 func (s *Space) hold() error {
 	if s == nil || s.backend == nil {
 		return fmt.Errorf("%w: the space is not that of a loaded matrix", ErrArgument)
 	}
 	if !s.life.hold() {
-		return fmt.Errorf("%w: its matrix was closed", ErrClosed)
+		return errSpaceEnded
 	}
 	return nil
 }
@@ -91,6 +93,7 @@ func (s *Space) release() error {
 		err = errors.Join(err, c.Close())
 	}
 	s.owned = nil
+	s.dropSpares()
 	s.freeing.Wait()
 	return err
 }

@@ -16,15 +16,10 @@ type Vector struct{ o operand }
 // carries the error: Err and each operation on it return it.
 func (s *Space) NewVector(indices ...uint32) *Vector {
 	v := new(Vector)
-	if err := s.hold(); err != nil {
-		v.o.fail(err)
-		return v
-	}
 	err := v.o.open(s, 1)
 	if err == nil && len(indices) > 0 {
-		err = v.o.editHeld(0, indices, true)
+		err = v.o.edit(0, indices, true)
 	}
-	s.leave()
 	v.o.fail(err)
 	return v
 }

@@ -45,37 +45,29 @@ func (o Option) needsWidening(w *operand) bool {
 	return o.has(hasMask) && o.mask.width != w.width && !accepts(w.impl, backend.NarrowMask)
 }
 
-// withWrite gives use a form of the options that w's backend understands.
-func (o Option) withWrite(w *operand, use func(backend.Write) error) error {
-	defer runtime.KeepAlive(o.mask)
-	write := o.write()
-	if !o.needsWidening(w) {
-		return use(write)
-	}
+// widened gives use the options with a mask that has all the lanes of w.
+func (o Option) widened(w *operand, use func(Option) error) error {
 	e, err := o.mask.entries()
 	if err != nil {
 		return err
 	}
 	e.Lanes = slices.Repeat(allLanes(w.width), len(e.Indices))
-	return w.withTemporary(func(wide *operand) error {
-		if err := wide.impl.Insert(e); err != nil {
+	wide := Option{settings: o.settings}
+	return w.withTemporary(func(mask *operand) error {
+		if err := mask.impl.Insert(e); err != nil {
 			return err
 		}
-		write.Mask = wide.impl
-		return use(write)
+		wide.mask = mask
+		return use(wide)
 	})
 }
 
 // combine computes o = a operator b, on operands that are held and checked.
 func (o *operand) combine(operator backend.Operator, a, b *operand, how Option) error {
-	var err error
 	if how.needsWidening(o) {
-		err = how.withWrite(o, func(write backend.Write) error {
-			return o.impl.Combine(backend.Combination{Write: write, Operator: operator, A: a.impl, B: b.impl})
-		})
-	} else {
-		err = o.impl.Combine(backend.Combination{Write: how.write(), Operator: operator, A: a.impl, B: b.impl})
+		return how.widened(o, func(how Option) error { return o.combine(operator, a, b, how) })
 	}
+	err := o.impl.Combine(backend.Combination{Write: how.write(), Operator: operator, A: a.impl, B: b.impl})
 	runtime.KeepAlive(a)
 	runtime.KeepAlive(b)
 	runtime.KeepAlive(how.mask)

@@ -33,7 +33,6 @@ type Backend struct {
 	crew         *crew
 	costs        costs
 	numeric      *numeric.Set
-	scratches    sync.Pool
 	calculations sync.Pool
 }
 

@@ -154,10 +154,6 @@ func (x *numbers) Scatter(elements []backend.Element) error {
 	return nil
 }
 
-func (*numbers) Accepts(f backend.Feature) bool { return f == backend.Reuse }
+func (*numbers) Accepts(f backend.Feature) bool { return f == backend.Reuse || f == backend.Collected }
 
-// Close lets go of the memory, since a pool may hold on to x for a while.
-func (x *numbers) Close() error {
-	*x = numbers{}
-	return nil
-}
+func (*numbers) Close() error { return nil }

@@ -28,10 +28,12 @@ const (
 	// before its steps begin to grow.
 	sampledWords = 16
 
-	// A product from at most fewVertices, with at most fewEdges, takes less time
-	// in a plain loop than the kernels take to start.
-	fewVertices = 16
-	fewEdges    = 96
+	// A plain loop pushes up to fewVertices, or fewTileVertices where there are
+	// tiles. They may have fewEdges, or fewFilteredEdges if the mask forbids most vertices.
+	fewVertices, fewTileVertices = 48, 12
+	fewEdges, fewFilteredEdges   = 1024, 96
+	// fewPulledEdges is how many one thread pulls from a list, before threads would repay a pass.
+	fewPulledEdges = 1 << 14
 	// fewMembers is the count at which a shrinking set lists its words again.
 	fewMembers = 64
 )

@@ -22,6 +22,8 @@ func (l *loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kerne
 	return l.multiplyVector(ctx, &p, &carried{y: counts, sum: backend.Plus, x: numeric.Term{Constant: 1}})
 }
 
+func (*loaded) Accepts(f backend.Feature) bool { return f == backend.Collected }
+
 // zeroCounts zeroes the counts that a write does not keep or add to.
 func (x *numbers) zeroCounts(write *backend.Write) {
 	inside, outside := !write.Accumulate, write.Mask != nil && write.Replace
@@ -36,9 +38,17 @@ func (x *numbers) zeroCounts(write *backend.Write) {
 // multiplyVector computes a product of one lane, and any numbers that it carries.
 func (l *loaded) multiplyVector(ctx context.Context, p *backend.Product, n *carried) (backend.Kernel, error) {
 	w, u := p.Out.(*bitVector), p.In.(*bitVector)
-	t, mask := w.begin(), w.permit(&p.Write)
-	ran := pushKernel
-	if !l.pushFew(p, &u.set, &mask, t) {
+	var few [fewVertices]uint32
+	mask := w.permit(&p.Write)
+	along, frontier, isFew := l.listFew(p, &mask, few[:0])
+	if isFew && n == nil && w.prepareInPlace(&p.Write) {
+		w.pushFew(along, frontier, &mask)
+		return pushKernel, ctx.Err()
+	}
+	t, ran := w.begin(), pushKernel
+	if isFew {
+		t.pushFew(along, frontier, &mask)
+	} else {
 		ran = l.step(ctx, p, &mask, t)
 	}
 	if n != nil && t.count > 0 && ctx.Err() == nil {
@@ -51,41 +61,6 @@ func (l *loaded) multiplyVector(ctx context.Context, p *backend.Product, n *carr
 	}
 	w.commit(&p.Write, &mask, p.Semiring == backend.XorAnd)
 	return ran, nil
-}
-
-// pushFew computes the bits of a product into t, if they come from a few edges.
-func (l *loaded) pushFew(p *backend.Product, u *set, mask *permit, t *set) (done bool) {
-	if u.count > fewVertices || !u.listed || p.Direction != backend.Auto || l.b.storage != AutoStorage ||
-		p.Semiring == backend.XorAnd || p.Semiring == backend.AnyParent {
-		return false
-	}
-	along, _ := l.sides(p.Transposed)
-	offsets, indices := along.ready().offsets, along.indices
-	var rows [fewVertices][]uint32
-	count, edges := 0, 0
-	for _, k := range u.words {
-		for rest := u.bitmap[k]; rest != 0; rest &= rest - 1 {
-			v := 64*k + uint32(bits.TrailingZeros64(rest))
-			rows[count] = indices[offsets[v]:offsets[v+1]]
-			edges += len(rows[count])
-			count++
-		}
-	}
-	if edges > fewEdges {
-		return false
-	}
-	bitmap, words, listed, found := t.bitmap, t.words[:cap(t.words)], 0, 0
-	for _, row := range rows[:count] {
-		for _, v := range row {
-			old := bitmap[v/64]
-			bit := 1 << (v % 64) & mask.word(int(v/64)) &^ old
-			bitmap[v/64], words[listed] = old|bit, v/64
-			listed += kernel.Any(bit) &^ kernel.Any(old)
-			found += kernel.Any(bit)
-		}
-	}
-	t.words, t.count = words[:listed], found
-	return true
 }
 
 // step computes the bits of a product into t with the kernels.
@@ -106,6 +81,8 @@ func (l *loaded) step(ctx context.Context, p *backend.Product, mask *permit, t *
 		ran = s.reachWithParents(p, u, t)
 	case u.count == u.space.Len && p.Direction != backend.Push && l.mayPull(s.against):
 		ran = s.reachFromAll(t)
+	case s.pullsFew(p, u):
+		ran = s.pullFew(listedMask(&p.Write), t)
 	default:
 		ran = s.reach(p.Direction, u, t)
 	}

@@ -17,7 +17,7 @@ type bitVector struct {
 	*scratch // nil until the first write
 }
 
-// scratch outlives its vector in a pool, as each search makes new vectors.
+// scratch is the memory in which a result is computed.
 type scratch struct {
 	result  set // empty between operations
 	stepper *stepper
@@ -45,14 +45,7 @@ func (w *bitVector) Clear() error {
 	return nil
 }
 
-// Close lets go of the memory, since a pool may hold on to w for a while.
-func (w *bitVector) Close() error {
-	if w.scratch != nil {
-		w.b.scratches.Put(w.scratch)
-	}
-	w.set, w.scratch = set{}, nil
-	return nil
-}
+func (*bitVector) Close() error { return nil }
 
 // permit returns the mask of a write into w.
 func (w *bitVector) permit(write *backend.Write) permit {
@@ -77,9 +70,7 @@ func listedMask(write *backend.Write) *set {
 // begin returns the empty set in which to compute a result for w.
 func (w *bitVector) begin() *set {
 	if w.scratch == nil {
-		if w.scratch, _ = w.b.scratches.Get().(*scratch); w.scratch == nil || len(w.result.bitmap) != len(w.bitmap) {
-			w.scratch = &scratch{result: newSet(w.space.Len)}
-		}
+		w.scratch = &scratch{result: newSet(w.space.Len)}
 	}
 	return &w.result
 }

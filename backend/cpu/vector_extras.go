@@ -6,7 +6,9 @@ import (
 
 // These methods are [backend.Extras] and [backend.Accepter].
 
-func (*bitVector) Accepts(f backend.Feature) bool { return f == backend.Reuse }
+func (*bitVector) Accepts(f backend.Feature) bool {
+	return f == backend.Reuse || f == backend.Collected
+}
 
 func (w *bitVector) Remove(e backend.Entries) error {
 	t := w.begin()

@@ -10,7 +10,7 @@ import (
 )
 
 var pair = twin.Pair[int]{
-	Queries: 200,
+	Queries: 300,
 	Ours: func(ctx context.Context, a *semiring.Matrix) func(twin.Query) (int, error) {
 		s := newSearcher(a)
 		return func(q twin.Query) (int, error) { return s.distance(ctx, q.From, q.To) }

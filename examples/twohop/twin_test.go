@@ -10,7 +10,7 @@ import (
 )
 
 var pair = twin.Pair[[]uint32]{
-	Queries: 500,
+	Queries: 10000,
 	Agree:   twin.SameSet,
 	Ours: func(ctx context.Context, a *semiring.Matrix) func(twin.Query) ([]uint32, error) {
 		near, room := a.NewVector(), make([]uint32, 0, a.Rows().Len())

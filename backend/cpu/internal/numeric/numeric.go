@@ -102,7 +102,7 @@ type Rows struct {
 }
 
 // SumRows takes into y[v], for each v in the groups, x[u] for each u in row v, by
-// Plus, Min or Max. If x is a constant, the sum is Plus.
+// Plus, Min or Max. None of the rows is empty. If x is a constant, the sum is Plus.
 func (s *Set) SumRows(t backend.Type, sum backend.Arithmetic, groups []Group, y []byte, rows Rows, x Term) {
 	twins[t].sumRows(sum, groups, y, rows, x)
 }

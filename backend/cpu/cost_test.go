@@ -1,3 +1,7 @@
+// The race detector makes pools drop what they are given.
+
+//go:build !race
+
 package cpu_test
 
 import (
@@ -85,9 +89,6 @@ func tinyOperations(tb testing.TB, side int) []tinyOperation {
 }
 
 func TestTinyOperationsAllocateNothing(t *testing.T) {
-	if raceDetector {
-		t.Skip("the race detector makes pools drop what they are given")
-	}
 	for _, op := range tinyOperations(t, 100) {
 		if allocations := testing.AllocsPerRun(20, func() { must(t, op.run()) }); allocations > op.handles {
 			t.Errorf("%s: %v allocations", op.name, allocations)

@@ -17,7 +17,7 @@ type Batch struct{ o operand }
 // any further lanes are empty. It carries an error as [Space.NewVector] does.
 func (s *Space) NewBatch(width int, sources ...uint32) *Batch {
 	b := new(Batch)
-	b.o.fail(b.open(s, width, sources))
+	b.o.abandon(b.open(s, width, sources))
 	return b
 }
 

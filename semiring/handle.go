@@ -1,8 +1,8 @@
 package semiring
 
 import (
+	"errors"
 	"fmt"
-	"sync/atomic"
 
 	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/vector"
@@ -11,33 +11,37 @@ import (
 // handle is what vectors, batches and numbers share: a place in a space, a lease
 // of backend memory, and the error that makes them unusable.
 type handle struct {
-	space   *Space
-	width   int
-	lease   *lease
-	failure atomic.Pointer[error]
+	space  *Space
+	width  int
+	lease  *lease // nil if it was closed, or could not be made
+	unmade error  // why it could not be made
 }
 
 var errUnmade = fmt.Errorf("%w: an operand is nil, or was not made by NewVector, NewBatch or NewNumbers", ErrArgument)
 
-func (h *handle) fail(err error) {
+// abandon gives up a handle that could not be made, unless err is nil.
+func (h *handle) abandon(err error) {
 	if err != nil {
-		kept := err
-		h.failure.CompareAndSwap(nil, &kept)
+		h.unmade = errors.Join(err, h.close())
 	}
 }
 
 // usable returns the reason why h cannot take part in an operation.
 func (h *handle) usable() error {
-	if h.lease != nil && h.failure.Load() == nil {
+	if h.isUsable() {
 		return nil
 	}
 	return h.whyUnusable()
 }
 
+func (h *handle) isUsable() bool { return h.lease != nil && h.lease.failure.Load() == nil }
+
 func (h *handle) whyUnusable() error {
-	switch err := h.failure.Load(); {
-	case err != nil:
-		return *err
+	switch {
+	case h.lease != nil:
+		return *h.lease.failure.Load()
+	case h.unmade != nil:
+		return h.unmade
 	case h.space != nil:
 		return ErrClosed
 	}
@@ -46,7 +50,7 @@ func (h *handle) whyUnusable() error {
 
 // fits checks that h can play a role over a space and width.
 func (h *handle) fits(role string, s *Space, width int) error {
-	if h.space == s && h.width == width && h.lease != nil && h.failure.Load() == nil {
+	if h.space == s && h.width == width && h.isUsable() {
 		return nil
 	}
 	return h.whyUnfit(role, s, width)
@@ -73,7 +77,7 @@ func (h *handle) spans(role string, s *Space, width int) error {
 // hold keeps h's backend memory alive until leave.
 func (h *handle) hold() error {
 	switch {
-	case h.lease == nil || h.failure.Load() != nil:
+	case !h.isUsable():
 		return h.whyUnusable()
 	case !h.lease.collected:
 		return h.space.hold()

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/boolblas/boolblas/backend"
 )
@@ -24,6 +25,8 @@ type lease struct {
 	ticket    ticket
 	// home is where the lease waits for reuse, or nil if the backend wants none.
 	home *sync.Pool
+	// failure is an error of the backend that Any could not return.
+	failure atomic.Pointer[error]
 	// few spares a short Set an allocation.
 	few [4]uint32
 }
@@ -79,7 +82,7 @@ func accepts(memory any, f backend.Feature) bool {
 // end gives the memory back.
 func (l *lease) end() error {
 	switch {
-	case l.home != nil:
+	case l.home != nil && l.failure.Load() == nil:
 		l.home.Put(l)
 	case !l.collected:
 		return l.ticket.free()

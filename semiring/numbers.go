@@ -18,7 +18,12 @@ type Number interface {
 // mask, costs by the bits that the mask allows, and keeps the other numbers.
 //
 // See [Put], [Compute], [Compare], [Reduce] and [PlusFirst].
-type Numbers[T Number] struct{ a array }
+type Numbers[T Number] struct {
+	a array
+	// self is &a. Taken from here and not from the Term that holds x, it lets the
+	// compiler see that a Term does not escape, so scalars stay on the stack.
+	self *array
+}
 
 // Values are the numbers that a product over [PlusAnd] or [AnyParent] gives.
 type Values = Numbers[uint32]
@@ -27,7 +32,8 @@ type Values = Numbers[uint32]
 // error as [Space.NewVector] does.
 func NewNumbers[T Number](s *Space, width int, fill T) *Numbers[T] {
 	x := new(Numbers[T])
-	x.a.fail(x.a.open(s, width, typeOf[T](), word.Of(fill)))
+	x.self = &x.a
+	x.a.abandon(x.a.open(s, width, typeOf[T](), word.Of(fill)))
 	return x
 }
 
@@ -52,10 +58,10 @@ func typeOf[T Number]() backend.Type {
 func (*Numbers[T]) isTerm() {}
 
 func (x *Numbers[T]) core() *array {
-	if x == nil {
+	if x == nil || x.self == nil {
 		return &noArray
 	}
-	return &x.a
+	return x.self
 }
 
 // Err returns the reason why x cannot be used, or nil.

@@ -91,11 +91,14 @@ func (o *operand) count() (int64, error) {
 
 func (o *operand) nonEmpty() bool {
 	n, err := o.count()
-	if err != nil && o != &noOperand {
-		o.fail(err)
-		return !o.warned.Swap(true)
+	if err == nil || o == &noOperand {
+		return n > 0
 	}
-	return n > 0
+	if o.lease != nil {
+		kept := err
+		o.lease.failure.CompareAndSwap(nil, &kept)
+	}
+	return !o.warned.Swap(true)
 }
 
 func (o *operand) has(lane int, i uint32) (bool, error) {

@@ -2,6 +2,7 @@ package semiring
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -41,10 +42,17 @@ func reduce(ctx context.Context, w *Vector, a *Matrix, o Option) error {
 	if o.has(transpose) {
 		from = a.cols
 	}
-	full := from.NewVector()
-	defer full.Close()
-	if err := full.o.fill(Option{}); err != nil {
-		return err
+	full := from.full.Load()
+	if full == nil {
+		full = from.NewVector()
+		if err := full.o.fill(Option{}); err != nil {
+			return errors.Join(err, full.Close())
+		}
+		if full.o.lease.collected {
+			from.full.Store(full)
+		} else {
+			defer full.Close()
+		}
 	}
 	return multiply(ctx, w.core(), full.core(), a, o)
 }

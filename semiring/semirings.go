@@ -34,11 +34,13 @@ func MaxFirst(y Array, x Term) Option { return new(numberOperands).carry(Max, y,
 // record and carry fill in a value that their callers make. Those are short
 // enough to be inlined, so that the value is on the user's stack.
 
+//go:noinline
 func (n *numberOperands) record(s backend.Semiring, values *Values) Option {
 	n.y, n.x = values.core(), term{scalar: Const(1)}
 	return Option{numbers: n, settings: settings{flags: hasSemiring, semiring: s}}
 }
 
+//go:noinline
 func (n *numberOperands) carry(sum Arithmetic, y Array, x Term) Option {
 	n.y, n.x, n.sum = arrayOf(y), termOf(x), sum
 	return Option{numbers: n, settings: settings{flags: hasSemiring | sumsNumbers}}

@@ -33,6 +33,9 @@ type Space struct {
 	// freeing counts what has left owned and is still being closed.
 	freeing sync.WaitGroup
 
+	// full has each bit set. It is kept for reductions, where it is only host memory.
+	full atomic.Pointer[Vector]
+
 	// The leases that wait for reuse. Vectors, the commonest, need no look-up.
 	spareVectors sync.Pool
 	spares       map[leaseKind]*sync.Pool

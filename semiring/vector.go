@@ -20,7 +20,7 @@ func (s *Space) NewVector(indices ...uint32) *Vector {
 	if err == nil && len(indices) > 0 {
 		err = v.o.edit(0, indices, true)
 	}
-	v.o.fail(err)
+	v.o.abandon(err)
 	return v
 }
 

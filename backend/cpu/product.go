@@ -79,10 +79,10 @@ func (l *loaded) step(ctx context.Context, p *backend.Product, mask *permit, t *
 		ran = s.parity(p.Direction, u, t)
 	case p.Semiring == backend.AnyParent:
 		ran = s.reachWithParents(p, u, t)
-	case u.count == u.space.Len && p.Direction != backend.Push && l.mayPull(s.against):
-		ran = s.reachFromAll(t)
 	case s.pullsFew(p, u):
 		ran = s.pullFew(listedMask(&p.Write), t)
+	case u.count == u.space.Len && p.Direction != backend.Push && l.mayPull(s.against):
+		ran = s.reachFromAll(t)
 	default:
 		ran = s.reach(p.Direction, u, t)
 	}

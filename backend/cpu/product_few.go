@@ -72,12 +72,15 @@ func (s *set) pushFew(along *adjacency, frontier []uint32, mask *permit) {
 // pullsFew reports whether the mask's rows hold few edges, and fewer than the input's.
 func (s *stepper) pullsFew(p *backend.Product, u *bitVector) bool {
 	mask := listedMask(&p.Write)
-	if mask == nil || p.Complement || p.Direction == backend.Push || mask.count > fewPulledEdges || !s.hasTranspose() {
+	if mask == nil || p.Complement || p.Direction == backend.Push || mask.count > fewPulledEdges {
 		return false
 	}
 	c, from := &s.b.costs, regionOf(&u.set, u.space.Len)
 	push, pull := c.push(u.count, edgesOf(s.along, &from)), c.pullRow*float64(mask.count)
 	if push <= pull && p.Direction == backend.Auto {
+		return false
+	}
+	if !s.hasTranspose() && !s.missTranspose(edgesOf(s.along, &from)) {
 		return false
 	}
 	to := regionOf(mask, s.against.ready().rows())

@@ -1,4 +1,4 @@
-.PHONY: build test lint generate api ptx standin bench dist ci
+.PHONY: build test lint generate api ptx standin gpu-report bench dist ci
 
 build: ## the command, as ./boolblas
 	go build -o boolblas ./cmd/boolblas
@@ -20,6 +20,9 @@ ptx: ## the CUDA backend's PTX, with a pinned compiler
 
 standin: ## print the folder of the emulated CUDA driver
 	@backend_cuda/scripts/standin.sh
+
+gpu-report: ## self-test a GPU and time the paper's ablations; GRAPHS="a.mtx b.mtx" for your own
+	backend_cuda/scripts/gpu-report.sh $(GRAPHS)
 
 bench: ## the comparison with other libraries; see docs/performance.md
 	bench/peers/run $(ARGS)

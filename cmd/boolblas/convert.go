@@ -16,8 +16,8 @@ func (a *app) convertCommand() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "convert GRAPH OUT",
 		Short: "Write a graph in another format, or prepare it as .bbm",
-		Long: `Write the format that OUT's ending names: .mtx, .el, .csv or .tsv, each also with
-.gz or .zst, or .bbm. An OUT of - writes Matrix Market to standard output.
+		Long: `Write the format that OUT's ending names: .mtx, .el, .csv, .tsv or .graphml, each
+also with .gz or .zst, or .bbm. An OUT of - writes Matrix Market to standard output.
 
 A .bbm file opens fastest, and holds the order that --backend would choose or that
 --reorder names. With --backend cuda or --reorder jaccard it holds the BVSS layout

@@ -3,8 +3,10 @@ package main
 import (
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -13,14 +15,24 @@ import (
 
 	"github.com/boolblas/boolblas/matrix/gen"
 	"github.com/boolblas/boolblas/matrix/graphio"
+	"github.com/boolblas/boolblas/matrix/graphio/parquet"
+	"github.com/boolblas/boolblas/matrix/graphio/xlsx"
 )
 
 // standardStream stands for standard input or output where a file is expected.
 const standardStream = "-"
 
-var formats = []string{
-	string(graphio.MatrixMarket), string(graphio.EdgeList), string(graphio.CSV), string(graphio.TSV),
-	string(graphio.METIS), string(graphio.DIMACS), string(graphio.Graphalytics), string(graphio.BBM),
+var formats = stringsOf(
+	graphio.MatrixMarket, graphio.EdgeList, graphio.CSV, graphio.TSV, graphio.METIS, graphio.DIMACS, graphio.Graphalytics, graphio.BBM,
+	graphio.AdjacencyMatrix, graphio.AdjacencyList, graphio.SIF, graphio.LGL, graphio.DL, graphio.Pajek,
+	graphio.GraphML, graphio.GEXF, graphio.GML, graphio.DOT, graphio.JSON, graphio.NPZ, graphio.Parquet, graphio.XLSX,
+)
+
+func stringsOf(formats ...graphio.Format) (names []string) {
+	for _, format := range formats {
+		names = append(names, string(format))
+	}
+	return names
 }
 
 // readerFlags settle what a file leaves open.
@@ -37,8 +49,8 @@ func (f *readerFlags) register(c *cobra.Command) {
 	flags.StringVar(&o.TargetColumn, "target-column", "", "the `COLUMN` where edges end")
 	flags.StringVar(&o.Separator, "separator", "", "what parts a list's columns: a `CHARACTER`, tab or space")
 	flags.StringVar(&o.Encoding, "encoding", "", "the text's `ENCODING`, such as shift_jis")
-	flags.StringVar(&o.Member, "member", "", "the `FILE` to read inside a tar or zip archive")
-	flags.BoolVar(&o.DropZeros, "drop-zeros", false, "leave out Matrix Market entries whose value is zero")
+	flags.StringVar(&o.Member, "member", "", "the `FILE` to read inside a tar or zip archive, or the sheet of a workbook")
+	flags.BoolVar(&o.DropZeros, "drop-zeros", false, "leave out the entries or rows whose value is zero")
 	flags.Uint64Var(&f.seed, "graph-seed", 0, "the `SEED` of a generated graph")
 	complete(c, "header", []string{string(graphio.HeaderPresent), string(graphio.HeaderAbsent)})
 }
@@ -93,6 +105,7 @@ func (a *app) notices(sentences []string) {
 func (a *app) obtainGraph(ctx context.Context, path string) (*graphio.Graph, error) {
 	o := a.reader.options
 	o.Format, o.Undirected, o.MaxMemory = graphio.Format(a.common.format), a.common.undirected, int64(a.common.maxMemory)
+	o.Extensions = []graphio.Extension{parquet.Extension(), xlsx.Extension()}
 	switch {
 	case gen.IsSpec(path):
 		a.progress.begin("generating " + path)
@@ -112,10 +125,26 @@ func (a *app) obtainGraph(ctx context.Context, path string) (*graphio.Graph, err
 	return graphio.Read(ctx, os.Stdin, "standard input", o)
 }
 
+// spellings returns a name, and the others that a file may have given to the
+// same whole number: 7 for 7e+00, and 7.0 for 7.
+func spellings(name string) []string {
+	const exact = 1 << 53 // a float holds each whole number below it
+	value, err := strconv.ParseFloat(name, 64)
+	switch {
+	case err != nil || value < 0 || value >= exact || value != math.Trunc(value):
+		return []string{name}
+	case strings.Contains(name, "e+"):
+		return []string{name, strconv.FormatFloat(value, 'f', 0, 64)}
+	}
+	return []string{name, name + ".0"}
+}
+
 // findVertex returns the vertex with a name, or says what the names are like.
 func findVertex(names *graphio.Names, name string) (uint32, error) {
-	if v, ok := names.Index(name); ok {
-		return v, nil
+	for _, spelling := range spellings(name) {
+		if v, ok := names.Index(spelling); ok {
+			return v, nil
+		}
 	}
 	hint := "it has none at all"
 	if n := names.Len(); n > 0 && names.Numeric() {

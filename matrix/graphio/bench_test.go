@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime/debug"
+	"strings"
 	"testing"
 
 	"github.com/boolblas/boolblas/matrix"
@@ -96,4 +97,37 @@ func randomGraph(n, arcs int, namePattern string) *graphio.Graph {
 		g.Names = must(graphio.NewNames(names))
 	}
 	return g
+}
+
+// BenchmarkTenfoldText is BenchmarkTenfold for the formats that have no writer.
+func BenchmarkTenfoldText(b *testing.B) {
+	for _, f := range []struct{ name, head, node, middle, edge, tail string }{
+		{"graphml", `<graphml><graph edgedefault="directed">`, "<node id=\"v%d\"/>\n", "", "<edge source=\"v%d\" target=\"v%d\"/>\n", "</graph></graphml>"},
+		{"gexf", "<gexf><graph><nodes>", "<node id=\"%d\" label=\"v%[1]d\"/>\n", "</nodes><edges>", "<edge source=\"%d\" target=\"%d\"/>\n", "</edges></graph></gexf>"},
+		{"gml", "graph [\n", "node [ id %d label \"v%[1]d\" ]\n", "", "edge [ source %d target %d ]\n", "]"},
+		{"dot", "digraph {\n", "v%d;\n", "", "v%d -> v%d;\n", "}"},
+		{"json", `{"nodes": [`, "{\"id\": %d},\n", `{"id": 0}], "links": [`, "{\"source\": %d, \"target\": %d},\n", `{"source": 0, "target": 0}]}`},
+		{"net", "*Vertices N\n", "%d v%[1]d\n", "*Arcs\n", "%d %d\n", ""},
+		{"dl", "DL n=N format=edgelist1\nlabels:\n", "v%d\n", "data:\n", "%d %d\n", ""},
+		{"sif", "", "v%d\n", "", "v%d pp v%d\n", ""},
+		{"adjlist", "", "v%d\n", "", "v%d v%d\n", ""},
+		{"lgl", "", "# v%d\n", "", "# v%d\nv%d\n", ""},
+	} {
+		for _, n := range []int{10_000, 100_000} {
+			b.Run(fmt.Sprintf("%s/%d", f.name, n), func(b *testing.B) {
+				r := rand.New(rand.NewPCG(1, 2))
+				text := []byte(strings.Replace(f.head, "N", fmt.Sprint(n), 1))
+				for v := range n {
+					text = fmt.Appendf(text, f.node, v+1)
+				}
+				text = append(text, f.middle...)
+				for range 10 * n {
+					text = fmt.Appendf(text, f.edge, 1+r.IntN(n), 1+r.IntN(n))
+				}
+				path := filepath.Join(b.TempDir(), "g."+f.name)
+				must(0, os.WriteFile(path, append(text, f.tail...), 0o666))
+				benchRead(b, path, graphio.Options{})
+			})
+		}
+	}
 }

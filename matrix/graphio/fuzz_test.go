@@ -18,7 +18,7 @@ func readFuzzed(t *testing.T, data []byte, name string, o Options, unscanned boo
 	o.MaxMemory = fuzzBudget
 	s := must(o.source(t.Context(), name))
 	s.Unscanned = unscanned
-	g, err := export(read(s, bytes.NewReader(data)))
+	g, err := export(dispatcher{}.read(s, bytes.NewReader(data)))
 	if fault := new(Error); errors.As(err, &fault) {
 		return "error: " + err.Error()
 	} else if err != nil {
@@ -56,17 +56,38 @@ func fuzzText(f *testing.F, format Format, seeds ...[]readCase) {
 	})
 }
 
-func FuzzMatrixMarket(f *testing.F) { fuzzText(f, MatrixMarket, matrixMarketCases) }
-func FuzzDIMACS(f *testing.F)       { fuzzText(f, DIMACS, dimacsCases) }
-func FuzzMETIS(f *testing.F)        { fuzzText(f, METIS, metisCases) }
-func FuzzList(f *testing.F)         { fuzzText(f, EdgeList, edgeListCases, tableCases) }
+func FuzzMatrixMarket(f *testing.F)  { fuzzText(f, MatrixMarket, matrixMarketCases) }
+func FuzzDIMACS(f *testing.F)        { fuzzText(f, DIMACS, dimacsCases) }
+func FuzzMETIS(f *testing.F)         { fuzzText(f, METIS, metisCases) }
+func FuzzList(f *testing.F)          { fuzzText(f, EdgeList, edgeListCases, tableCases, columnCases) }
+func FuzzMatrix(f *testing.F)        { fuzzText(f, AdjacencyMatrix, denseCases) }
+func FuzzAdjacencyList(f *testing.F) { fuzzText(f, AdjacencyList, adjacencyCases) }
+func FuzzSIF(f *testing.F)           { fuzzText(f, SIF, adjacencyCases) }
+func FuzzLGL(f *testing.F)           { fuzzText(f, LGL, adjacencyCases) }
+func FuzzDL(f *testing.F)            { fuzzText(f, DL, dlCases) }
+func FuzzPajek(f *testing.F)         { fuzzText(f, Pajek, pajekCases) }
+func FuzzGraphML(f *testing.F)       { fuzzText(f, GraphML, graphMLCases) }
+func FuzzGEXF(f *testing.F)          { fuzzText(f, GEXF, gexfCases) }
+func FuzzGML(f *testing.F)           { fuzzText(f, GML, gmlCases) }
+func FuzzDOT(f *testing.F)           { fuzzText(f, DOT, dotCases) }
+func FuzzJSON(f *testing.F)          { fuzzText(f, JSON, jsonCases) }
+
+// FuzzNPZ packs the arrays itself, so that changes get past the checksums.
+func FuzzNPZ(f *testing.F) {
+	for _, c := range npzCases {
+		f.Add(c.arrays[0], c.arrays[1], c.arrays[2], c.arrays[3], c.arrays[4])
+	}
+	f.Fuzz(func(t *testing.T, form, shape, first, second, data string) {
+		readFuzzed(t, []byte(npzOf([5]string{form, shape, first, second, data})), "g.npz", Options{}, false)
+	})
+}
 
 func FuzzRecognise(f *testing.F) {
 	var packed []readCase
 	for _, data := range packings() {
 		packed = append(packed, readCase{text: data})
 	}
-	fuzzText(f, "", packed, foreignCases, matrixMarketCases[:4], dimacsCases, metisCases, edgeListCases[:4])
+	fuzzText(f, "", packed, foreignCases, matrixMarketCases[:4], dimacsCases, metisCases, edgeListCases[:4], columnCases, denseCases, adjacencyCases)
 }
 
 func FuzzGraphalytics(f *testing.F) {

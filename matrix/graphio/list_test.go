@@ -6,9 +6,12 @@ import (
 	"testing"
 )
 
-const skippedHeader = "skipped the header"
+const (
+	skippedHeader = "skipped the header"
+	firstTwo      = "edges run from column 1 to column 2, and the rest is ignored (choose with Options.SourceColumn"
+)
 
-func columns(source, target string) Options {
+func columnsAt(source, target string) Options {
 	return Options{SourceColumn: source, TargetColumn: target}
 }
 
@@ -17,9 +20,10 @@ var edgeListCases = []readCase{
 	{file: "g", text: "# Directed graph\n# FromNodeId\tToNodeId\n0\t1\n1 2\n\n// note\n2\t\t0 # back\n", graph: "0>1 1>2 2>0"},
 	{file: "g", text: "# Undirected graph: amazon\n1 2\n", graph: "1-2", notice: "g:1: read as undirected"},
 	{file: "g", text: "1 2\n", options: Options{Undirected: true}, graph: "1-2"},
-	{file: "g", text: "1 2 0.5 1200\n2 3 0 1300\n", graph: "1>2 2>3"},
-	{file: "g", text: "1 2 0\n", options: Options{DropZeros: true}, graph: "1>2", notice: "only to Matrix Market"},
-	{file: "g", text: "1 2 0,5\n2 3 1,5\n", graph: "1>2 2>3"},
+	{file: "g", text: "1 2 0.5 1200\n2 3 0 1300\n", graph: "1>2 2>3", notice: firstTwo},
+	{file: "g", text: "1 2 0\n2 3 1\n", options: Options{DropZeros: true}, graph: "1 2>3", notice: "left out the rows with a zero in column 3"},
+	{file: "g", text: "1 2\n", options: Options{DropZeros: true}, graph: "1>2", notice: "no column holds weights"},
+	{file: "g", text: "1 2 0,5\n2 3 1,5\n", graph: "1>2 2>3", notice: firstTwo},
 	{file: "g", text: "7 8\n8 9 0.5\n9 7\n", graph: "7>8 8>9 9>7", notice: "g:2: 3 columns, and most rows have 2"},
 	{file: "g", text: "a b {'w': 1, 'c': 2}\nb c {'w': 3, 'c': 4}\nc a {}\n", graph: "a>b b>c c>a"},
 	{file: "g", text: "\"New York\" Boston\nBoston \"\"\"x\"\n", graph: `Boston>"x New York>Boston`},
@@ -28,7 +32,8 @@ var edgeListCases = []readCase{
 	{file: "g", text: "-1 5\n5 99999999999999999999\n", graph: "-1>5 5>99999999999999999999"},
 	{file: "g", text: "1 2\n2 3\n3 x\n4 1\n", graph: "1>2 2>3 3>x 4>1", notice: `g:3: "x" is the first name that is not a plain number`},
 	{file: "g", text: "007 1\n7 1\n", graph: "007>1 7>1", notice: `"7" and "007" are spelled differently`},
-	{file: "g", text: "1.0e+00 2.0e+00\n", graph: "1.0e+00>2.0e+00"},
+	{file: "g", text: "1.0e+00 2.0e+00\n", graph: "1>2", notice: "read by their value"},
+	{file: "g", text: "1.0 2.0\n", graph: "1.0>2.0"},
 	{file: "g", text: "1 2\n#2 3\n3 4\n", graph: "1>2 3>4", notice: `g:2: skipped "#2 3"`},
 	{file: "g", text: "u v\nv w\n", graph: "u>v v>w"},
 	{file: "g", text: "node1 node2\nnode3 node4\nnode4 node1\n", graph: "node1>node2 node3>node4 node4>node1"},
@@ -38,8 +43,8 @@ var edgeListCases = []readCase{
 	{file: "g", text: "Links from page to page, 2024\n\n1 2\n2 3\n", graph: "1>2 2>3", notice: `g:1: skipped "Links from`},
 	{file: "g", text: "Table 1\n1 2\n2 3\n", graph: "1>2 2>3", notice: "g:1: skipped"},
 	{file: "g", text: "My three friends\na b\nb c\n", graph: "a>b b>c", notice: "as a title"},
-	{file: "g", text: "a knows b\nb knows c\n", options: columns("1", "3"), graph: "a>b b>c"},
-	{file: "g", text: "a knows b\nb knows c\n", graph: "a>knows b>knows", notice: "the first two words of a line are the edge"},
+	{file: "g", text: "a knows b\nb knows c\n", options: columnsAt("1", "3"), graph: "a>b b>c"},
+	{file: "g", text: "a knows b\nb knows c\n", graph: "a>b b>c", notice: "from column 1 to column 3"},
 	{file: "g", text: "1:2\n2:3\n", options: Options{Separator: ":"}, graph: "1>2 2>3"},
 
 	{file: "out.g", text: "% sym unweighted\n% 2 4 4\n1 2 \n2 3 \n", graph: "1-2 2-3 4"},
@@ -47,6 +52,9 @@ var edgeListCases = []readCase{
 	{file: "out.g", text: "% bip unweighted\n% 3 2 5\n1 1\n1 5\n2 1\n", graph: "L1-R1 L1-R5 L2-R1", notice: "bipartite"},
 	{file: "out.g", text: "% bip\n9000000000 1\n1 9000000000\n", graph: "L1-R9000000000 L9000000000-R1", notice: "bipartite"},
 	{file: "out.g", text: "Friends\n% sym unweighted\n1 2\n2 3\n", graph: "1-2 2-3", notice: "as a title"},
+	{file: "out.g", text: "% sym dynamic\n1 2 +1 5\n2 3 +1 6\n2 1 -1 7\n3 4 1 8\n3 4 -1 9\n3 4 1 9\n", graph: "1 2-3 3-4", notice: "2 rows with a negative weight each remove an edge"},
+	{file: "out.g", text: "% asym dynamic\n1 2 1\n2 1 1\n2 1 -1\n", graph: "1>2", notice: "a dynamic network"},
+	{file: "out.g", text: "% asym signed\n1 2 1\n2 3 -1\n", graph: "1>2 2>3"},
 	{file: "out.g", text: "% sym\n1 2\n2 x\n", err: `out.g:3: "x" is not a vertex number`},
 
 	{file: "g", text: "101 100\n" + rows("%d %d\n", 0, 100), graph: chain(0, 100), notice: "g:1: skipped a size line"},
@@ -63,7 +71,6 @@ var edgeListCases = []readCase{
 	{file: "g", text: "1 2\n2 3\n4", err: "g:3: expected 2 columns"},
 	{file: "g", text: "0 1\n1 0 2 3 4 5\n2 1\n", err: "g:2: 6 columns"},
 	{file: "g", text: "Rome Paris\nParis Oslo\nNew York Oslo\n", err: "g:3: 3 columns"},
-	{file: "g", text: "0 1 0\n1 0 1\n0 1 0\n", err: "adjacency matrix"},
 }
 
 var tableCases = []readCase{
@@ -72,7 +79,7 @@ var tableCases = []readCase{
 	{file: "g", text: "Ann Lee,Bob Ray\nBob Ray , Cy\n", graph: "Ann Lee>Bob Ray Bob Ray>Cy"},
 	{file: "g", text: "Lee, Ann\tRay, Bob\nRay, Bob\tCy\n", graph: "Lee, Ann>Ray, Bob Ray, Bob>Cy"},
 	{file: "g", text: "a|b\nb|c\n", graph: "a>b b>c"},
-	{file: "g", text: "1;2;0,5\n2;3;1,5\n", graph: "1>2 2>3"},
+	{file: "g", text: "1;2;0,5\n2;3;1,5\n", graph: "1>2 2>3", notice: firstTwo},
 	{file: "g", text: "a;b;0,5\nb;c;1,5\n", graph: "a>b b>c", notice: `separated by ";", though "," would also fit`},
 	{file: "g", text: "sep=;\na,1;b\nb;c,2\n", graph: "a,1>b b>c,2"},
 	{file: "g.csv", text: "weight,Target,Source\n1,b,a\n", graph: "a>b", notice: `edges run from "Source" to "Target"`},
@@ -84,7 +91,7 @@ var tableCases = []readCase{
 	{file: "g.csv", text: "boss,report,years\nann,bob,3\n", graph: "ann>bob", notice: skippedHeader},
 	{file: "g.csv", text: "boss,report\nann,bob\n", graph: "ann>bob boss>report", notice: "if it is a header, give Options.Header=yes"},
 	{file: "g.csv", text: "boss,report\nann,bob\n", options: Options{Header: HeaderPresent}, graph: "ann>bob"},
-	{file: "g.csv", text: "boss,report\nann,bob\n", options: columns("Report", "boss"), graph: "bob>ann", notice: skippedHeader},
+	{file: "g.csv", text: "boss,report\nann,bob\n", options: columnsAt("Report", "boss"), graph: "bob>ann", notice: skippedHeader},
 	{file: "g.csv", text: "source,target\na,b\n", options: Options{Header: HeaderAbsent}, graph: "a>b source>target"},
 	{file: "g.csv", text: "#source,target\n1,2\n", graph: "1>2", notice: skippedHeader},
 	{file: "g.csv", text: "Friends, May,,\n,,\nfrom,to,w\na,b,1\nb,c,\n", graph: "a>b b>c", notice: "g.csv:1: skipped \"Friends, May,,\" as a title"},
@@ -95,7 +102,7 @@ var tableCases = []readCase{
 	{file: "g.csv", text: "\"a,\"\"b\"\"\",\" c \"\n\" c \",5\" disk\n", graph: ` c >5" disk a,"b"> c `},
 	{file: "g.tsv", text: "\"Weird Al\" Y\tb\nb\tc\n", graph: `"Weird Al" Y>b b>c`},
 	{file: "g.csv", text: "a,\"b\r\n# c\n\n1,2\"\nd,a\n", graph: "a>b\r\n# c\n\n1,2 d>a", notice: "g.csv:1: a quoted name runs on to line 4"},
-	{file: "g.csv", text: "1,2,x\n2,3,\"note\n4,5,x\nend\"\n3,1,y\n", graph: "1>2 2>3 3>1"},
+	{file: "g.csv", text: "1,2,x\n2,3,\"note\n4,5,x\nend\"\n3,1,y\n", graph: "1>2 2>3 3>1", notice: firstTwo},
 	{file: "g.csv", text: "#go,#c\n# note, here\n#c,#rust\n", graph: "#c>#rust #go>#c", notice: "and lines like it as edges"},
 	{file: "g.csv", text: "1,2.0\n2,3.0\n", graph: "1>2 2>3", notice: "read by their value"},
 	{file: "g.csv", text: "NA,2\n2,3\n3,4\n", graph: "2>3 3>4 NA>2", notice: "may mark a missing value"},
@@ -112,11 +119,10 @@ var tableCases = []readCase{
 	{file: "g.csv", text: "from,to\na,\n", err: "g.csv:2: the source or the target is empty"},
 	{file: "g.csv", text: "from,to\n1,2\n2,3,4\n", err: "g.csv:3: 3 columns"},
 	{file: "g.csv", text: "id,boss,report\n1,ann,bob\n", err: "g.csv:1: cannot tell which columns"},
-	{file: "g.csv", text: "0.5,ann,bob\n2,bob,cy\n", err: "g.csv:1: cannot tell which columns"},
-	{file: "g.csv", text: "from,to\na,b\n", options: columns("from", "too"), err: `g.csv:1: no header has the columns "from" and "too"`},
-	{file: "g.csv", text: "from,to\na,b\n", options: columns("from", "1"), err: "the same column"},
-	{file: "g.csv", text: "a,b\n", options: columns("1", "3"), err: "g.csv:1: expected 3 columns"},
-	{file: "g.csv", text: ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", err: "adjacency matrix"},
+	{file: "g.csv", text: "0.5,ann,bob\n2,bob,cy\n", graph: "ann>bob bob>cy", notice: "from column 2 to column 3"},
+	{file: "g.csv", text: "from,to\na,b\n", options: columnsAt("from", "too"), err: `g.csv:1: no header has the columns "from" and "too"`},
+	{file: "g.csv", text: "from,to\na,b\n", options: columnsAt("from", "1"), err: "the same column"},
+	{file: "g.csv", text: "a,b\n", options: columnsAt("1", "3"), err: "g.csv:1: expected 3 columns"},
 }
 
 func TestEdgeLists(t *testing.T) { checkAll(t, edgeListCases) }

@@ -3,8 +3,10 @@ package graphio
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/extension"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/input"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/lines"
 )
@@ -22,6 +24,21 @@ const (
 	DIMACS       Format = "dimacs"
 	Graphalytics Format = "graphalytics"
 	BBM          Format = "bbm"
+
+	AdjacencyMatrix Format = "matrix" // written out as a table
+	AdjacencyList   Format = "adjlist"
+	SIF             Format = "sif"
+	LGL             Format = "lgl"
+	DL              Format = "dl" // UCINET's
+	Pajek           Format = "pajek"
+	GraphML         Format = "graphml"
+	GEXF            Format = "gexf"
+	GML             Format = "gml"
+	DOT             Format = "dot"
+	JSON            Format = "json"    // of nodes and links
+	NPZ             Format = "npz"     // a sparse matrix of SciPy
+	Parquet         Format = "parquet" // needs an Extension
+	XLSX            Format = "xlsx"    // needs an Extension
 )
 
 // Header says what the first row of an edge list or table is.
@@ -40,8 +57,8 @@ type Options struct {
 	Format Format
 	// Undirected adds the reverse of each edge.
 	Undirected bool
-	// DropZeros leaves out the Matrix Market entries whose
-	// stored value is zero.
+	// DropZeros leaves out the entries of a sparse matrix, and the rows of a
+	// table, whose value is zero.
 	DropZeros bool
 	// Header says whether a list's first row is an edge.
 	Header Header
@@ -54,7 +71,8 @@ type Options struct {
 	// Encoding is the text's encoding, such as "shift_jis", where
 	// it has no byte-order mark.
 	Encoding string
-	// Member is the file to read in a tar or zip archive.
+	// Member is the file to read in a tar or zip archive, or the sheet of a
+	// workbook.
 	Member string
 	// Slices loads the BVSS form that a .bbm file may hold, for a backend that
 	// works on it. It takes about as much memory as the matrix.
@@ -62,9 +80,15 @@ type Options struct {
 	// MaxMemory bounds the bytes that reading holds. Zero means
 	// three quarters of the machine's or container's memory.
 	MaxMemory int64
+	// Extensions are the readers of further formats.
+	Extensions []Extension
 
 	_ [0]func()
 }
+
+// Extension reads a format whose library is too large to link into every
+// program. The packages graphio/parquet and graphio/xlsx each provide one.
+type Extension = extension.Reader
 
 // source checks the options, and starts the reading of one file under them.
 func (o *Options) source(ctx context.Context, name string) (*input.Source, error) {
@@ -102,9 +126,8 @@ func (o *Options) check() error {
 }
 
 func (f Format) check() error {
-	switch f {
-	case "", MatrixMarket, EdgeList, CSV, TSV, METIS, DIMACS, Graphalytics, BBM:
-		return nil
+	if f != "" && !slices.Contains(input.Formats, input.Format(f)) {
+		return fmt.Errorf("Options.Format %q is none of %v", string(f), input.Formats)
 	}
-	return fmt.Errorf("Options.Format %q is not mtx, edgelist, csv, tsv, metis, dimacs, graphalytics or bbm", string(f))
+	return nil
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/build"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/formats/bbm"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/formats/graphml"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/formats/list"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/formats/mtx"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/input"
@@ -25,7 +26,7 @@ import (
 
 // WriteOptions says how to write a graph.
 type WriteOptions struct {
-	// Format is MatrixMarket, EdgeList, CSV, TSV or BBM. For WriteFile it may be
+	// Format is MatrixMarket, EdgeList, CSV, TSV, GraphML or BBM. For WriteFile it may be
 	// empty, and is then FormatOf the path.
 	Format Format
 
@@ -39,11 +40,11 @@ var compressors = map[string]func(io.Writer) (io.WriteCloser, error){
 }
 
 func writable(f Format) bool {
-	return slices.Contains([]Format{MatrixMarket, EdgeList, CSV, TSV, BBM}, f)
+	return slices.Contains([]Format{MatrixMarket, EdgeList, CSV, TSV, GraphML, BBM}, f)
 }
 
 // FormatOf returns the format that WriteFile gives a path: .mtx, .el, .edges,
-// .edgelist, .txt, .csv, .tsv or .bbm, with or without .gz, .zst or .xz after it.
+// .edgelist, .txt, .csv, .tsv, .graphml or .bbm, with or without .gz, .zst or .xz after it.
 func FormatOf(file string) (Format, error) {
 	name := strings.ToLower(filepath.Base(file))
 	if compressors[path.Ext(name)] != nil {
@@ -55,7 +56,7 @@ func FormatOf(file string) (Format, error) {
 	case ending != ".wel" && writable(Format(input.FormatOfEnding(ending))): // .wel promises weights
 		return Format(input.FormatOfEnding(ending)), nil
 	}
-	return "", fmt.Errorf("%w: cannot tell what to write from the name %q: end it with .mtx, .el, .txt, .csv, .tsv or .bbm, and then .gz, .zst or .xz if wanted",
+	return "", fmt.Errorf("%w: cannot tell what to write from the name %q: end it with .mtx, .el, .txt, .csv, .tsv, .graphml or .bbm, and then .gz, .zst or .xz if wanted",
 		matrix.ErrArgument, file)
 }
 
@@ -107,6 +108,8 @@ func Write(ctx context.Context, w io.Writer, g *Graph, o WriteOptions) (notices 
 	switch o.Format {
 	case BBM:
 		return nil, bbm.Write(ctx, w, &named)
+	case GraphML:
+		return nil, graphml.Write(w, &named)
 	case MatrixMarket:
 		return mtx.Write(w, &named)
 	}
@@ -115,7 +118,7 @@ func Write(ctx context.Context, w io.Writer, g *Graph, o WriteOptions) (notices 
 
 func checkGraph(ctx context.Context, g *Graph, format Format) error {
 	if !writable(format) {
-		return fmt.Errorf("%w: cannot write the format %q, only mtx, edgelist, csv, tsv and bbm", matrix.ErrArgument, format)
+		return fmt.Errorf("%w: cannot write the format %q, only mtx, edgelist, csv, tsv, graphml and bbm", matrix.ErrArgument, format)
 	}
 	if g == nil || g.Matrix == nil {
 		return fmt.Errorf("%w: the graph has no matrix", matrix.ErrArgument)

@@ -26,6 +26,8 @@ func TestWrittenText(t *testing.T) {
 		{"% sym\n5 5\n5 7\n", MatrixMarket, coordinate + "pattern symmetric\n2 2 2\n1 1\n2 1\n", `"5" to "7" became 1 to 2`},
 		{pattern + "3 3 1\n3 1\n", EdgeList, "# Nodes: 2 Edges: 1\n# source\ttarget\n3\t1\n", "isolated vertices: 1 left out"},
 		{"=a,\"b\tc\"\n\"b\tc\",=a\n", TSV, "source\ttarget\n\"=a\"\t\"b\tc\"\n\"b\tc\"\t\"=a\"\n", ""},
+		{"% sym\n1 2\n", GraphML, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n" +
+			"<graph edgedefault=\"undirected\">\n<node id=\"1\"/>\n<node id=\"2\"/>\n<edge source=\"1\" target=\"2\"/>\n</graph>\n</graphml>\n", ""},
 		{"=a -1\n'=a @b\n", CSV, "source,target\n\"'=a\",-1\n\"''=a\",\"'@b\"\n", "formulas"},
 	} {
 		var b strings.Builder
@@ -39,7 +41,7 @@ func TestWrittenText(t *testing.T) {
 func TestAnyNamesSurviveWriting(t *testing.T) {
 	name := rapid.OneOf(
 		rapid.SampledFrom([]string{"source", "target", "from", "to", "p", "c", "1", "2", "07", "1.5", "#", "%MatrixMarket", "//", "sep=;", "NA"}),
-		rapid.StringOfN(rapid.RuneFrom([]rune("ab1 \t\r\n,;|\"'#%{é\u00a0\ufeff")), 1, 5, -1))
+		rapid.StringOfN(rapid.RuneFrom([]rune("ab1 \t\r\n,;|\"'#%{<&()é\u00a0\ufeff")), 1, 5, -1))
 	rapid.Check(t, func(r *rapid.T) {
 		names := rapid.SliceOfNDistinct(name, 1, 6, rapid.ID).Draw(r, "names")
 		var edges []matrix.Edge
@@ -47,7 +49,7 @@ func TestAnyNamesSurviveWriting(t *testing.T) {
 			edges = append(edges, matrix.Edge{From: uint32(i), To: rapid.Uint32Max(uint32(len(names)-1)).Draw(r, "to")})
 		}
 		g := &Graph{Matrix: must(matrix.FromEdges(len(names), len(names), edges)), Names: must(NewNames(names))}
-		for _, format := range []Format{EdgeList, CSV, TSV, BBM} {
+		for _, format := range []Format{EdgeList, CSV, TSV, GraphML, BBM} {
 			text := written(t.Context(), g, format)
 			if back, err := Read(t.Context(), stream(text), "g", Options{}); err != nil {
 				r.Fatalf("%q: %v", text, err)
@@ -114,10 +116,16 @@ func TestFailedWriteKeepsEarlierFile(t *testing.T) {
 func TestWriteReportsItsWriter(t *testing.T) {
 	r, w := io.Pipe()
 	must(0, r.Close())
-	for _, format := range []Format{MatrixMarket, EdgeList, CSV, TSV, BBM} {
+	for _, format := range []Format{MatrixMarket, EdgeList, CSV, TSV, GraphML, BBM} {
 		if _, err := Write(t.Context(), w, prepared(t.Context(), smallText), WriteOptions{Format: format}); !errors.Is(err, io.ErrClosedPipe) {
 			t.Errorf("%s: %v", format, err)
 		}
+	}
+}
+
+func TestGraphMLRefusesWhatXMLCannotHold(t *testing.T) {
+	if _, err := Write(t.Context(), io.Discard, prepared(t.Context(), "a\x01 b\n"), WriteOptions{Format: GraphML}); !errors.Is(err, matrix.ErrArgument) {
+		t.Errorf("got %v", err)
 	}
 }
 

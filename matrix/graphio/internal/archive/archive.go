@@ -4,22 +4,25 @@ package archive
 import (
 	"archive/tar"
 	"archive/zip"
-	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"path"
 	"strings"
 
+	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/build"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/formats/graphalytics"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/input"
 )
 
+// IsTar reports whether a file starts as a tar archive does.
 func IsTar(magic string) bool {
 	const at = 257
 	return len(magic) > at && (strings.HasPrefix(magic[at:], "ustar\x00") || strings.HasPrefix(magic[at:], "ustar  \x00"))
 }
 
+// IsZip reports whether a file starts as a zip archive does.
 func IsZip(magic string) bool {
 	return strings.HasPrefix(magic, "PK\x03\x04") || strings.HasPrefix(magic, "PK\x05\x06")
 }
@@ -64,30 +67,37 @@ func ReadTar(s *input.Source, in *input.Stream, read ReadFunc) (*build.Graph, er
 	}
 }
 
-// ReadZip reads the likeliest member of a zip archive.
-func ReadZip(s *input.Source, in *input.Stream, read ReadFunc) (*build.Graph, error) {
-	if in.Random == nil { // the directory is at the end
-		data, err := io.ReadAll(io.LimitReader(in, s.MaxMemory/4+1))
-		if err != nil {
-			return nil, s.ErrorAt(0, "%w", err)
-		}
-		if err := s.Afford(0, "reading a zip archive from a stream", 4*float64(len(data))); err != nil {
-			return nil, err
-		}
-		in.Random = io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+// OpenZip reads the directory of a zip file.
+func OpenZip(s *input.Source, in *input.Stream) (*zip.Reader, error) {
+	file, err := s.Whole(in, "a zip archive")
+	if err != nil {
+		return nil, err
 	}
-	r, err := zip.NewReader(in.Random, in.Random.Size())
+	r, err := zip.NewReader(file, file.Size())
 	if errors.Is(err, zip.ErrFormat) {
 		return nil, s.ErrorAt(0, "the zip data is cut off or damaged: it has no valid directory")
 	}
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 		return nil, s.ErrorAt(0, "%w", input.Damaged("zip", err))
 	}
+	return r, nil
+}
+
+// CheckInflation refuses a member that is larger than the budget, and so tightly
+// packed that it cannot be a graph. Reading it would take long, and fail.
+func CheckInflation(s *input.Source, f *zip.File) error {
+	const maxRatio = 200 // text graphs reach about 30, and deflate 1,030
+	if f.UncompressedSize64/maxRatio <= f.CompressedSize64 {
+		return nil
+	}
+	what := fmt.Sprintf("%s, which inflates from %s,", input.Show(f.Name), memory.Format(float64(f.CompressedSize64)))
+	return s.Afford(0, what, float64(f.UncompressedSize64))
+}
+
+// ReadZip reads the likeliest member of a zip archive.
+func ReadZip(s *input.Source, r *zip.Reader, read ReadFunc) (*build.Graph, error) {
 	a, highest := archive{Source: s, read: read}, 0
 	for _, f := range r.File {
-		if f.Name == "[Content_Types].xml" || f.Name == "META-INF/manifest.xml" {
-			return nil, s.ErrorAt(0, "this is a spreadsheet or office document; save the edges as CSV")
-		}
 		if f.Mode().IsRegular() {
 			highest = max(highest, a.rankOf(memberName(f.Name)))
 		}
@@ -103,6 +113,9 @@ func ReadZip(s *input.Source, in *input.Stream, read ReadFunc) (*build.Graph, er
 func zipOpener(s *input.Source, f *zip.File) input.Opener {
 	return func(use func(io.Reader) error) error {
 		const encrypted = 1
+		if err := CheckInflation(s, f); err != nil {
+			return err
+		}
 		r, err := f.Open()
 		if errors.Is(err, zip.ErrAlgorithm) || f.Flags&encrypted != 0 {
 			return s.ErrorAt(0, "%s is encrypted, or packed by a method other than deflate; unpack it first", input.Show(f.Name))
@@ -132,7 +145,9 @@ func (a *archive) visit(name string, floor int, open input.Opener) {
 	if rank == 0 {
 		return
 	}
-	a.eligible++
+	if rank > rankJSON {
+		a.eligible++
+	}
 	switch {
 	case rank == a.rank:
 		a.best = append(a.best, name)
@@ -159,8 +174,10 @@ func (a *archive) companionsOf(member string) *graphalytics.Companions {
 
 // The ranks of members, least likely to be the graph first.
 const (
-	rankUnknown = 1 + iota
+	rankJSON = 1 + iota // most often a description
+	rankUnknown
 	rankTable
+	rankDocument // GraphML and the like, which may be a drawing of a part
 	rankEdgeTable
 	rankGraph
 	rankNamesake = rankGraph // added for a member named like the archive or its folder
@@ -184,8 +201,12 @@ func (a *archive) rankOf(name string) int {
 	}
 	rank := rankUnknown
 	switch ending := path.Ext(base); ending {
-	case ".v", ".properties", ".md", ".html", ".pdf", ".png", ".json", ".bib":
+	case ".v", ".properties", ".md", ".html", ".pdf", ".png", ".bib":
 		return 0
+	case ".json":
+		return rankJSON
+	case ".graphml", ".gexf", ".gml", ".dot", ".gv", ".net", ".sif", ".lgl", ".adjlist":
+		rank = rankDocument
 	case ".txt", ".csv", ".tsv":
 		if rank = rankTable; strings.Contains(base, "edge") {
 			rank = rankEdgeTable
@@ -204,11 +225,11 @@ func (a *archive) rankOf(name string) int {
 func (a *archive) result() (*build.Graph, error) {
 	switch {
 	case len(a.best) == 0 && a.Member != "":
-		return nil, a.ErrorAt(0, "the archive has no member %s (Options.Member); it holds %s", input.Show(a.Member), showAll(a.members))
+		return nil, a.ErrorAt(0, "the archive has no member %s (Options.Member); it holds %s", input.Show(a.Member), input.ShowAll(a.members))
 	case len(a.best) == 0:
-		return nil, a.ErrorAt(0, "no member looks like a graph; the archive holds %s (choose with Options.Member)", showAll(a.members))
+		return nil, a.ErrorAt(0, "no member looks like a graph; the archive holds %s (choose with Options.Member)", input.ShowAll(a.members))
 	case len(a.best) > 1:
-		return nil, a.ErrorAt(0, "several members could be the graph: %s (choose with Options.Member)", showAll(a.best))
+		return nil, a.ErrorAt(0, "several members could be the graph: %s (choose with Options.Member)", input.ShowAll(a.best))
 	case a.fault != nil:
 		return nil, a.fault
 	}
@@ -219,19 +240,4 @@ func (a *archive) result() (*build.Graph, error) {
 		return a.companionsOf(a.best[0]).Apply(a.chosen, a.graph)
 	}
 	return a.graph, nil
-}
-
-func showAll(names []string) string {
-	const limit = 10
-	if len(names) == 0 {
-		return "nothing"
-	}
-	var shown []string
-	for _, name := range names[:min(len(names), limit)] {
-		shown = append(shown, input.Show(name))
-	}
-	if len(names) > limit {
-		shown = append(shown, "…")
-	}
-	return strings.Join(shown, ", ")
 }

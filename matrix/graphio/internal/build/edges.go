@@ -2,6 +2,8 @@ package build
 
 import (
 	"fmt"
+	"iter"
+	"slices"
 	"unsafe"
 
 	"github.com/boolblas/boolblas/internal/memory"
@@ -23,7 +25,9 @@ type Edges struct {
 	*input.Source
 	slabs  [][]matrix.Edge
 	Count  int64
-	Mirror bool
+	Mirror bool // each edge runs both ways
+
+	zeros, firstZero int64 // a count and a line
 }
 
 // NewEdges returns an empty store. With symmetric, each edge will run both ways.
@@ -101,8 +105,8 @@ func (e *Edges) Each(do func(edges []matrix.Edge)) error {
 	return nil
 }
 
-// rewrite replaces each end of each edge, in the order of the file.
-func (e *Edges) rewrite(replace func(uint32) (uint32, error)) (err error) {
+// Rewrite replaces each end of each edge, in the order of the file.
+func (e *Edges) Rewrite(replace func(uint32) (uint32, error)) (err error) {
 	for _, slab := range e.slabs {
 		if err = e.Ctx.Err(); err != nil {
 			return err
@@ -127,6 +131,7 @@ func (e *Edges) Build(format input.Format, names *naming.Names) (*Graph, error) 
 	if err := e.Afford(0, what, e.need(float64(names.Len()), float64(e.Count))+float64(names.Bytes())); err != nil {
 		return nil, err
 	}
+	e.noticeZeros()
 	b := matrix.Builder{Undirected: e.Mirror, MaxMemory: e.MaxMemory}
 	for _, slab := range e.slabs {
 		b.AddEdges(slab)
@@ -136,4 +141,62 @@ func (e *Edges) Build(format input.Format, names *naming.Names) (*Graph, error) 
 		return nil, e.ErrorAt(0, "%w", err)
 	}
 	return &Graph{Matrix: m, Names: names, Format: format}, nil
+}
+
+// All yields the edges in the order of the file, each with its place.
+func (e *Edges) All() iter.Seq2[uint, matrix.Edge] {
+	slabs := slices.Clone(e.slabs) // the caller may add more
+	return func(yield func(uint, matrix.Edge) bool) {
+		place := uint(0)
+		for _, slab := range slabs {
+			for _, edge := range slab {
+				if !yield(place, edge) {
+					return
+				}
+				place++
+			}
+		}
+	}
+}
+
+// Remove drops the edges for which unwanted is true, given their places.
+func (e *Edges) Remove(unwanted func(place uint, edge matrix.Edge) bool) {
+	place := uint(0)
+	for k, slab := range e.slabs {
+		kept := slab[:0]
+		for _, edge := range slab {
+			if !unwanted(place, edge) {
+				kept = append(kept, edge)
+			}
+			place++
+		}
+		e.slabs[k] = kept
+		e.Count -= int64(len(slab) - len(kept))
+	}
+}
+
+// AddValued adds an edge of a matrix that stores its zeros, and counts those.
+func (e *Edges) AddValued(from, to uint32, zero bool) error {
+	if zero {
+		if e.zeros++; e.zeros == 1 {
+			e.firstZero = e.Line
+		}
+		if e.DropZeros {
+			return nil
+		}
+	}
+	return e.Add(from, to)
+}
+
+func (e *Edges) noticeZeros() {
+	where := ", from this line on"
+	if e.firstZero == 0 {
+		where = ""
+	}
+	switch {
+	case e.zeros > 0 && e.DropZeros:
+		e.NoticeAt(e.firstZero, "left out the entries that store a zero: %d%s", e.zeros, where)
+	case e.zeros > 0:
+		e.NoticeAt(e.firstZero, "entries that store a zero are edges: %d%s (leave them out with Options.DropZeros)", e.zeros, where)
+	}
 }

@@ -70,7 +70,7 @@ func (v *Namer) ID(key uint32) uint64 {
 
 func (v *Namer) useTable() error {
 	v.Wide = naming.NewIDTable()
-	return v.rewrite(func(id uint32) (uint32, error) { return v.key(uint64(id)) })
+	return v.Rewrite(func(id uint32) (uint32, error) { return v.key(uint64(id)) })
 }
 
 // UseWords turns the numbers so far into text. A held edge came before them.
@@ -88,7 +88,7 @@ func (v *Namer) UseWords(held []uint64) error {
 			return err
 		}
 	}
-	err := v.rewrite(func(key uint32) (uint32, error) { return word(v.ID(key)) })
+	err := v.Rewrite(func(key uint32) (uint32, error) { return word(v.ID(key)) })
 	if v.Wide = nil; err != nil || held == nil {
 		return err
 	}

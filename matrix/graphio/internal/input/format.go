@@ -3,6 +3,7 @@ package input
 import (
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -11,15 +12,40 @@ type Format string
 
 // The formats. The empty Format is recognised from a file's content and name.
 const (
-	MatrixMarket Format = "mtx"
-	EdgeList     Format = "edgelist"
-	CSV          Format = "csv"
-	TSV          Format = "tsv"
-	METIS        Format = "metis"
-	DIMACS       Format = "dimacs"
-	Graphalytics Format = "graphalytics"
-	BBM          Format = "bbm"
+	MatrixMarket  Format = "mtx"
+	EdgeList      Format = "edgelist"
+	CSV           Format = "csv"
+	TSV           Format = "tsv"
+	METIS         Format = "metis"
+	DIMACS        Format = "dimacs"
+	Graphalytics  Format = "graphalytics"
+	BBM           Format = "bbm"
+	Matrix        Format = "matrix"
+	AdjacencyList Format = "adjlist"
+	SIF           Format = "sif"
+	LGL           Format = "lgl"
+	DL            Format = "dl"
+	Pajek         Format = "pajek"
+	GraphML       Format = "graphml"
+	GEXF          Format = "gexf"
+	GML           Format = "gml"
+	DOT           Format = "dot"
+	JSON          Format = "json"
+	NPZ           Format = "npz"
+	Parquet       Format = "parquet"
+	XLSX          Format = "xlsx"
 )
+
+// Formats lists them all.
+var Formats = []Format{
+	MatrixMarket, EdgeList, CSV, TSV, METIS, DIMACS, Graphalytics, BBM,
+	Matrix, AdjacencyList, SIF, LGL, DL, Pajek, GraphML, GEXF, GML, DOT, JSON, NPZ, Parquet, XLSX,
+}
+
+// IsTable reports whether a format has columns, from which the ends are chosen.
+func (f Format) IsTable() bool {
+	return slices.Contains([]Format{EdgeList, CSV, TSV, Graphalytics, Parquet, XLSX}, f)
+}
 
 // FormatOfEnding returns the format that a file's ending suggests, or "".
 func FormatOfEnding(ending string) Format {
@@ -40,6 +66,20 @@ func FormatOfEnding(ending string) Format {
 		return Graphalytics
 	case ".bbm":
 		return BBM
+	case ".adjlist":
+		return AdjacencyList
+	case ".sif":
+		return SIF
+	case ".lgl":
+		return LGL
+	case ".graphml":
+		return GraphML
+	case ".gexf":
+		return GEXF
+	case ".gml":
+		return GML
+	case ".dot", ".gv":
+		return DOT
 	}
 	return ""
 }

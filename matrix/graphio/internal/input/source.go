@@ -41,16 +41,17 @@ func Place(file string, line int64) string {
 // Source is one file or archive member that is being read.
 type Source struct {
 	Options
-	Ctx       context.Context
-	Name      string // for messages
-	Base      string // see baseName
-	Line      int64  // the line that is being read, or 0
-	layers    int
-	Notices   []string
-	noticed   []string      // the patterns of the notices
-	Rows      int64         // the edges that a list held
-	Unscanned bool          // parse each line in full
-	Known     *naming.Names // if set, a list may name no other vertex
+	Ctx        context.Context
+	Name       string // for messages
+	Base       string // see baseName
+	Line       int64  // the line that is being read, or 0
+	Transcoded bool   // the text is converted from another encoding
+	layers     int
+	Notices    []string
+	noticed    []string      // the patterns of the notices
+	Rows       int64         // the edges that a list held
+	Unscanned  bool          // parse each line in full
+	Known      *naming.Names // if set, a list may name no other vertex
 }
 
 // NewSource starts the reading of a file, and fixes its budget.
@@ -114,4 +115,20 @@ func (s *Source) CheckVertexCount(n uint64) error {
 		return s.Errorf("%w: %d vertices, and the limit is %d", matrix.ErrSize, n, vector.MaxLen)
 	}
 	return nil
+}
+
+// ShowAll is Show for the first few of a list.
+func ShowAll(names []string) string {
+	const limit = 10
+	if len(names) == 0 {
+		return "nothing"
+	}
+	var shown []string
+	for _, name := range names[:min(len(names), limit)] {
+		shown = append(shown, Show(name))
+	}
+	if len(names) > limit {
+		shown = append(shown, "…")
+	}
+	return strings.Join(shown, ", ")
 }

@@ -2,6 +2,7 @@ package input
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -79,3 +80,24 @@ func (r *stickyReader) Read(p []byte) (n int, err error) {
 	}
 	return n, r.err
 }
+
+// Whole returns a stream's bytes for reading in any order. If they are not in a
+// file, it takes them into memory.
+func (s *Source) Whole(in *Stream, what string) (*io.SectionReader, error) {
+	const share = 4 // of the budget
+	if in.Random != nil {
+		return in.Random, nil
+	}
+	data, err := io.ReadAll(io.LimitReader(in, s.MaxMemory/share+1))
+	if err != nil {
+		return nil, s.ErrorAt(0, "%w", err)
+	}
+	if err := s.Afford(0, "reading "+what+" from a stream", share*float64(len(data))); err != nil {
+		return nil, err
+	}
+	in.Random = io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+	return in.Random, nil
+}
+
+// Heeding returns r, which ends when the context does.
+func (s *Source) Heeding(r io.Reader) io.Reader { return &stickyReader{ctx: s.Ctx, r: r} }

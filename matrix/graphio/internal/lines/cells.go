@@ -44,16 +44,22 @@ type Splitter struct {
 	Separator byte
 	Cells     [][]byte
 	unescaped []byte
-	CutQuote  bool // some cell began with a quote that did not enclose it
+	CutQuote  bool   // some cell began with a quote that did not enclose it
+	Remark    []byte // what followed the cells of a row of words
 }
 
 // Split fills cells, which last until the next call. It returns false if the
 // row ends inside quotes, or has a line end outside them.
 func (s *Splitter) Split(row []byte) bool {
-	s.Cells, s.unescaped = s.Cells[:0], s.unescaped[:0]
+	s.Cells, s.unescaped, s.Remark = s.Cells[:0], s.unescaped[:0], nil
 	for p := 0; ; p++ {
 		p = s.skipPadding(row, p)
 		if s.Separator == Blanks && (p == len(row) || len(s.Cells) >= 2 && startsRemark(row[p:])) {
+			s.Remark = row[p:]
+			return true
+		}
+		if len(s.Cells) >= 2 && p < len(row) && row[p] == '{' && IsDict(row[p:]) && bytes.HasSuffix(Trim(row), []byte("}")) {
+			s.Cells = append(s.Cells, Trim(row[p:]))
 			return true
 		}
 		cell, end, quoted := row[p:], p, false
@@ -72,6 +78,9 @@ func (s *Splitter) Split(row []byte) bool {
 			for end = p; end < len(row) && row[end] != s.Separator && (row[end] != '\t' || s.Separator != Blanks); end++ {
 				if row[end] == '\n' || row[end] == '\r' {
 					return false
+				}
+				if row[end] == '(' && row[p] == '(' {
+					end += tupleLength(row[end:])
 				}
 			}
 			cell = Trim(row[p:end])
@@ -110,6 +119,34 @@ func (s *Splitter) unquote(row []byte, p int) (cell []byte, end int, closed bool
 		}
 		s.unescaped = append(s.unescaped, '"')
 	}
+}
+
+// tupleLength returns the place of the parenthesis that closes a Python tuple
+// such as "(0, 1)", which NetworkX writes without quotes. Otherwise it is 0.
+func tupleLength(text []byte) int {
+	const longest = 256
+	depth := 0
+	for k, c := range text[:min(len(text), longest)] {
+		switch c {
+		case '(':
+			depth++
+		case ')':
+			depth--
+		case '\n', '\r', '\t':
+			return 0
+		}
+		if depth == 0 && k > 2 && bytes.IndexByte(text[:k], ',') > 0 {
+			return k
+		} else if depth == 0 {
+			break
+		}
+	}
+	return 0
+}
+
+// IsDict reports whether text starts as the attributes that NetworkX writes do.
+func IsDict(text []byte) bool {
+	return bytes.HasPrefix(text, []byte("{'")) || bytes.HasPrefix(text, []byte("{}"))
 }
 
 // startsRemark is true of a comment, and of the attributes that NetworkX writes.

@@ -61,25 +61,38 @@ func markedEncoding(magic string) (encoding.Encoding, int) {
 	return nil, 0
 }
 
-// Open decodes a stream, and reads its first chunk.
+// declaredEncoding returns the encoding that an XML declaration names. One that
+// can be read as ASCII is wrong to claim UTF-16, and is not believed.
+func declaredEncoding(magic string) encoding.Encoding {
+	declaration, _, _ := strings.Cut(magic, "?>")
+	_, after, found := strings.Cut(declaration, "encoding")
+	words := strings.FieldsFunc(after, func(r rune) bool { return strings.ContainsRune("= \t\"'", r) })
+	if !strings.HasPrefix(magic, "<?xml") || !found || len(words) == 0 || strings.HasPrefix(strings.ToLower(words[0]), "utf") || strings.Contains(strings.ToLower(words[0]), "ascii") {
+		return nil
+	}
+	return EncodingNamed(words[0])
+}
+
+// Open decodes a stream, and reads its Start. Refill then makes lines of it.
 func Open(s *input.Source, in *input.Stream) (*Reader, error) {
 	t := &Reader{Source: s, r: in, MaxLine: MaxLineBytes}
 	e, mark := markedEncoding(in.Magic)
 	if mark == 0 && s.Encoding != "" {
 		e = EncodingNamed(s.Encoding)
+	} else if e == nil {
+		e = declaredEncoding(in.Magic)
 	}
 	if _, err := io.CopyN(io.Discard, in, int64(mark)); err != nil {
 		return nil, s.ErrorAt(0, "%w", err)
 	}
-	if t.transcoded = e != nil && e != unicode.UTF8; t.transcoded {
+	if t.Transcoded = e != nil && e != unicode.UTF8; t.Transcoded {
 		t.r = e.NewDecoder().Reader(in)
 	}
-	if !t.transcoded && s.Encoding == "" {
-		if kind := foreignBinary(in.Magic); kind != "" {
-			return nil, s.ErrorAt(0, "this is %s", kind)
-		}
+	if !t.Transcoded && s.Encoding == "" && strings.Count(in.Magic, "\x00") > 2 { // a stray one is reported with its line
+		return nil, s.ErrorAt(0, "this is binary data in no known graph format (for text, give Options.Encoding)")
 	}
-	return t, t.Refill()
+	t.partial = t.readInto(nil, ChunkBytes)
+	return t, nil
 }
 
 // IsASCIIText reports whether each byte is from 1 to 127.
@@ -91,19 +104,19 @@ func IsASCIIText(line []byte) bool {
 	return bits < utf8.RuneSelf
 }
 
-// decode returns a line as UTF-8.
-func (t *Reader) decode(line []byte) ([]byte, error) {
+// Decode returns a line or a name as UTF-8.
+func Decode(s *input.Source, line []byte) ([]byte, error) {
 	switch {
 	case IsASCIIText(line):
 		return line, nil
 	case bytes.IndexByte(line, 0) >= 0:
-		return nil, t.Errorf("a zero byte: the file is damaged, or is not text, or needs Options.Encoding")
-	case t.transcoded && bytes.ContainsRune(line, utf8.RuneError), t.Encoding != "" && !utf8.Valid(line):
-		return nil, t.Errorf("bytes that the text's encoding does not allow (Options.Encoding): %s", input.Show(line))
+		return nil, s.Errorf("a zero byte: the file is damaged, or is not text, or needs Options.Encoding")
+	case s.Transcoded && bytes.ContainsRune(line, utf8.RuneError), s.Encoding != "" && !utf8.Valid(line):
+		return nil, s.Errorf("bytes that the text's encoding does not allow (Options.Encoding): %s", input.Show(line))
 	case utf8.Valid(line):
 		return line, nil
 	}
-	t.Noticef("not UTF-8, so read as Windows-1252 (choose with Options.Encoding)")
+	s.Noticef("not UTF-8, so read as Windows-1252 (choose with Options.Encoding)")
 	return AsUTF8(line), nil
 }
 
@@ -124,26 +137,4 @@ func AsUTF8(line []byte) []byte {
 		decoded, line = utf8.AppendRune(decoded, r), line[size:]
 	}
 	return decoded
-}
-
-// foreignBinary names a file that is not text, or returns "".
-func foreignBinary(magic string) string {
-	for prefix, kind := range map[string]string{
-		"7z\xbc\xaf":       "a 7z archive; unpack it first",
-		"Rar!\x1a":         "a RAR archive; unpack it first",
-		"\x04\x22\x4d\x18": "LZ4 data; unpack it first",
-		"PAR1\x15":         "a Parquet file; export the edges as CSV",
-		"\xd0\xcf\x11\xe0": "an Excel workbook; save the edges as CSV",
-		"MATLAB 5.0 MAT":   "a MATLAB file; use the Matrix Market form",
-		"MATLAB 7.3 MAT":   "a MATLAB file; use the Matrix Market form",
-		"%PDF-":            "a PDF document, not a graph",
-	} {
-		if strings.HasPrefix(magic, prefix) {
-			return kind
-		}
-	}
-	if strings.Count(magic, "\x00") > 2 { // a stray one is reported with its line
-		return "binary data in no known graph format (for text, give Options.Encoding)"
-	}
-	return ""
 }

@@ -25,9 +25,8 @@ const (
 // Reader hands out a file's lines, one by one or in chunks.
 type Reader struct {
 	*input.Source
-	r          io.Reader
-	transcoded bool
-	MaxLine    int
+	r       io.Reader
+	MaxLine int
 
 	Head         []byte // whole lines, read and not yet handed out
 	partial      []byte // what was read after them
@@ -113,7 +112,7 @@ func (t *Reader) Next(lines *[]byte) ([]byte, error) {
 	line, rest := Cut(*lines)
 	t.LineEnd, *lines = (*lines)[len(line):len(*lines)-len(rest)], rest
 	t.Line++
-	return t.decode(line)
+	return Decode(t.Source, line)
 }
 
 // Cut splits text at the first LF, CR, CR LF or CR CR LF. The last is what
@@ -167,3 +166,31 @@ func Words(dst [][]byte, line []byte) [][]byte {
 }
 
 func isCommentMark(c byte) bool { return c == '#' || c == '%' }
+
+// Start returns the first bytes of the text. It serves until a line is read.
+func (t *Reader) Start() []byte { return t.partial }
+
+// Rest returns all of the text as a stream, in place of its lines.
+func (t *Reader) Rest() io.Reader {
+	if t.readErr != nil {
+		return io.MultiReader(bytes.NewReader(t.partial), failingReader{t.readErr})
+	}
+	return io.MultiReader(bytes.NewReader(t.partial), t.r)
+}
+
+type failingReader struct{ err error }
+
+func (r failingReader) Read([]byte) (int, error) { return 0, r.err }
+
+// Widen makes Head hold at least so many lines, if the text has them.
+func (t *Reader) Widen(lines int) error {
+	for bytes.Count(t.Head, []byte("\n")) < lines && bytes.Count(t.Head, []byte("\r")) < lines && t.readErr == nil {
+		head := t.Head
+		t.Head = nil
+		if err := t.Refill(); err != nil {
+			return err
+		}
+		t.Head = append(head, t.Head...)
+	}
+	return nil
+}

@@ -20,8 +20,8 @@ func (t *Reader) Value(word []byte) (zero bool, err error) {
 	return false, t.Errorf("%s is not a number", input.Show(word))
 }
 
-// vertex parses one of n vertices that are numbered from 1, and returns its index.
-func (t *Reader) vertex(word []byte, n uint64) (uint32, error) {
+// Vertex parses one of n vertices that are numbered from 1, and returns its index.
+func (t *Reader) Vertex(word []byte, n uint64) (uint32, error) {
 	id, ok := numeral.Whole(word)
 	if !ok {
 		return 0, t.NotVertex(word, n)
@@ -45,10 +45,10 @@ func (t *Reader) CheckVertex(id, n uint64) error {
 // Edge parses two of n vertices and any values, and reports whether there are
 // values and all are zero.
 func (t *Reader) Edge(words [][]byte, n uint64) (from, to uint32, zero bool, err error) {
-	if from, err = t.vertex(words[0], n); err != nil {
+	if from, err = t.Vertex(words[0], n); err != nil {
 		return 0, 0, false, err
 	}
-	if to, err = t.vertex(words[1], n); err != nil {
+	if to, err = t.Vertex(words[1], n); err != nil {
 		return 0, 0, false, err
 	}
 	zero = len(words) > 2

@@ -79,7 +79,7 @@ func TestFromLaterReleases(t *testing.T) {
 	for want, file := range map[string]string{
 		`needs a newer release, for its section "new.kind"`: with("new.kind", required),
 		"is repeated":     with("ord.name", 0),
-		"has version 2": Magic + "\x02\x00\x00\x00\x00\x00\x00\x00",
+		"has version 2":   Magic + "\x02\x00\x00\x00\x00\x00\x00\x00",
 		"not a .bbm file": "1 2\n",
 	} {
 		if _, err := read(t.Context(), file); err == nil || !strings.Contains(err.Error(), want) {

@@ -135,24 +135,6 @@ func (c *Companions) readVertices(t *lines.Reader) error {
 	return t.CheckVertexCount(uint64(c.vertices.Len()))
 }
 
-func (c *Companions) readProperties(t *lines.Reader) error {
-	return t.Preamble(func(line []byte) (bool, error) {
-		key, value, _ := strings.Cut(strings.ToLower(string(lines.Trim(line))), "=")
-		switch key, value = strings.TrimSpace(key), strings.TrimSpace(value); {
-		case !strings.HasPrefix(key, "graph."):
-		case strings.HasSuffix(key, ".directed"):
-			if c.Directed = value; value != "true" && value != "false" {
-				return false, t.Errorf("%s is neither true nor false", input.Show(value))
-			}
-		case strings.HasSuffix(key, ".meta.vertices"):
-			c.counts.vertices, _ = numeral.Whole([]byte(value))
-		case strings.HasSuffix(key, ".meta.edges"):
-			c.counts.edges, _ = numeral.Whole([]byte(value))
-		}
-		return false, nil
-	})
-}
-
 func (c *Companions) undirected(edges *input.Source) bool {
 	return c.Directed == "false" || c.Directed == "" && strings.Contains(edges.Base, "undirected")
 }

@@ -1,29 +1,31 @@
 package list
 
 import (
-	"bytes"
+	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 
+	"github.com/boolblas/boolblas/matrix/graphio/internal/columns"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/input"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/lines"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/numeral"
 )
 
-const unknownColumns = "cannot tell which columns of %s are the source and the target (give Options.SourceColumn and Options.TargetColumn)"
-
 // findColumns settles, from the sample, which lines precede the edges and
 // which columns hold them.
 func (l *parser) findColumns(s sample) error {
 	t := l.t
-	l.columns, l.typeColumn = [2]int{0, 1}, -1
+	l.columns, l.directionColumn, l.weightColumn = [2]int{0, 1}, -1, -1
 	for k, option := range []string{t.SourceColumn, t.TargetColumn} {
 		if column, ok := columnNumbered(option); ok {
 			l.columns[k] = column
 		}
 	}
 	header, first := s.namedHeader(&t.Options), 0
-	if header < 0 && t.Header != input.HeaderAbsent && len(s.rows) > 0 {
+	if l.table.Headed {
+		header = min(0, len(s.rows)-1)
+	} else if header < 0 && t.Header != input.HeaderAbsent && len(s.rows) > 0 {
 		if first = s.firstFullRow(); t.Header == "" {
 			header = s.guessHeader(first, l.columns)
 		} else {
@@ -31,15 +33,16 @@ func (l *parser) findColumns(s sample) error {
 		}
 	}
 	first = max(first, header+1)
-	data := sample{s.separator, s.rows[min(first, len(s.rows)):]}
+	data := sample{s.separator, s.rows[min(first, len(s.rows)):], s.whole}
 	l.width, _ = data.usualWidth()
 	for k, r := range s.rows[:first] {
 		switch {
-		case k == header && r.numeric() && len(r.cells[0]) > 0 && t.Header == input.HeaderPresent:
+		case k == header && r.numeric() && len(r.cells[0]) > 0 && t.Header == input.HeaderPresent && !l.table.Headed:
 			l.first = &firstRow{line: r.line, numbers: numeral.Wholes(r.cells), forced: true}
 		case k == header && (len(r.cells) > max(l.columns[0], l.columns[1]) || t.SourceColumn != ""):
 			l.header = r
 		case !r.glued:
+			l.titles++
 			t.Notices = append(t.Notices, input.Place(t.Name, r.line)+"skipped "+input.Show(lines.AsUTF8(r.text))+" as a title (keep it with Options.Header=no)")
 		}
 	}
@@ -54,89 +57,157 @@ func (l *parser) findColumns(s sample) error {
 	if !l.textual || len(data.rows) > 0 {
 		l.textual = 2*data.count(func(r row) bool { return r.numericIn(l.columns) }) < len(data.rows)
 	}
-	l.wordy = data.count(func(r row) bool { return len(r.cells) > 2 && lines.IsText(r.cells[2]) }) > 0
+	l.wordy = data.hasTextIn(2)
 	return nil
 }
 
-// nameColumns applies the header, if there is one, and the options.
+// nameColumns applies the options, or else the evidence of the header and the rows.
 func (l *parser) nameColumns(data sample) error {
-	t, header := l.t, l.header
-	if cut := (lines.Splitter{Separator: l.Separator}); header.cells == nil && t.Header != input.HeaderAbsent && cut.Split(l.lastComment) && len(cut.Cells) == l.width {
-		if _, sure, _ := usualColumns(cut.Cells); sure || t.SourceColumn != "" {
-			header.cells = cut.Cells // as in "# weight source target"
-		}
+	t := l.t
+	table := &columns.Table{Header: l.headerCells(), Width: l.width}
+	if l.width > 2 || len(table.Header) > 2 {
+		data = l.longSample().from(l.firstLine, l.textual && l.Separator != lines.Blanks)
+		table.Rows = data.cells()
 	}
-	keys := columnKeys(header.cells)
-	l.typeColumn = slices.Index(keys, "type")
-	columns, _, usual := usualColumns(header.cells)
-	switch {
-	case t.SourceColumn != "":
-		if err := l.applyColumnOptions(header); err != nil {
-			return err
-		}
-	case usual && l.header.cells != nil && l.width == header.width+1 && data.hasRowNames():
-		l.columns, l.header.width = [2]int{columns[0] + 1, columns[1] + 1}, l.width
-		t.NoticeAt(header.line, "skipped the header %s, and the row names in column 1 (choose with Options.SourceColumn and Options.TargetColumn)", input.Show(lines.AsUTF8(header.text)))
-		return nil
-	case usual:
-		l.columns = columns
-	case len(keys) > 2 && keys[0] == "":
-		l.columns = [2]int{1, 2}
-	case len(keys) > 2 && (isAttribute(keys[0]) || isAttribute(keys[1])):
-		return t.ErrorAt(header.line, unknownColumns, input.Show(header.text))
-	case l.width > 2 && data.holdsFractions(0) != data.holdsFractions(1):
-		return t.ErrorAt(data.rows[0].line, unknownColumns, input.Show(data.rows[0].text))
+	rowNames := l.header.cells != nil && l.width == l.header.width+1 && data.hasRowNames()
+	if rowNames {
+		table.Header = append([][]byte{nil}, table.Header...)
+		l.header.width++
 	}
-	if l.header.cells != nil && t.Header == "" && max(l.columns[0], l.columns[1]) < len(header.cells) {
-		t.NoticeAt(header.line, "skipped the header; edges run from %s to %s (change with Options.Header, Options.SourceColumn and Options.TargetColumn)",
-			input.Show(header.cells[l.columns[0]]), input.Show(header.cells[l.columns[1]]))
+	choice, err := l.choose(table, data)
+	if err != nil {
+		return err
 	}
+	l.columns = choice.Ends
+	l.findDirection(table)
+	l.noticeNumberedHeader(data)
+	if rowNames && t.SourceColumn == "" {
+		t.NoticeAt(l.header.line, "skipped the header %s, and the row names in column 1 %s", input.Show(lines.AsUTF8(l.header.text)), columnAdvice)
+	}
+	l.noticeChoice(table, choice)
+	l.findWeight(table, data)
 	return nil
 }
 
-// hasRowNames reports whether the first column counts the rows, as R writes it.
+// headerCells returns the header, or a comment that stands for one, as in
+// "# weight source target".
+func (l *parser) headerCells() [][]byte {
+	cut := lines.Splitter{Separator: l.Separator}
+	if l.header.cells == nil && l.t.Header != input.HeaderAbsent && cut.Split(l.lastComment) && len(cut.Cells) == l.width {
+		if _, sure, _ := columns.NamedIn(cut.Cells); sure || l.t.SourceColumn != "" {
+			return cut.Cells
+		}
+	}
+	return l.header.cells
+}
+
+func (l *parser) choose(table *columns.Table, data sample) (columns.Choice, error) {
+	switch arrow := data.arrowColumn(); {
+	case l.t.SourceColumn != "":
+		err := l.applyColumnOptions(table.Header)
+		return columns.Choice{Ends: l.columns, Named: true}, err
+	case l.konect || l.format == input.Graphalytics:
+		return columns.Choice{Ends: l.columns, Named: true}, nil
+	case arrow == 1 && (l.Separator != lines.Blanks || l.width == 3 || !data.hasTextIn(3)):
+		l.directionColumn = arrow
+		return columns.Choice{Ends: columns.Ends{0, 2}}, nil
+	case l.Separator == lines.Blanks && table.Header == nil && (arrow >= 0 || data.splitsNames(table)):
+		return columns.Choice{}, l.spacedNames(data.rows[0].line, data.rows[0].text)
+	}
+	choice, err := table.Choose()
+	if err != nil {
+		return choice, l.t.ErrorAt(cmp.Or(l.header.line, l.firstLine), "%w", err)
+	}
+	return choice, nil
+}
+
+const columnAdvice = "(choose with Options.SourceColumn and Options.TargetColumn)"
+
+// noticeChoice says which columns were used, and what else the rows could mean.
+func (l *parser) noticeChoice(table *columns.Table, choice columns.Choice) {
+	t, from, to := l.t, choice.Ends[0], choice.Ends[1]
+	ignores := !choice.Named && l.width > 2 && !l.onlyDictsFollow(table)
+	var others string
+	if choice.Doubt != "" {
+		others += fmt.Sprintf("; %s, so the right choice may be %s", choice.Doubt, choice.Rival.Options())
+	}
+	if ignores && choice.Ends == (columns.Ends{0, 1}) && table.MayListNeighbours() {
+		others += "; if a row lists a vertex and its neighbours, give Options.Format=adjlist"
+	}
+	if ignores && l.mayBeMatrix {
+		others += "; for an adjacency matrix, give Options.Format=matrix"
+	}
+	switch {
+	case l.table.Headed && max(from, to) < len(table.Header):
+		if t.SourceColumn == "" && (l.width > 2 || !choice.Named) {
+			t.NoticeAt(0, "edges run from %s to %s %s%s", input.Show(table.Header[from]), input.Show(table.Header[to]), columnAdvice, others)
+		}
+	case l.header.cells != nil && t.Header == "" && max(from, to) < len(table.Header):
+		t.NoticeAt(l.header.line, "skipped the header; edges run from %s to %s (change with Options.Header, Options.SourceColumn and Options.TargetColumn)%s",
+			input.Show(table.Header[from]), input.Show(table.Header[to]), others)
+	case ignores:
+		t.NoticeAt(l.firstLine, "edges run from column %d to column %d, and the rest is ignored %s%s", from+1, to+1, columnAdvice, others)
+	}
+}
+
+// onlyDictsFollow reports whether the third and last column holds NetworkX's attributes.
+func (l *parser) onlyDictsFollow(table *columns.Table) bool {
+	return l.width == 3 && !slices.ContainsFunc(table.Rows, func(row [][]byte) bool { return len(row) > 2 && !lines.IsDict(row[2]) })
+}
+
+func (s sample) hasTextIn(column int) bool {
+	return s.count(func(r row) bool { return column < len(r.cells) && lines.IsText(r.cells[column]) }) > 0
+}
+
+// splitsNames reports whether rows of four or more words seem to be two names
+// of two words each: the third word is drawn from the same set as the first.
+func (s sample) splitsNames(table *columns.Table) bool {
+	firsts := map[string]bool{}
+	for _, row := range table.Rows {
+		firsts[string(row[0])] = lines.IsText(row[0])
+	}
+	among := func(k int) int {
+		return s.count(func(r row) bool { return len(r.cells) > 3 && firsts[string(r.cells[k])] })
+	}
+	return among(2) > 2*among(1) && (s.hasTextIn(3) && string(s.rows[0].cells[len(s.rows[0].cells)-1]) != "." || !s.hasTextIn(1))
+}
+
+func (l *parser) spacedNames(line int64, text []byte) error {
+	return l.t.ErrorAt(line, "the names in %s seem to hold spaces, which also separate the columns: write the file with tabs or quotes (or give Options.Separator, or Options.SourceColumn and Options.TargetColumn)", input.Show(text))
+}
+
+// hasRowNames reports whether the first column names the rows, as R writes it
+// under a header that is one cell short: in quotes, or counting from 1.
 func (s sample) hasRowNames() bool {
+	seen := map[string]bool{}
 	for k, r := range s.rows {
-		if r.width != s.rows[0].width || len(r.cells) == 0 || string(r.cells[0]) != strconv.Itoa(k+1) {
+		if r.width != s.rows[0].width || len(r.cells) == 0 {
 			return false
 		}
+		name := string(r.cells[0])
+		_, whole := numeral.Whole(r.cells[0])
+		if seen[name] || name != strconv.Itoa(k+1) && (!whole || r.text[0] != '"') {
+			return false
+		}
+		seen[name] = true
 	}
 	return true
 }
 
-// holdsFractions reports whether a column looks like weights.
-func (s sample) holdsFractions(column int) bool {
-	fractions := 0
-	numbers := s.count(func(r row) bool {
-		if column >= len(r.cells) || !numeral.Is(r.cells[column]) {
-			return false
-		}
-		if _, whole := numeral.Integer(r.cells[column]); !whole && bytes.ContainsAny(r.cells[column], ".,") {
-			fractions++
-		}
-		return true
-	})
-	return numbers == len(s.rows) && 4*fractions >= numbers && fractions > 0
-}
-
-func isAttribute(key string) bool {
-	return slices.Contains([]string{"id", "edge", "edgeid", "index", "weight", "time", "timestamp", "date", "type", "label", "relation", "interaction"}, key)
-}
-
-func (l *parser) applyColumnOptions(header row) error {
+func (l *parser) applyColumnOptions(header [][]byte) error {
 	t := l.t
 	top, _ := lines.Cut(t.Head)
 	for k, option := range []string{t.SourceColumn, t.TargetColumn} {
 		if _, numbered := columnNumbered(option); numbered {
 			continue
 		}
-		if l.columns[k] = columnNamed(header.cells, option); l.columns[k] < 0 {
+		if l.columns[k] = columnNamed(header, option); l.columns[k] < 0 {
 			return t.ErrorAt(t.Line+1, "no header has the columns %s and %s (Options.SourceColumn, Options.TargetColumn; numbers from 1 also serve); the first row is %s",
 				input.Show(t.SourceColumn), input.Show(t.TargetColumn), input.Show(top))
 		}
 	}
 	if l.columns[0] == l.columns[1] {
-		return t.ErrorAt(header.line, "Options.SourceColumn and Options.TargetColumn are the same column")
+		return t.ErrorAt(l.header.line, "Options.SourceColumn and Options.TargetColumn are the same column")
 	}
 	return nil
 }

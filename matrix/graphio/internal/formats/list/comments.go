@@ -13,6 +13,7 @@ import (
 // preface is what the comments above an edge list declare.
 type preface struct {
 	konect, symmetric, bipartite    bool
+	dynamic                         bool // a weight of -1 removes an edge
 	declaredVertices, declaredEdges uint64
 	countLine                       int64 // the line of those counts, or 0
 	lastComment                     []byte
@@ -49,7 +50,11 @@ func (l *parser) readPreface() error {
 	if l.countLine != 0 && string(l.lastComment) == ownColumns && l.Separator == 0 && l.t.Header == "" {
 		l.Separator, l.t.Header = '\t', input.HeaderAbsent
 	}
-	return l.t.Refill()
+	if err := l.t.Refill(); err != nil {
+		return err
+	}
+	const tellingLines = 4 // of a matrix, whose lines are long
+	return l.t.Widen(tellingLines)
 }
 
 func isKONECT(words []string) bool {
@@ -64,6 +69,10 @@ func (l *parser) readComment(line []byte) {
 	switch {
 	case isKONECT(words) && !l.konect:
 		l.konect, l.symmetric, l.bipartite = true, words[0] != "asym", words[0] == "bip"
+		l.dynamic = slices.Contains(words, "dynamic")
+	case len(words) == 5 && words[0] == "matrixmarket" && words[4] != "general":
+		l.symmetric = true
+		l.t.Noticef("read as undirected, as this banner says")
 	case l.konect && l.countLine == 0 && len(numbers) == 3:
 		l.declaredEdges, l.declaredVertices, l.countLine = numbers[0], numbers[1], l.t.Line
 	case len(words) > 1 && words[0] == "undirected" && strings.TrimRight(words[1], ":.") == "graph":

@@ -25,21 +25,22 @@ type row struct {
 // numeric reports whether the row starts with two numbers.
 func (r row) numeric() bool { return r.numericIn([2]int{0, 1}) }
 
-func (r row) numericIn(columns [2]int) bool {
-	return len(r.cells) > max(columns[0], columns[1]) && numeral.Is(r.cells[columns[0]]) && numeral.Is(r.cells[columns[1]])
+func (r row) numericIn(ends [2]int) bool {
+	return len(r.cells) > max(ends[0], ends[1]) && numeral.Is(r.cells[ends[0]]) && numeral.Is(r.cells[ends[1]])
 }
 
 // sample is the start of a list as one separator divides it.
 type sample struct {
 	separator byte
 	rows      []row
+	whole     bool // the list has no more rows
 }
 
 // takeSample splits the first rows that are neither blank nor plainly comments.
-func (l *parser) takeSample(separator byte) sample {
+func (l *parser) takeSample(separator byte, rows int) sample {
 	t := l.t
 	s, head, number := sample{separator: separator}, t.Head, t.Line
-	for len(head) > 0 && len(s.rows) < sampleRows && number < t.Line+maxRowLines {
+	for len(head) > 0 && len(s.rows) < rows && number < t.Line+int64(rows)+maxRowLines {
 		line, rest := lines.Cut(head)
 		start, kind, cut := head, lines.CommentKindOf(line), lines.Splitter{Separator: separator}
 		head, number = rest, number+1
@@ -47,7 +48,7 @@ func (l *parser) takeSample(separator byte) sample {
 			continue
 		}
 		r := row{line: number, text: line, glued: kind == lines.MaybeComment}
-		closed := cut.Split(lines.AsUTF8(withoutAttributes(line)))
+		closed := cut.Split(lines.AsUTF8(withoutAttributes(line, separator)))
 		for more, joined := head, int64(1); !closed && len(more) > 0 && joined < sampleRows; joined++ {
 			next, rest := lines.Cut(more)
 			if bytes.IndexByte(next, '"') >= 0 && cut.Split(lines.AsUTF8(start[:len(start)-len(more)+len(next)])) {
@@ -60,15 +61,44 @@ func (l *parser) takeSample(separator byte) sample {
 			s.rows = append(s.rows, r)
 		}
 	}
+	s.whole = len(head) == 0 && t.Exhausted()
 	return s
 }
 
-// withoutAttributes cuts off NetworkX's "{'weight': 1, 'kind': 2}", whose commas separate nothing.
-func withoutAttributes(line []byte) []byte {
-	if before, _, found := bytes.Cut(line, []byte(" {'")); found && len(bytes.Fields(before)) == 2 && !bytes.ContainsAny(before, `,;|"`) {
+// withoutAttributes cuts off NetworkX's " {'weight': 1, 'kind': 2}", whose commas separate nothing.
+func withoutAttributes(line []byte, separator byte) []byte {
+	before, _, found := bytes.Cut(line, []byte(" {'"))
+	if found && separator != lines.Blanks && (bytes.HasPrefix(before, []byte("(")) || !bytes.ContainsAny(before, `,;|"`)) {
 		return before
 	}
 	return line
+}
+
+// hasGaps reports whether the rows have one width, and some an empty cell.
+// Tabs that only align columns would give them several widths.
+func (s sample) hasGaps() bool {
+	width, count := s.usualWidth()
+	gaps := s.count(func(r row) bool {
+		return slices.ContainsFunc(r.cells, func(cell []byte) bool { return len(cell) == 0 })
+	})
+	return width > 2 && count == len(s.rows) && gaps > 0 && gaps < count
+}
+
+// cells returns the cells of each row.
+func (s sample) cells() [][][]byte {
+	cells := make([][][]byte, 0, len(s.rows))
+	for _, r := range s.rows {
+		if len(r.cells) > 0 {
+			cells = append(cells, r.cells)
+		}
+	}
+	return cells
+}
+
+// from returns the rows from a line on, without those that may be comments unless glued is set.
+func (s sample) from(line int64, glued bool) sample {
+	s.rows = slices.DeleteFunc(slices.Clone(s.rows), func(r row) bool { return r.line < line || r.glued && !glued })
+	return s
 }
 
 func (s sample) count(test func(row) bool) (n int) {
@@ -97,11 +127,11 @@ func (s sample) usualWidth() (width, count int) {
 // chooseSeparator returns the sample under the separator that explains it best.
 func (l *parser) chooseSeparator() sample {
 	if l.Separator != 0 {
-		return l.takeSample(l.Separator)
+		return l.takeSample(l.Separator, sampleRows)
 	}
 	var samples []sample
 	for _, separator := range []byte{'\t', ';', ',', '|', lines.Blanks} {
-		samples = append(samples, l.takeSample(separator))
+		samples = append(samples, l.takeSample(separator, sampleRows))
 	}
 	tabbed, spaced := samples[0], samples[len(samples)-1]
 	if s, ok := l.chooseByHeader(samples, spaced.count(row.numeric)); ok {
@@ -110,7 +140,7 @@ func (l *parser) chooseSeparator() sample {
 	// Numbers show the separator beyond doubt.
 	numbers := slices.MaxFunc(samples, func(a, b sample) int { return a.count(row.numeric) - b.count(row.numeric) })
 	if count := numbers.count(row.numeric); 2*count >= len(numbers.rows) && count > 0 {
-		if numbers.separator == '\t' && l.format != input.TSV && l.format != input.CSV && spaced.count(row.numeric) == count &&
+		if numbers.separator == '\t' && !tabbed.hasGaps() && l.format != input.TSV && l.format != input.CSV && spaced.count(row.numeric) == count &&
 			tabbed.count(func(r row) bool { return r.numeric() && !slices.ContainsFunc(r.cells, lines.IsText) }) == count {
 			return spaced // also allows rows that mix tabs and spaces
 		}
@@ -121,7 +151,7 @@ func (l *parser) chooseSeparator() sample {
 	case len(punctuated) > 0:
 		return l.choosePunctuation(punctuated)
 	case l.format == input.CSV && !spaced.divides():
-		return l.takeSample(',') // so that errors speak of commas
+		return l.takeSample(',', sampleRows) // so that errors speak of commas
 	}
 	return spaced
 }
@@ -164,17 +194,4 @@ func (l *parser) choosePunctuation(samples []sample) sample {
 func (s sample) divides() bool {
 	divided := s.count(func(r row) bool { return len(r.cells) >= 2 })
 	return divided > 0 && 2*divided >= len(s.rows)
-}
-
-// looksLikeAdjacency reports whether the rows are a square table of 0 and 1,
-// with or without labels.
-func (s sample) looksLikeAdjacency() bool {
-	const manyColumns = 16
-	width, _ := s.usualWidth()
-	binary := s.count(func(r row) bool {
-		return r.width == width && len(r.cells) > 2 && !slices.ContainsFunc(r.cells[1:], func(cell []byte) bool {
-			return !slices.Contains([]string{"0", "1", "0.0", "1.0"}, string(cell))
-		})
-	})
-	return binary >= 3 && binary >= len(s.rows)-1 && (binary == width || binary == width-1 || width > manyColumns)
 }

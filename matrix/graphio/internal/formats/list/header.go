@@ -4,75 +4,12 @@ import (
 	"bytes"
 	"slices"
 	"strconv"
-	"strings"
-	"unicode"
 
+	"github.com/boolblas/boolblas/matrix/graphio/internal/columns"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/input"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/lines"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/numeral"
 )
-
-// columnNames holds the usual names of the source and target columns, in the
-// form that columnKey gives. The first sureNames are never taken for vertices.
-var columnNames = [][2]string{
-	{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"src", "tgt"}, {"src", "trg"},
-	{"source", "destination"}, {"source", "dest"},
-	{"start", "end"}, {"origin", "destination"}, {"origin", "dest"}, {"sender", "receiver"}, {"sender", "recipient"},
-	{"citing", "cited"}, {"follower", "followee"}, {"follower", "followed"}, {"parent", "child"}, {"caller", "callee"},
-	{"ego", "alter"}, {"who", "whom"}, {"subject", "object"}, {"user", "friend"}, {"person", "friend"},
-	{"quelle", "ziel"}, {"von", "nach"}, {"source", "cible"}, {"origen", "destino"},
-	{"u", "v"}, {"i", "j"}, {"row", "col"}, {"row", "column"},
-}
-
-const sureNames = 8
-
-// columnKey makes "FromNodeId", "from_id" and ":FROM" all "from".
-func columnKey(cell []byte) string {
-	name, _, _ := strings.Cut(string(cell), "(") // as in Neo4j's :START_ID(Person)
-	key := strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
-	for _, filler := range []string{"id", "name", "node", "vertex"} {
-		if bare := strings.TrimPrefix(strings.TrimSuffix(key, filler), filler); len(bare) > 1 {
-			key = bare
-		}
-	}
-	return key
-}
-
-// columnKeys returns none for a row too wide to be a header.
-func columnKeys(cells [][]byte) (keys []string) {
-	const maxColumns = 1 << 10
-	if len(cells) <= maxColumns {
-		for _, cell := range cells {
-			keys = append(keys, columnKey(cell))
-		}
-	}
-	return keys
-}
-
-// usualColumns finds the source and target among a header's cells.
-func usualColumns(cells [][]byte) (columns [2]int, sure, ok bool) {
-	keys := columnKeys(cells)
-	for rank, names := range columnNames {
-		if columns = [2]int{slices.Index(keys, names[0]), slices.Index(keys, names[1])}; min(columns[0], columns[1]) >= 0 {
-			return columns, rank < sureNames, true
-		}
-	}
-	for from, key := range keys { // such as node1 and node2, or gene_a and gene_b
-		for _, marks := range [][2]string{{"1", "2"}, {"a", "b"}} {
-			if shared, ok := strings.CutSuffix(key, marks[0]); ok && shared != "" && !numeral.Is(cells[from]) {
-				if to := slices.Index(keys, shared+marks[1]); to >= 0 {
-					return [2]int{from, to}, false, true
-				}
-			}
-		}
-	}
-	return columns, false, false
-}
 
 // columnNamed returns the cell that an option names, or -1.
 func columnNamed(cells [][]byte, name string) int {
@@ -106,9 +43,9 @@ func (s sample) namedHeader(o *input.Options) int {
 			}
 			continue
 		}
-		columns, sure, ok := usualColumns(r.cells)
+		ends, sure, ok := columns.NamedIn(r.cells)
 		prose := s.separator == lines.Blanks && r.width != width && len(r.cells) > 3 // "Links from page to page"
-		if ok && !prose && s.titlesAbove(k, sure) && (sure || !s.resembles(k, r.cells[columns[0]]) && !s.resembles(k, r.cells[columns[1]])) {
+		if ok && !prose && s.titlesAbove(k, sure) && (sure || !s.resembles(k, r.cells[ends[0]]) && !s.resembles(k, r.cells[ends[1]])) {
 			return k
 		}
 	}
@@ -168,20 +105,23 @@ func (s sample) firstFullRow() int {
 
 // guessHeader returns the last row of words above rows of numbers, or the
 // first full row if it has a word where most others have a number. Else it is -1.
-func (s sample) guessHeader(first int, columns [2]int) int {
+func (s sample) guessHeader(first int, ends [2]int) int {
 	rows := s.rows[first:]
-	numeric := func(r row) bool { return r.numericIn(columns) }
+	numeric := func(r row) bool { return r.numericIn(ends) }
 	if lead := slices.IndexFunc(rows, numeric); lead > 0 && lead <= min(lines.MaxTitleLines, max(2, len(rows)-lead)) {
 		// Between separators, a number beside a word is an edge; "Table 1" is not.
 		last := rows[lead-1].cells
-		vertices := s.separator != lines.Blanks && len(last) > max(columns[0], columns[1]) && len(last[0]) > 0 &&
-			(numeral.Is(last[columns[0]]) || numeral.Is(last[columns[1]]))
+		vertices := s.separator != lines.Blanks && len(last) > max(ends[0], ends[1]) && len(last[0]) > 0 &&
+			(numeral.Is(last[ends[0]]) || numeral.Is(last[ends[1]]))
 		for k := range lead {
 			vertices = vertices || s.recurs(first+k)
 		}
 		if !vertices && 10*(sample{rows: rows[lead:]}).count(func(r row) bool { return !numeric(r) && !r.glued }) <= len(rows) {
 			return first + lead - 1
 		}
+	}
+	if len(rows) > 1 && rows[0].numbersColumns() && !slices.ContainsFunc(rows[1:], func(r row) bool { return len(r.cells) < 2 || numeral.Is(r.cells[0]) || numeral.Is(r.cells[1]) }) {
+		return first
 	}
 	if len(rows) < 2 || len(rows[0].cells) < 2 || s.recurs(first) {
 		return -1
@@ -193,10 +133,46 @@ func (s sample) guessHeader(first int, columns [2]int) int {
 		return -1
 	}
 	for column, cell := range rows[0].cells {
-		numbers := sample{rows: rows[1:]}.count(func(r row) bool { return column < len(r.cells) && numeral.Is(r.cells[column]) })
-		if lines.IsText(cell) && !isMissing(cell) && 3*numbers >= 2*(len(rows)-1) {
+		numbers := sample{rows: rows[1:]}.count(func(r row) bool {
+			return column < len(r.cells) && (numeral.Is(r.cells[column]) || columns.IsDate(r.cells[column]))
+		})
+		if lines.IsText(cell) && !columns.IsMissing(cell) && !columns.IsDate(cell) && 3*numbers >= 2*(len(rows)-1) {
+			return first
+		}
+		if len(rows[0].cells) > 2 && columns.IsAttribute(cell) && !s.later(first, func(other []byte) bool { return bytes.Equal(cell, other) || columns.IsAttribute(other) }) {
 			return first
 		}
 	}
 	return -1
+}
+
+// numbersColumns reports whether the row is 0, 1, 2, …: the header that pandas
+// gives to columns without names.
+func (r row) numbersColumns() bool {
+	for k, cell := range r.cells {
+		if string(cell) != strconv.Itoa(k) {
+			return false
+		}
+	}
+	return len(r.cells) >= 2
+}
+
+// noticeNumberedHeader points at a first row "0,1" among rows of numbers, which
+// may be an edge or a header. It is quiet where that row leads on to the next,
+// as in a path, and where it would change nothing.
+func (l *parser) noticeNumberedHeader(data sample) {
+	if l.header.cells != nil || l.t.Header != "" || l.lastComment != nil || len(data.rows) < 2 || !data.rows[0].numbersColumns() {
+		return
+	}
+	has := func(from, to string) func(row) bool {
+		return func(r row) bool { return len(r.cells) > 1 && string(r.cells[0]) == from && string(r.cells[1]) == to }
+	}
+	second := data.rows[1]
+	leadsOn := has("1", "2")(second) || has("1", "0")(second)
+	// Lists of words often start so, and seldom come from pandas.
+	recurs := data.later(0, func(cell []byte) bool { return string(cell) == "0" || string(cell) == "1" })
+	usual := l.Separator == lines.Blanks && (!bytes.Contains(second.text, []byte("\t")) || recurs && l.format != input.TSV)
+	if !leadsOn && !usual && data.count(has("0", "1")) == 1 {
+		l.t.NoticeAt(data.rows[0].line, "%s is read as an edge, though it may be the header that pandas gives to unnamed columns (skip it with Options.Header=yes)", input.Show(data.rows[0].text))
+	}
 }

@@ -13,6 +13,8 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/boolblas/boolblas/matrix/graphio/internal/build"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/input"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/lines"
@@ -30,15 +32,24 @@ type parser struct {
 	preface
 	t      *lines.Reader
 	format input.Format
+	table  Table // if the text was made from one
 	syntax lines.PairSyntax
 
-	header     row
-	firstLine  int64  // of the edges
-	columns    [2]int // source and target
-	typeColumn int    // Gephi's, or -1
-	width      int    // the usual number of columns
-	textual    bool   // names are not just numbers
-	wordy      bool   // nor is the third column
+	header    row
+	titles    int    // the lines of prose above it
+	firstLine int64  // of the edges
+	columns   [2]int // source and target
+	width     int    // the usual number of columns
+	textual   bool   // names are not just numbers
+	wordy     bool   // nor is the third column
+
+	directionColumn int // or -1
+	directions      map[string]direction
+	weightColumn    int           // -1 unless a weight can make a row void
+	void            bitset.BitSet // the places of the edges that such rows gave
+
+	long        *sample
+	mayBeMatrix bool
 
 	vertices *build.Namer
 	named    atomic.Bool // tells the scanners that vertices has turned to words
@@ -51,55 +62,69 @@ type parser struct {
 // Read reads a list. The format is what its name or the options suggest.
 func Read(t *lines.Reader, format input.Format) (*build.Graph, error) {
 	l := &parser{t: t, format: format}
+	return l.read()
+}
+
+func (l *parser) read() (*build.Graph, error) {
+	t := l.t
 	l.Separator, _ = lines.SeparatorNamed(t.Separator)
 	if err := l.readPreface(); err != nil {
 		return nil, err
 	}
-	if err := l.settleDialect(); err != nil {
+	s := l.chooseSeparator()
+	l.Separator = s.separator
+	if g, err := l.readMatrix(s); g != nil || err != nil {
+		return g, err
+	}
+	if err := l.settleDialect(s); err != nil {
 		return nil, err
 	}
 	l.vertices = &build.Namer{Edges: build.NewEdges(t.Source, false)}
-	// The first edge may be a size line, so it must not be scanned.
-	if err := t.Preamble(func(line []byte) (bool, error) { err := l.Line(line); return t.Rows > 0, err }); err != nil {
+	readRows := l.readLines
+	if l.table.Edges != nil {
+		readRows = l.readEdges
+	}
+	if err := readRows(); err != nil {
 		return nil, err
 	}
-	l.vertices.Mirror = l.vertices.Mirror || l.symmetric
-	if err := t.ParseBody(l); err != nil {
-		return nil, err
-	}
-	if l.open != nil {
-		return nil, l.unclosed()
-	}
-	if err := l.checkDeclaredEdges(); err != nil {
-		return nil, err
-	}
-	if t.Rows == 0 && l.header.cells == nil && l.countLine == 0 {
+	if t.Rows == 0 && (l.header.cells == nil || l.titles > 0) && l.countLine == 0 {
 		return nil, t.ErrorAt(0, "the file holds no edges")
 	}
 	names, err := l.name()
 	if err != nil {
 		return nil, err
 	}
+	if err := l.removeVoid(); err != nil {
+		return nil, err
+	}
 	return l.vertices.Build(l.format, names)
 }
 
-func (l *parser) settleDialect() error {
-	s := l.chooseSeparator()
-	l.Separator = s.separator
-	if s.looksLikeAdjacency() && l.t.SourceColumn == "" {
-		return l.t.ErrorAt(s.rows[0].line, "this looks like an adjacency matrix, which can be read only in Matrix Market form (if it lists edges, give Options.SourceColumn and Options.TargetColumn)")
+func (l *parser) readLines() error {
+	t := l.t
+	// The first edge may be a size line, so it must not be scanned.
+	if err := t.Preamble(func(line []byte) (bool, error) { err := l.Line(line); return t.Rows > 0, err }); err != nil {
+		return err
 	}
+	l.vertices.Mirror = l.vertices.Mirror || l.symmetric
+	if err := t.ParseBody(l); err != nil {
+		return err
+	}
+	if l.open != nil {
+		return l.unclosed()
+	}
+	return l.checkDeclaredEdges()
+}
+
+func (l *parser) settleDialect(s sample) error {
 	// Where the other rows are numbers, or blanks separate, #word starts a comment.
-	plain := sample{s.separator, slices.DeleteFunc(slices.Clone(s.rows), func(r row) bool { return r.glued })}
+	plain := s.from(0, false)
 	l.textual = 2*plain.count(row.numeric) < len(plain.rows) || len(plain.rows) == 0
 	if header := s.namedHeader(&l.t.Options); header < 0 && (!l.textual || s.separator == lines.Blanks) {
 		s = plain
 	}
 	if err := l.findColumns(s); err != nil {
 		return err
-	}
-	if l.textual && l.wordy && l.Separator == lines.Blanks && l.header.cells == nil && l.t.SourceColumn == "" {
-		l.t.NoticeAt(l.firstLine, "the first two words of a line are the edge, and the rest is ignored (choose with Options.Separator, Options.SourceColumn and Options.TargetColumn)")
 	}
 	if l.format == input.EdgeList && l.Separator == ',' && l.t.Format == "" {
 		l.format = input.CSV
@@ -111,6 +136,7 @@ func (l *parser) settleDialect() error {
 	return nil
 }
 
+// Line parses one line in full.
 func (l *parser) Line(line []byte) error {
 	t := l.t
 	if l.open != nil {
@@ -175,8 +201,11 @@ func (l *parser) row(line []byte) error {
 	if len(cells) == 0 {
 		return nil
 	}
+	if err := l.checkWords(line); err != nil {
+		return err
+	}
 	if need := max(l.columns[0], l.columns[1]) + 1; len(l.Cells) < need {
-		return t.Errorf("expected %d columns separated by %s, and found %s (choose with Options.Separator or Options.Format)", need, lines.DescribeSeparator(l.Separator), input.Show(line))
+		return t.Errorf("expected %d columns separated by %s, and found %s (choose with Options.Separator; for an adjacency list, give Options.Format=adjlist)", need, lines.DescribeSeparator(l.Separator), input.Show(line))
 	}
 	from, to := l.Cells[l.columns[0]], l.Cells[l.columns[1]]
 	if len(from) == 0 || len(to) == 0 {
@@ -199,23 +228,52 @@ func (l *parser) row(line []byte) error {
 	if err := l.checkWidth(cells, line); err != nil {
 		return err
 	}
-	if err := l.add(from, to); err != nil {
-		return err
+	return l.addRow(cells)
+}
+
+// addRow adds the edge of a row that has both ends.
+func (l *parser) addRow(cells [][]byte) error {
+	from, to := cells[l.columns[0]], cells[l.columns[1]]
+	way, before := l.directionOf(cells), l.vertices.Count
+	if way == backward {
+		from, to = to, from
 	}
-	if l.isMutual(cells) {
-		return l.add(to, from)
+	err := l.add(from, to)
+	if err == nil && way == bothWays {
+		err = l.add(to, from)
 	}
-	return nil
+	for place := before; place < l.vertices.Count && l.isVoid(cells); place++ {
+		l.void.Set(uint(place))
+	}
+	return err
 }
 
 func (l *parser) repeatsHeader(line []byte) bool {
 	return l.header.cells != nil && bytes.Equal(lines.Trim(line), lines.Trim(l.header.text))
 }
 
-func (l *parser) isMutual(cells [][]byte) bool {
-	k := l.typeColumn
-	return k >= 0 && k < len(cells) && (bytes.EqualFold(cells[k], []byte("undirected")) || bytes.EqualFold(cells[k], []byte("mutual")))
+// checkWords catches what would shift the cells of a row that blanks separate.
+func (l *parser) checkWords(line []byte) error {
+	if l.Separator != lines.Blanks {
+		return nil
+	}
+	if hasOpenDict(l.Remark) {
+		return l.t.Errorf("the attributes in %s run on to the next line: write the list without them", input.Show(line))
+	}
+	if lines.IsDict(l.Remark) && len(l.Cells) > 2 && l.t.SourceColumn == "" && slices.ContainsFunc(l.Cells, lines.IsText) {
+		return l.spacedNames(l.t.Line, line)
+	}
+	if len(l.Cells) < l.width {
+		single := bytes.Split(bytes.ReplaceAll(line, []byte("\t"), []byte(" ")), []byte(" "))
+		gap := slices.IndexFunc(single, func(cell []byte) bool { return len(cell) == 0 })
+		if len(single) == l.width && gap >= 0 && gap <= max(l.columns[0], l.columns[1]) {
+			return l.t.Errorf("column %d is empty in %s", gap+1, input.Show(line))
+		}
+	}
+	return nil
 }
+
+func hasOpenDict(remark []byte) bool { return lines.IsDict(remark) && bytes.IndexByte(remark, '}') < 0 }
 
 // checkWidth catches names that hold the separator, and adjacency lists.
 func (l *parser) checkWidth(cells [][]byte, line []byte) error {
@@ -228,10 +286,10 @@ func (l *parser) checkWidth(cells [][]byte, line []byte) error {
 		}
 	case len(cells) <= l.width && l.width <= len(l.Cells) || t.SourceColumn != "":
 	case max(len(cells)-l.width, l.width-len(cells)) > maxExtraColumns || l.textual && (l.wordy || slices.ContainsFunc(cells[2:], lines.IsText)):
-		return t.Errorf("%d columns in %s, and most rows have %d: is it an adjacency list, or does a name hold %s? (give Options.Format, Options.Separator, or Options.SourceColumn and Options.TargetColumn)",
+		return t.Errorf("%d columns in %s, and most rows have %d: is it an adjacency list, or does a name hold %s? (give Options.Format=adjlist, Options.Separator, or Options.SourceColumn and Options.TargetColumn)",
 			len(cells), input.Show(line), l.width, lines.DescribeSeparator(l.Separator))
 	default:
-		t.Noticef("%d columns, and most rows have %d; the first two are the edge (for a METIS adjacency list, give Options.Format)", len(cells), l.width)
+		t.Noticef("%d columns, and most rows have %d; only two are the edge (for an adjacency list, give Options.Format=adjlist or Options.Format=metis)", len(cells), l.width)
 	}
 	return nil
 }

@@ -11,7 +11,7 @@ import (
 // Scan tries the scanner for two leading numbers, and then the general one.
 func (l *parser) Scan(chunk []byte, b *lines.Batch) {
 	words := l.named.Load()
-	if !words && l.columns == [2]int{0, 1} && l.typeColumn < 0 {
+	if !words && l.columns == [2]int{0, 1} && l.directionColumn < 0 && l.weightColumn < 0 {
 		if l.syntax.Scan(chunk, b); b.Lines > 0 {
 			return
 		}
@@ -29,17 +29,30 @@ func (l *parser) Scan(chunk []byte, b *lines.Batch) {
 
 // scanRow adds a row to b, unless it might call for an error or a notice.
 func (l *parser) scanRow(line []byte, b *lines.Batch) bool {
-	if !lines.IsASCIIText(line) && (!utf8.Valid(line) || bytes.ContainsAny(line, "\x00\ufffd")) {
+	cut := &b.Cut
+	switch {
+	case !isPlainText(line) || lines.CommentKindOf(line) != lines.NotComment || !cut.Split(line):
+	case len(cut.Cells) != l.width || l.width <= max(l.columns[0], l.columns[1]):
+	case l.header.cells != nil && (l.width > l.header.width || l.repeatsHeader(line)):
+	case hasOpenDict(cut.Remark) || l.width > 2 && lines.IsDict(cut.Remark):
+	default:
+		return l.scanCells(cut.Cells, b)
+	}
+	return false
+}
+
+// isPlainText reports whether text needs no decoding.
+func isPlainText(text []byte) bool {
+	return lines.IsASCIIText(text) || utf8.Valid(text) && !bytes.ContainsAny(text, "\x00\ufffd")
+}
+
+// scanCells is scanRow for a row that is split.
+func (l *parser) scanCells(cells [][]byte, b *lines.Batch) bool {
+	from, to, way := cells[l.columns[0]], cells[l.columns[1]], l.directionOf(cells)
+	if len(from) == 0 || len(to) == 0 || way == backward || l.isVoid(cells) {
 		return false
 	}
-	if lines.CommentKindOf(line) != lines.NotComment || !b.Cut.Split(line) || len(b.Cut.Cells) != l.width || l.width <= max(l.columns[0], l.columns[1]) {
-		return false
-	}
-	from, to := b.Cut.Cells[l.columns[0]], b.Cut.Cells[l.columns[1]]
-	if len(from) == 0 || len(to) == 0 || l.header.cells != nil && (l.width > l.header.width || l.repeatsHeader(line)) {
-		return false
-	}
-	mutual := l.isMutual(b.Cut.Cells)
+	mutual := way == bothWays
 	if b.Words {
 		b.AddWords(from, to)
 		if mutual {
@@ -58,6 +71,7 @@ func (l *parser) scanRow(line []byte, b *lines.Batch) bool {
 	return true
 }
 
+// Take adds a batch, unless a row is open or the names have turned to words since.
 func (l *parser) Take(b *lines.Batch) (bool, error) {
 	if l.open != nil || b.Words != l.named.Load() {
 		return false, nil

@@ -9,28 +9,28 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/columns"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/input"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/lines"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/naming"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/numeral"
 )
 
-// missingValues are what tools write for an empty cell.
-var missingValues = []string{"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", `\N`, "-", "?"}
-
-func isMissing(cell []byte) bool { return slices.Contains(missingValues, string(cell)) }
-
 // mergeFloats turns the words back into numbers if all are whole, and one is
 // spelled in two ways: pandas makes floats of a column that once had a gap.
+// So it does if one has an exponent, as NumPy and R write whole numbers.
 func (l *parser) mergeFloats() {
 	v := l.vertices
 	var ids []uint64
-	var twice []byte
+	var twice, exponent []byte
 	for key := range uint32(v.Words.Len()) {
 		name := v.Words.At(key)
 		id, ok := numeral.Integer(name)
 		if !ok {
 			return
+		}
+		if exponent == nil && bytes.Contains(name, []byte("e+")) {
+			exponent = name
 		}
 		if ids = append(ids, id); twice == nil {
 			if other, found := v.Words.Find(strconv.AppendUint(nil, id, 10)); found && other != key {
@@ -38,10 +38,15 @@ func (l *parser) mergeFloats() {
 			}
 		}
 	}
-	if twice != nil {
+	switch {
+	case twice != nil:
 		l.t.NoticeAt(0, "whole numbers are spelled in several ways, so %s and the like are read by their value", input.Show(twice))
-		v.Words, v.Wide = nil, &naming.IDTable{IDs: ids} // no more lookups follow
+	case exponent != nil:
+		l.t.NoticeAt(0, "all names are whole numbers, so %s and the like are read by their value", input.Show(exponent))
+	default:
+		return
 	}
+	v.Words, v.Wide = nil, &naming.IDTable{IDs: ids} // no more lookups follow
 }
 
 // noticeOddNames points at names that are probably not what their author meant.
@@ -49,7 +54,7 @@ func (l *parser) mergeFloats() {
 func (l *parser) noticeOddNames() error {
 	const maxFolded = 1 << 16 // bounds the cost where every name has capitals
 	words, folded := l.vertices.Words, map[string]uint32{}
-	for _, name := range missingValues {
+	for _, name := range columns.Missing {
 		if _, found := words.Find([]byte(name)); found {
 			l.t.NoticeAt(0, "%s is read as a vertex, though it may mark a missing value", input.Show(name))
 		}

@@ -21,7 +21,7 @@ type firstRow struct {
 
 // holdFirst keeps the first row back if it may be a size line.
 func (l *parser) holdFirst(cells [][]byte) bool {
-	if l.t.Header != "" || l.header.cells != nil || l.konect || l.format == input.Graphalytics || l.columns != [2]int{0, 1} || l.typeColumn >= 0 || len(cells) > 3 {
+	if l.t.Header != "" || l.header.cells != nil || l.konect || l.format == input.Graphalytics || l.columns != [2]int{0, 1} || l.directionColumn >= 0 || l.weightColumn >= 0 || len(cells) > 3 {
 		return false
 	}
 	numbers := make([]uint64, len(cells))

@@ -16,8 +16,9 @@ import (
 // header is the line "n m [fmt [ncon]]".
 type header struct {
 	n, m uint64
-	lead int // the numbers before a vertex's neighbours: its size and weights
-	step int // the numbers for each neighbour: 2 with edge weights
+	lead int    // the numbers before a vertex's neighbours: its size and weights
+	form uint64 // fmt
+	step int    // the numbers for each neighbour: 2 with edge weights
 }
 
 func parseHeader(words [][]byte) (h header, ok bool) {
@@ -31,7 +32,7 @@ func parseHeader(words [][]byte) (h header, ok bool) {
 	if !slices.Contains([]uint64{0, 1, 10, 11, 100, 101, 110, 111}, form) || weights > maxWeights {
 		return h, false
 	}
-	return header{n: numbers[0], m: numbers[1], lead: int(form/100 + form/10%10*weights), step: int(1 + form%10)}, true
+	return header{n: numbers[0], m: numbers[1], form: form, lead: int(form/100 + form/10%10*weights), step: int(1 + form%10)}, true
 }
 
 // fits reports whether a vertex's line may have so many numbers.
@@ -164,7 +165,11 @@ func (p *parser) checkCounts() error {
 	listed := uint64(p.edges.Count)
 	// Writers disagree on whether a loop counts as a half or a whole edge.
 	complete := listed == 2*p.m || p.loops > 0 && (listed+uint64(p.loops) == 2*p.m || listed/2 == p.m) || p.t.Undirected && listed == p.m && p.vertices.Found == p.n
+	// GAP reads fmt 100 as no weights, so files that are made for it have none.
+	asNeighbours := listed + p.vertices.Found*uint64(p.lead)
 	switch {
+	case !complete && p.lead > 0 && (asNeighbours == 2*p.m || asNeighbours == p.m):
+		return p.t.ErrorAt(p.vertices.Line, "fmt %d says that each line starts with a size or a weight, but the count of edges fits only if all numbers are neighbours (remove %d from this line)", p.form, p.form)
 	case !complete && p.vertices.Found < p.n:
 		return p.vertices.Shortfall(p.t)
 	case !complete && listed == p.m:

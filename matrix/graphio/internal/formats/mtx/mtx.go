@@ -3,6 +3,7 @@ package mtx
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/boolblas/boolblas/matrix/graphio/internal/build"
@@ -15,16 +16,17 @@ import (
 // parser parses the coordinate form, and holds the header of either.
 type parser struct {
 	lines.PairSyntax
-	t         *lines.Reader
-	array     bool
-	values    int // in each entry
-	symmetry  string
-	n         uint64
-	entries   lines.Count
-	edges     *build.Edges
-	zeros     int64
-	firstZero int64 // a line
-	words     [][]byte
+	t           *lines.Reader
+	array       bool
+	values      int // in each entry
+	symmetry    string
+	n           uint64
+	entries     lines.Count
+	edges       *build.Edges
+	commented   []uint64 // a size line in the last comment
+	commentLine int64
+	held        []byte // the first entry, if the size was in a comment
+	words       [][]byte
 }
 
 // cutBanner returns the words after %%MatrixMarket, in lower case.
@@ -60,12 +62,6 @@ func Read(t *lines.Reader) (*build.Graph, error) {
 	if err := p.entries.Shortfall(t); err != nil {
 		return nil, err
 	}
-	switch {
-	case p.zeros > 0 && t.DropZeros:
-		t.NoticeAt(p.firstZero, "left out the entries that store a zero: %d, from this line on", p.zeros)
-	case p.zeros > 0:
-		t.NoticeAt(p.firstZero, "entries that store a zero are edges: %d, from this line on (leave them out with Options.DropZeros)", p.zeros)
-	}
 	return p.edges.Build(input.MatrixMarket, naming.Consecutive(1, int(p.n)))
 }
 
@@ -76,6 +72,9 @@ func (p *parser) header(line []byte) (enough bool, err error) {
 	p.words = lines.Words(p.words, line)
 	switch {
 	case len(p.words) == 0:
+		if size := numeral.Wholes(bytes.Fields(bytes.TrimLeft(lines.Trim(line), "%"))); len(size) == 3 && size[0] == size[1] {
+			p.commented, p.commentLine = size, p.t.Line
+		}
 		return false, nil
 	case p.symmetry == "" && !numeral.Is(p.words[0]) || p.symmetry == "" && Recognise(p.t.Head):
 		return false, p.t.SkipTitle(line)
@@ -119,13 +118,18 @@ func (p *parser) size(line []byte) error {
 	if p.array {
 		want, shape = 2, "rows columns"
 	}
+	sizeLine := p.t.Line
+	if p.sizeIsInComment(size) {
+		p.t.NoticeAt(p.commentLine, "the size line is missing, so this comment is read as one")
+		size, sizeLine, p.held = p.commented, p.commentLine, bytes.Clone(line)
+	}
 	if len(size) != want {
 		return p.t.Errorf("expected the size line %q, and found %s (for another format, give Options.Format)", shape, input.Show(line))
 	}
 	if size[0] != size[1] {
 		return p.t.Errorf("the matrix is %d×%d, and a graph needs a square one", size[0], size[1])
 	}
-	p.n, p.entries = size[0], lines.Count{What: "entries", Line: p.t.Line}
+	p.n, p.entries = size[0], lines.Count{What: "entries", Line: sizeLine}
 	if !p.array {
 		p.entries.Want = size[2]
 	}
@@ -133,9 +137,25 @@ func (p *parser) size(line []byte) error {
 	return p.edges.Expect(p.n, p.entries.Want)
 }
 
+// sizeIsInComment reports whether the first line of numbers is an entry, and
+// the size a comment, as in some files of Network Repository.
+func (p *parser) sizeIsInComment(first []uint64) bool {
+	if p.commented == nil || p.array || len(p.words) < 2 {
+		return false
+	}
+	if len(first) != 3 || first[0] != first[1] {
+		return true
+	}
+	// A loop with a weight looks like a size line, until the next entry does not fit it.
+	line, _ := lines.Cut(p.t.Head)
+	next := lines.Words(nil, line)
+	ends := numeral.Wholes(next[:min(len(next), 2)])
+	return len(ends) == 2 && slices.Max(ends) > first[0] && slices.Max(ends) <= p.commented[0]
+}
+
 func (p *parser) readCoordinates() error {
 	// Collections hold patterns with weights and the reverse: the first entry decides.
-	err := p.t.Preamble(func(line []byte) (bool, error) {
+	first := func(line []byte) (bool, error) {
 		if p.words = lines.Words(p.words, line); len(p.words) == 0 {
 			return false, nil
 		}
@@ -148,7 +168,13 @@ func (p *parser) readCoordinates() error {
 			p.values = min(max(found, 0), 2)
 		}
 		return true, p.Line(line)
-	})
+	}
+	var err error
+	if p.held != nil {
+		_, err = first(p.held)
+	} else {
+		err = p.t.Preamble(first)
+	}
 	if err != nil {
 		return err
 	}
@@ -177,15 +203,7 @@ func (p *parser) Line(line []byte) error {
 	if err != nil {
 		return err
 	}
-	if zero {
-		if p.zeros++; p.zeros == 1 {
-			p.firstZero = p.t.Line
-		}
-		if p.t.DropZeros {
-			return nil
-		}
-	}
-	return p.edges.Add(from, to)
+	return p.edges.AddValued(from, to, zero)
 }
 
 // readArray reads a dense matrix, column by column. Its nonzeros are the edges.

@@ -1,0 +1,255 @@
+package dense
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/boolblas/boolblas/matrix/graphio/internal/columns"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/numeral"
+)
+
+// Layout says where a matrix keeps its labels.
+type Layout struct {
+	Header    bool // the first row labels the columns
+	Corner    bool // and starts with a cell above the rows' labels
+	RowLabels bool // the first cell of a row labels it
+	names     namesFrom
+	Size      int // the number of columns of entries
+}
+
+// namesFrom says which labels name the vertices, where rows and columns have them.
+type namesFrom int
+
+const (
+	byBoth    namesFrom = iota // a row is the column with its label
+	byRows                     // row k is column k
+	byColumns                  // the same
+)
+
+// Sample is the first rows of a table, without the empty cells at their ends.
+type Sample struct {
+	Rows  [][][]byte
+	Whole bool // there are no more
+}
+
+const (
+	// Below these sizes an edge list with weights is square by accident too often.
+	unlikelySquare, impossibleSquare = 5, 6
+
+	// wideRow is more numbers than a row of an edge list is likely to have.
+	wideRow = 64
+)
+
+const listAdvice = "if it lists edges, give Options.SourceColumn and Options.TargetColumn"
+
+// Guess returns the likeliest layout, if the sample is a matrix.
+func (s Sample) Guess() Layout {
+	width, first := 0, s.Rows[0]
+	for _, row := range s.Rows {
+		width = max(width, len(row))
+	}
+	body := s.Rows[1:]
+	var l Layout
+	l.RowLabels = slices.ContainsFunc(body, func(row [][]byte) bool { return !isEntry(row[0]) })
+	l.Header = slices.ContainsFunc(first[1:], func(cell []byte) bool { return !isEntry(cell) })
+	switch short := len(first) == width-1; {
+	case len(body) == 0:
+	case !numeral.Is(first[0]) && s.labelsMatch(first[1:]):
+		l = Layout{Header: true, Corner: true, RowLabels: true}
+	case short && s.labelsMatch(first) && (l.Header || width > 3):
+		l = Layout{Header: true, RowLabels: true}
+	case l.Header && (l.RowLabels || short || len(first[0]) == 0):
+		l.RowLabels, l.Corner = true, !short
+		l.names = s.betterNames(l.labels(first))
+	case l.Header || l.RowLabels:
+	case s.Whole && len(body) == width && distinctWholes(first):
+		l.Header = true
+	case s.Whole && len(s.Rows) == width-1 && distinctWholes(s.firstCells()):
+		l.RowLabels = true
+	case !s.Whole && width > wideRow:
+		l.Header = counts(first) && isZero(body[0][0])
+		l.RowLabels = len(body) > 1 && counts(s.firstCells()) && !counts(first)
+	}
+	if l.Size = width; l.RowLabels {
+		l.Size--
+	}
+	return l
+}
+
+// Recognise returns the layout of a sample that is an adjacency matrix. It
+// returns an error for one that is neither that nor a list of edges.
+func (s Sample) Recognise() (l Layout, ok bool, err error) {
+	if len(s.Rows) == 0 {
+		return l, false, nil
+	}
+	l = s.Guess()
+	b, numbers := s.block(l)
+	both := l.Header && l.RowLabels
+	if !numbers {
+		return l, false, nil
+	}
+	if both && s.labelsMatch(l.labels(s.Rows[0])) && l.Size > 1 && (b.rows > 1 || !s.Whole) {
+		return l, true, nil
+	}
+	if _, _, named := columns.NamedIn(s.Rows[0]); l.Header && named && l.Size < unlikelySquare || l.Size < 3 {
+		return l, false, nil
+	}
+	n := l.Size
+	square := b.rows == n || !s.Whole && b.rows < n
+	sparse := 2*b.zeros >= b.rows*n
+	switch {
+	case square && both && l.names == byBoth && (b.binary || sparse):
+		return l, false, errors.New("this looks like a matrix whose rows and columns have different labels (to join each row's vertex to its columns' vertices, give Options.Format=matrix; " + listAdvice + ")")
+	case square && both && l.names == byBoth:
+	case square && (b.binary || sparse || b.zeroDiagonal && b.symmetric || b.leadingFractions && !l.RowLabels):
+		return l, true, nil
+	case square && n >= unlikelySquare && (b.zeroDiagonal || b.symmetric || 3*b.zeros >= b.rows*n):
+		return l, true, nil
+	case square && n >= impossibleSquare && !b.laterFractions:
+		return l, true, nil
+	case square && b.zeroDiagonal:
+		return l, false, errors.New("this could be an adjacency matrix or a list of edges (for a matrix, give Options.Format=matrix; " + listAdvice + ")")
+	case square:
+	case b.rows >= 2 && (b.binary && n >= 4 && max(b.rows, n) >= unlikelySquare || b.rows >= 3 && 2*b.leadingZeros >= b.rows && sparse):
+		return l, false, fmt.Errorf("this looks like a matrix that is not square, or is cut off: it has %d columns (if its rows and columns have labels, Options.Format=matrix joins them; %s)", n, listAdvice)
+	case s.Whole && !b.leadingFractions && (b.rows == 2 && n >= unlikelySquare && !b.laterFractions || b.rows <= 3 && n >= 8) && (!l.Header || l.RowLabels || counts(s.Rows[0])):
+		return l, false, fmt.Errorf("%d rows of %d numbers: the edges seem to run along the rows, as in an edge_index array (save its transpose; %s)", b.rows, n, listAdvice)
+	}
+	return l, false, nil
+}
+
+// MayBeMatrix reports whether the sample is n rows of n numbers.
+func (s Sample) MayBeMatrix() bool {
+	if !s.Whole || len(s.Rows) < 3 {
+		return false
+	}
+	l := s.Guess()
+	b, numbers := s.block(l)
+	return numbers && b.rows == l.Size && l.Size >= 3
+}
+
+// labels returns the cells of the header that label columns.
+func (l Layout) labels(header [][]byte) [][]byte {
+	if l.Corner {
+		return header[min(1, len(header)):]
+	}
+	return header
+}
+
+func (s Sample) firstCells() (cells [][]byte) {
+	for _, row := range s.Rows {
+		cells = append(cells, row[0])
+	}
+	return cells
+}
+
+// labelsMatch reports whether each row after the first starts with another of labels.
+func (s Sample) labelsMatch(labels [][]byte) bool {
+	if len(s.Rows)-1 > len(labels) {
+		return false
+	}
+	unused := map[string]bool{}
+	for _, label := range labels {
+		unused[string(label)] = true
+	}
+	for _, row := range s.Rows[1:] {
+		if !unused[string(row[0])] {
+			return false
+		}
+		delete(unused, string(row[0]))
+	}
+	return true
+}
+
+// betterNames chooses between labels that do not match. R rewrites a header as
+// "Ann.Lee" and "X7", or makes up V1 and V2; pandas and R number the rows.
+func (s Sample) betterNames(labels [][]byte) namesFrom {
+	rows := s.firstCells()[1:]
+	rewritten := len(rows) <= len(labels)
+	for k := 0; k < len(rows) && rewritten; k++ {
+		label, own := columns.Key(labels[k]), columns.Key(rows[k])
+		rewritten = label == own || label == "x"+own || label == "v"+strconv.Itoa(k+1)
+	}
+	switch {
+	case rewritten:
+		return byRows
+	case counts(rows):
+		return byColumns
+	}
+	return byBoth
+}
+
+// counts reports whether the cells are 0, 1, 2, … or 1, 2, 3, …
+func counts(cells [][]byte) bool {
+	first, _ := numeral.Plain(cells[0])
+	for k, cell := range cells {
+		if n, ok := numeral.Plain(cell); !ok || n != first+uint64(k) {
+			return false
+		}
+	}
+	return first <= 1
+}
+
+func distinctWholes(cells [][]byte) bool {
+	numbers := numeral.Wholes(cells)
+	slices.Sort(numbers)
+	return len(slices.Compact(numbers)) == len(cells)
+}
+
+// block describes the entries of a sample.
+type block struct {
+	rows, zeros  int
+	leadingZeros int // the rows that start with two zeros
+
+	binary, zeroDiagonal, symmetric bool
+
+	leadingFractions bool // in both of the first two columns
+	laterFractions   bool // in neither of those, but in others
+}
+
+// block returns false unless the layout leaves only numbers.
+func (s Sample) block(l Layout) (b block, ok bool) {
+	rows, skip := s.Rows, 0
+	if l.Header {
+		rows = rows[1:]
+	}
+	if l.RowLabels {
+		skip = 1
+	}
+	at := func(i, j int) []byte {
+		if j+skip < len(rows[i]) {
+			return rows[i][j+skip]
+		}
+		return nil
+	}
+	b = block{rows: len(rows), binary: true, zeroDiagonal: true, symmetric: true}
+	var fractions [3]bool // in the first column, the second, and the rest
+	filled := 0
+	for i, row := range rows {
+		for j, cell := range row[skip:] {
+			edge, _, isEntry := entry(cell)
+			if !isEntry {
+				return b, false
+			}
+			n, whole := numeral.Integer(cell)
+			number := numeral.Is(cell)
+			if edge {
+				filled++
+				b.binary = b.binary && (whole && n == 1 || !number)
+				b.zeroDiagonal = b.zeroDiagonal && i != j
+				fractions[min(j, 2)] = fractions[min(j, 2)] || number && !whole && bytes.ContainsAny(cell, ".,")
+			}
+			b.symmetric = b.symmetric && (j >= len(rows) || bytes.Equal(cell, at(j, i)))
+		}
+		if isZero(at(i, 0)) && isZero(at(i, 1)) {
+			b.leadingZeros++
+		}
+	}
+	b.zeros = b.rows*l.Size - filled
+	b.leadingFractions = fractions[0] && fractions[1]
+	b.laterFractions = fractions == [3]bool{2: true}
+	return b, b.rows > 0
+}

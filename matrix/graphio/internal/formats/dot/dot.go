@@ -1,0 +1,230 @@
+// Package dot reads the DOT language of Graphviz.
+//
+// It streams the file. gonum's parser would hold its whole syntax tree, and has
+// no bound on nesting.
+package dot
+
+import (
+	"slices"
+
+	"github.com/boolblas/boolblas/matrix/graphio/internal/build"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/input"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/lines"
+)
+
+// span is a range of parser.mentions.
+type span struct{ lo, hi int }
+
+type parser struct {
+	lexer
+	roster      *build.Roster
+	name, label build.Labels
+	edgeKind    kind
+
+	// An edge may end at a subgraph, and then ends at each vertex in it. So
+	// the vertices that are mentioned inside subgraphs are kept, in order.
+	mentions  []uint32
+	subgraphs map[string][]span // by name; one may be opened many times
+	nameBytes int               // that subgraphs holds
+	depth     int
+
+	scratch, value []byte
+	ends           [2][]uint32 // for the statements outside subgraphs
+}
+
+// Read reads the first graph of a file.
+func Read(t *lines.Reader) (*build.Graph, error) {
+	p := &parser{lexer: lexer{Tokens: t.Tokens(measure)}, roster: build.NewRoster(t.Source), subgraphs: map[string][]span{}}
+	p.name.Attribute, p.label.Attribute = "name", "label"
+	p.advance()
+	if p.isKeyword("strict") {
+		p.advance()
+	}
+	switch {
+	case p.isKeyword("graph"):
+		p.edgeKind, p.roster.Symmetric = line, true
+	case p.isKeyword("digraph"):
+		p.edgeKind = arrow
+	default:
+		p.unexpected("graph or digraph")
+	}
+	p.advance()
+	if p.isID() {
+		p.scratch = p.id(p.scratch)
+	}
+	p.block()
+	p.accept(';')
+	if p.isKeyword("graph") || p.isKeyword("digraph") || p.isKeyword("strict") {
+		p.Noticef("another graph starts here, and only the first is read")
+	} else if p.kind != end {
+		p.unexpected("the end of the file")
+	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	return p.roster.FinishLabelled(input.DOT, false, &p.name, &p.label)
+}
+
+func (p *parser) block() {
+	if !p.accept('{') {
+		p.unexpected("{")
+	}
+	for p.err == nil && !p.accept('}') {
+		if !p.accept(';') {
+			p.statement()
+		}
+	}
+}
+
+func (p *parser) statement() {
+	if p.isKeyword("graph") || p.isKeyword("node") || p.isKeyword("edge") {
+		p.advance()
+		p.attributes(nil)
+		return
+	}
+	var from, to []uint32
+	if p.depth == 0 {
+		from, to = p.ends[0], p.ends[1]
+	}
+	from, inner := p.operand(from[:0])
+	if p.kind != arrow && p.kind != line {
+		p.attributes(from)
+		return
+	}
+	from = p.members(from, inner)
+	for p.kind == arrow || p.kind == line {
+		if p.kind != p.edgeKind {
+			p.fail(p.Errorf("%s in a graph of the other kind: a digraph has ->, and a graph has --", input.Show(p.text)))
+		}
+		p.advance()
+		to, inner = p.operand(to[:0])
+		to = p.members(to, inner)
+		p.join(from, to)
+		from, to = to, from
+	}
+	p.attributes(nil)
+	p.ends = [2][]uint32{from, to}
+}
+
+func (p *parser) join(from, to []uint32) {
+	if len(from) > 1 && len(to) > 1 {
+		p.fail(p.roster.Expect(uint64(p.roster.Words.Len()), uint64(p.roster.Count)+uint64(len(from))*uint64(len(to))))
+	}
+	for _, i := range from {
+		for k := 0; k < len(to) && p.err == nil; k++ {
+			p.fail(p.roster.Add(i, to[k]))
+		}
+	}
+}
+
+// operand reads vertices, which it appends to keys, or a subgraph, whose spans
+// it returns. It also reads the statement "name = value", which gives neither.
+func (p *parser) operand(keys []uint32) ([]uint32, []span) {
+	if p.kind == '{' || p.isKeyword("subgraph") {
+		return keys, p.subgraph()
+	}
+	for more := true; more && p.err == nil; more = p.accept(',') {
+		p.scratch = p.id(p.scratch)
+		if p.accept('=') {
+			p.value = p.id(p.value)
+			break
+		}
+		for p.accept(':') { // a port
+			p.value = p.id(p.value)
+		}
+		key, err := p.roster.Key(p.scratch)
+		p.fail(err)
+		keys = p.remember(keys, key)
+		if p.depth > 0 {
+			p.mentions = p.remember(p.mentions, key)
+		}
+	}
+	return keys, nil
+}
+
+// remember is append within the budget.
+func (p *parser) remember(keys []uint32, key uint32) []uint32 {
+	if len(keys) == cap(keys) && len(keys) > 1<<10 {
+		const bytesPerKey = 32 // in several growing lists
+		p.fail(p.Afford(p.Line, "the subgraphs up to this line", bytesPerKey*float64(len(keys))))
+	}
+	return append(keys, key)
+}
+
+func (p *parser) subgraph() []span {
+	name := ""
+	if p.accept(word) && p.isID() {
+		name = string(p.id(nil))
+	}
+	if p.depth++; p.depth > lines.MaxDepth {
+		p.fail(p.Errorf("subgraphs are nested more than %d deep", lines.MaxDepth))
+	}
+	own := span{lo: len(p.mentions)}
+	p.block()
+	p.depth--
+	if own.hi = len(p.mentions); name == "" {
+		return []span{own}
+	}
+	if own.lo < own.hi {
+		const overhead = 128
+		p.subgraphs[name] = append(p.subgraphs[name], own)
+		p.nameBytes += len(name) + overhead
+		p.fail(p.Afford(p.Line, "the subgraphs up to this line", float64(p.nameBytes)))
+	}
+	return p.subgraphs[name]
+}
+
+// members appends the vertices of a subgraph to keys, once each.
+func (p *parser) members(keys []uint32, spans []span) []uint32 {
+	if len(spans) == 0 {
+		return keys
+	}
+	for _, s := range spans {
+		for _, key := range p.mentions[s.lo:s.hi] {
+			if p.err == nil {
+				keys = p.remember(keys, key)
+			}
+		}
+	}
+	slices.Sort(keys)
+	return slices.Compact(keys)
+}
+
+// attributes reads any lists "[name = value, …]", which describe vertices if there are any.
+func (p *parser) attributes(vertices []uint32) {
+	for p.accept('[') {
+		for p.err == nil && !p.accept(']') {
+			if p.kind == end {
+				p.unexpected("]")
+			}
+			if !p.isID() { // a comma, or a part of a value such as 1e-5 that Graphviz would want in quotes
+				p.advance()
+				continue
+			}
+			p.scratch = p.id(p.scratch)
+			if p.accept('=') && p.isID() {
+				p.value = p.id(p.value)
+				p.attribute(vertices)
+			}
+		}
+	}
+}
+
+func (p *parser) attribute(vertices []uint32) {
+	labels := &p.label
+	switch string(p.scratch) {
+	case "dir":
+		if usual := map[kind]string{arrow: "forward", line: "none"}; string(p.value) != usual[p.edgeKind] {
+			p.Noticef("dir=%s only changes how an edge is drawn, and is ignored", input.Show(p.value))
+		}
+		return
+	case "name":
+		labels = &p.name
+	case "label":
+	default:
+		return
+	}
+	for _, key := range vertices {
+		p.fail(labels.Set(p.Source, key, p.value))
+	}
+}

@@ -2,9 +2,9 @@ package semiring_test
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log"
+	"slices"
 
 	"github.com/boolblas/boolblas/backend/cpu"
 	"github.com/boolblas/boolblas/matrix"
@@ -63,18 +63,44 @@ func ExampleVxM() {
 func Example() {
 	a := graph(6, roads)
 	defer a.Close()
-	frontier, visited := a.NewVector(0), a.NewVector(0)
-	for frontier.Any() {
+	frontier, visited := a.NewVector(0), a.NewVector()
+	loop := semiring.NewLoop(ctx)
+	for loop.Any(frontier) {
 		fmt.Println(list(frontier))
+		loop.Or(visited, visited, frontier)
 		// frontier⟨¬visited, replace⟩ = frontier ∨.∧ A
-		check(semiring.VxM(ctx, frontier, frontier, a, semiring.Not(visited).Replace()))
-		check(semiring.Or(visited, visited, frontier))
+		loop.VxM(frontier, frontier, a, semiring.Not(visited).Replace())
 	}
+	check(loop.Err())
 	// Output:
 	// [0]
 	// [1 2]
 	// [3 5]
 	// [4]
+}
+
+// Numbers beside the bits record each vertex's level, and count its shortest paths.
+func ExampleNumbers() {
+	a := graph(5, [][2]uint32{{0, 1}, {0, 2}, {1, 3}, {2, 3}, {3, 0}})
+	defer a.Close()
+	frontier, visited := a.NewVector(0), a.NewVector()
+	levels := semiring.NewNumbers(a.Rows(), 1, semiring.Unreached)
+	paths := semiring.NewNumbers(a.Rows(), 1, 0.0)
+	loop := semiring.NewLoop(ctx)
+	loop.Put(paths, semiring.Const(1), semiring.Mask(frontier))
+	for d := 0; loop.Any(frontier); d++ {
+		// levels⟨frontier⟩ = d
+		loop.Put(levels, semiring.Const(d), semiring.Mask(frontier))
+		loop.Or(visited, visited, frontier)
+		// (frontier, paths)⟨¬visited, replace⟩ = paths⟨frontier⟩ +.first A
+		loop.VxM(frontier, frontier, a, semiring.Not(visited).Replace(), semiring.PlusFirst(paths, paths))
+	}
+	check(loop.Err())
+	fmt.Println(levels.Read(0))
+	fmt.Println(paths.Read(0))
+	// Output:
+	// [0 1 1 2 -1] <nil>
+	// [1 1 1 2 0] <nil>
 }
 
 // A search that avoids a blocked set.
@@ -99,10 +125,12 @@ func Example_dependencies() {
 	imports := graph(6, [][2]uint32{{0, 1}, {1, 2}, {2, 3}, {1, 3}, {4, 3}})
 	defer imports.Close()
 	affected, next := imports.NewVector(), imports.NewVector(2) // store changes
-	for next.Any() {
-		check(semiring.MxV(ctx, next, imports, next, semiring.Not(affected).Replace()))
-		check(semiring.Or(affected, affected, next))
+	loop := semiring.NewLoop(ctx)
+	for loop.Any(next) {
+		loop.MxV(next, imports, next, semiring.Not(affected).Replace())
+		loop.Or(affected, affected, next)
 	}
+	check(loop.Err())
 	for _, p := range list(affected) {
 		fmt.Println(names[p], "may break")
 	}
@@ -161,17 +189,20 @@ func Example_regularPathQuery() {
 	for s := range states {
 		seen[s], frontier[s], next[s] = knows.NewVector(), knows.NewVector(), knows.NewVector()
 	}
-	check(errors.Join(seen[0].Set(0), frontier[0].Set(0)))
+	loop := semiring.NewLoop(ctx)
+	loop.Set(frontier[0], 0)
 	for moving := true; moving; {
-		for _, t := range automaton {
-			check(semiring.VxM(ctx, next[t.to], frontier[t.from], t.label, semiring.Not(seen[t.to]).Accumulate()))
-		}
-		frontier, next, moving = next, frontier, false
 		for s := range states {
-			check(errors.Join(semiring.Or(seen[s], seen[s], frontier[s]), next[s].Clear()))
-			moving = moving || frontier[s].Any()
+			loop.Or(seen[s], seen[s], frontier[s])
+			loop.Clear(next[s])
 		}
+		for _, t := range automaton {
+			loop.VxM(next[t.to], frontier[t.from], t.label, semiring.Not(seen[t.to]).Accumulate())
+		}
+		frontier, next = next, frontier
+		moving = slices.ContainsFunc(frontier[:], func(v *semiring.Vector) bool { return loop.Any(v) })
 	}
+	check(loop.Err())
 	fmt.Println(list(seen[accepting]))
 	// Output:
 	// [5 6]

@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	cases = flag.Int("cases", 24_000, "the number of random cases")
+	cases = flag.Int("cases", 30_000, "the number of random cases")
 	seed  = flag.Uint64("seed", 1, "the seed of the random cases")
 )
 
@@ -28,6 +28,7 @@ var operations = []struct {
 	{"MxM", matrixProduct}, {"MxMCounts and MxMSum", matrixCounts}, {"Kronecker", kronecker},
 	{"Matrix element-wise", matrixElementwise}, {"Transpose", transpose}, {"Lower, Upper and Select", selection},
 	{"Matrix.Extract", matrixExtract}, {"Matrix.Assign", matrixAssign}, {"Permute", permute},
+	{"products of numbers", numberProduct}, {"Put and Compute", computation}, {"Compare", comparison}, {"Reduce", numberReduction},
 }
 
 func TestAgreesWithGraphBLAS(t *testing.T) {

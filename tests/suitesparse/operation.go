@@ -18,12 +18,17 @@ type (
 
 // The predefined operators in use.
 var (
-	OrAnd     = C.GrB_LOR_LAND_SEMIRING_BOOL
-	XorAnd    = C.GrB_LXOR_LAND_SEMIRING_BOOL
-	PlusTimes = C.GrB_PLUS_TIMES_SEMIRING_INT64
-	AnyPair   = C.GxB_ANY_PAIR_BOOL
-	PlusPair  = C.GxB_PLUS_PAIR_INT64
+	OrAnd      = C.GrB_LOR_LAND_SEMIRING_BOOL
+	XorAnd     = C.GrB_LXOR_LAND_SEMIRING_BOOL
+	PlusTimes  = C.GrB_PLUS_TIMES_SEMIRING_INT64
+	AnyPair    = C.GxB_ANY_PAIR_BOOL
+	PlusPair   = C.GxB_PLUS_PAIR_INT64
+	PlusSecond = C.GxB_PLUS_SECOND_INT64
+	MinSecond  = C.GrB_MIN_SECOND_SEMIRING_INT64
+	MaxSecond  = C.GrB_MAX_SECOND_SEMIRING_INT64
 
+	MinMonoid  = C.GrB_MIN_MONOID_INT64
+	MaxMonoid  = C.GrB_MAX_MONOID_INT64
 	OrMonoid   = C.GrB_LOR_MONOID_BOOL
 	XorMonoid  = C.GrB_LXOR_MONOID_BOOL
 	PlusMonoid = C.GrB_PLUS_MONOID_INT64
@@ -33,6 +38,15 @@ var (
 	AndNot = C.GrB_GT_BOOL
 	Xor    = C.GrB_LXOR
 	Plus   = C.GrB_PLUS_INT64
+	Minus  = C.GrB_MINUS_INT64
+	Times  = C.GrB_TIMES_INT64
+	Divide = C.GrB_DIV_INT64
+	Min    = C.GrB_MIN_INT64
+	Max    = C.GrB_MAX_INT64
+	Second = C.GrB_SECOND_INT64
+
+	// Relations are =, ≠, <, ≤, > and ≥.
+	Relations = []Operator{C.GrB_EQ_INT64, C.GrB_NE_INT64, C.GrB_LT_INT64, C.GrB_LE_INT64, C.GrB_GT_INT64, C.GrB_GE_INT64}
 
 	Lower     = C.GrB_TRIL
 	Upper     = C.GrB_TRIU

@@ -7,6 +7,8 @@ import (
 	"runtime"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/parallel"
+	graphreduce "github.com/boolblas/boolblas/internal/reduce"
 )
 
 type (
@@ -35,6 +37,10 @@ type Searches struct {
 	// order and never concurrently. It must not change or keep the slice. An
 	// error ends the operation, which returns it.
 	Levels func(k int, levels []int32) error
+	// Visit is Levels, and is also given the vertices that the search reached, in
+	// rising order. So it need not read all of levels, and on the CPU backend a
+	// search with a MaxDepth then costs only by the vertices that it touches.
+	Visit func(k int, vertices []uint32, levels []int32) error
 	// BySource has an element for each of Sources, and sums over the vertices
 	// that its search reaches.
 	BySource Sums
@@ -79,12 +85,25 @@ func fixedPointEach(ctx context.Context, a *Matrix, s *Searches) error {
 	if err != nil {
 		return err
 	}
-	if fuser, ok := impl.(backend.EachFuser); ok {
-		if err := fuser.FixedPointEach(ctx, each); !errors.Is(err, backend.ErrSkip) {
-			return err
+	plain := func(each backend.Searches) error {
+		if fuser, ok := impl.(backend.EachFuser); ok {
+			if err := fuser.FixedPointEach(ctx, each); !errors.Is(err, backend.ErrSkip) {
+				return err
+			}
 		}
+		return searchEachBySteps(ctx, a.rows, impl, each, a.layout.MaxMemory)
 	}
-	return searchEachBySteps(ctx, a.rows, impl, each, a.layout.MaxMemory)
+	reducer, ok := impl.(backend.Reducer)
+	if !ok {
+		return plain(graphreduce.Visitor(s.Visit).Through(each))
+	}
+	threads := parallel.Workers()
+	if b, ok := a.rows.backend.(backend.Threaded); ok {
+		threads = b.Threads()
+	}
+	return a.analysis().Run(ctx, graphreduce.Call{
+		Searches: each, Visit: s.Visit, Backend: reducer, Plain: plain, Threads: threads, MaxMemory: a.layout.MaxMemory,
+	})
 }
 
 func checkSums(s Sums, n int) error {

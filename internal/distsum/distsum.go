@@ -1,13 +1,34 @@
 // Package distsum makes and merges sums of distances, the [backend.Sums].
 package distsum
 
-import "github.com/boolblas/boolblas/backend"
+import (
+	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/reuse"
+)
 
 // Total is one element of a [backend.Sums].
 type Total struct {
 	Reached, Eccentricity uint32
 	Farness               uint64
 	Harmonic              backend.Harmonic
+}
+
+// Of returns the total of count ≥ 1 distances of d. The harmonic sum takes a division,
+// so it is computed only on request.
+func Of(d, count uint32, harmonic bool) Total {
+	t := Total{Reached: count, Eccentricity: d, Farness: uint64(d) * uint64(count)}
+	if harmonic {
+		t.Harmonic = backend.Reciprocal(d).Times(uint64(count))
+	}
+	return t
+}
+
+// Merge merges other into t.
+func (t *Total) Merge(other Total) {
+	t.Reached += other.Reached
+	t.Farness += other.Farness
+	t.Harmonic = t.Harmonic.Add(other.Harmonic)
+	t.Eccentricity = max(t.Eccentricity, other.Eccentricity)
 }
 
 // At returns element i of s, with zero for what s does not want.
@@ -50,17 +71,38 @@ func Merge(into, from *backend.Sums, lo, hi int) {
 	}
 }
 
-// Like returns n zero elements of each sum that s wants.
-func Like(s backend.Sums, n int) backend.Sums {
+// Like returns n zero elements of each sum that wanted has.
+func Like(wanted backend.Sums, n int) (s backend.Sums) {
+	Reset(&s, wanted, n)
+	return s
+}
+
+// Reset is Like, in the memory of s where that is large enough.
+func Reset(s *backend.Sums, wanted backend.Sums, n int) {
+	s.Reached = reset(s.Reached, wanted.Reached, n)
+	s.Farness = reset(s.Farness, wanted.Farness, n)
+	s.Harmonic = reset(s.Harmonic, wanted.Harmonic, n)
+	s.Eccentricity = reset(s.Eccentricity, wanted.Eccentricity, n)
+}
+
+func reset[T any](column, wanted []T, n int) []T {
+	if wanted == nil {
+		return nil
+	}
+	return reuse.Zeroed(column, n)
+}
+
+// Slice returns elements lo to hi of s, which share its memory.
+func Slice(s backend.Sums, lo, hi int) backend.Sums {
 	return backend.Sums{
-		Reached: like(s.Reached, n), Farness: like(s.Farness, n),
-		Harmonic: like(s.Harmonic, n), Eccentricity: like(s.Eccentricity, n),
+		Reached: slice(s.Reached, lo, hi), Farness: slice(s.Farness, lo, hi),
+		Harmonic: slice(s.Harmonic, lo, hi), Eccentricity: slice(s.Eccentricity, lo, hi),
 	}
 }
 
-func like[T any](column []T, n int) []T {
+func slice[T any](column []T, lo, hi int) []T {
 	if column == nil {
 		return nil
 	}
-	return make([]T, n)
+	return column[lo:hi]
 }

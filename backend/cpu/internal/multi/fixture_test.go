@@ -16,7 +16,13 @@ import (
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-var allShortcuts = Shortcuts{Components: true, Trees: true, Twins: true, Nearby: true}
+func allVertices(n int) []uint32 {
+	vertices := make([]uint32, n)
+	for v := range vertices {
+		vertices[v] = uint32(v)
+	}
+	return vertices
+}
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -51,48 +57,7 @@ func (s *sketch) link(u, v int) {
 	}
 }
 
-// twin adds a vertex with the arcs of v.
-func (s *sketch) twin(v int) {
-	for _, e := range s.edges {
-		if int(e.From) == v {
-			s.arc(s.n, int(e.To))
-		}
-		if int(e.To) == v {
-			s.arc(int(e.From), s.n)
-		}
-	}
-	if s.IntN(2) == 0 {
-		s.link(v, s.n)
-	}
-	s.n++
-}
-
 func (s *sketch) matrix() *matrix.Matrix { return must(matrix.FromEdges(s.n, s.n, s.edges)) }
-
-// bushyGraph has all that the shortcuts look for: components, twins of both
-// kinds, trees on them that are low and high, loops and lone vertices.
-func bushyGraph(random *rand.Rand, core int) *matrix.Matrix {
-	s := &sketch{Rand: random, n: core, directed: random.IntN(2) == 0}
-	reach := 1 + s.IntN(core)>>(s.IntN(2)*6) // short links make it deep
-	for range core * s.IntN(8) / 2 {
-		u := s.IntN(core)
-		s.link(u, (u+1+s.IntN(reach))%core)
-	}
-	for range s.IntN(min(core, 100) + 2) {
-		s.twin(s.n - 1 - s.IntN(1+s.IntN(s.n)))
-	}
-	for range s.IntN(core + 8) {
-		if s.IntN(10) > 0 {
-			s.link(s.n, s.n-1-s.IntN(1+s.IntN(s.n))>>(s.IntN(2)*4))
-		}
-		s.n++
-	}
-	for range s.IntN(4) {
-		v := s.IntN(s.n)
-		s.arc(v, v)
-	}
-	return s.matrix()
-}
 
 func ringGraph(n int, steps ...int) *matrix.Matrix {
 	s := &sketch{n: n}

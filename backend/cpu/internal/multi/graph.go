@@ -1,92 +1,86 @@
 package multi
 
 import (
-	"context"
+	"math"
+	"slices"
 	"sync"
 
+	"github.com/boolblas/boolblas/internal/hostscan"
+	"github.com/boolblas/boolblas/internal/reuse"
 	"github.com/boolblas/boolblas/matrix"
 )
 
-const (
-	// vertexGrain is the number of vertices in one task of a pass over all of
-	// them, and between two looks at the context.
-	vertexGrain = 4096
-	// rowGrain is that for a pass over their arcs, where hubs come together.
-	rowGrain = 256
-)
-
-// rows is one direction of a graph.
-type rows struct {
-	offsets []int64
-	indices []uint32
-}
-
-func rowsOf(m *matrix.Matrix) rows {
-	offsets, indices := m.CSR()
-	return rows{offsets, indices}
-}
-
-func (r rows) row(v uint32) []uint32 { return r.indices[r.offsets[v]:r.offsets[v+1]] }
-func (r rows) degree(v uint32) int64 { return r.offsets[v+1] - r.offsets[v] }
-
-// graph is what searches walk, with what has been learnt about it.
+// graph is what batches walk, in storage order, with the memory that they leave behind.
 type graph struct {
-	n         int
-	out, in   rows
-	symmetric bool
-	whole     scope
+	hostscan.Graph
+	n     int
+	whole scope
 
-	survey  lazy[*survey]
-	fold    lazy[*fold]
-	batches sync.Pool
+	indexOnce sync.Once
+	index     *componentIndex
+
+	batches    reuse.Pool[batch]
+	targetSums reuse.Pool[targetSums]
 }
 
-// scope holds each vertex that a batch can reach, and no vertex without an arc
-// into it.
+// scope is the part of a graph that a batch must pull into and clear: each vertex that
+// it may find. None of them is without an arc into it, which the pull kernel relies on.
 type scope struct {
 	vertices []uint32
-	arcs     int64 // into them
+	// arcs counts the arcs into them.
+	arcs int64
 }
 
-func newGraph(out, in rows, symmetric bool) *graph {
-	g := &graph{n: len(out.offsets) - 1, out: out, in: in, symmetric: symmetric}
-	g.whole = scope{make([]uint32, 0, g.n), int64(len(in.indices))}
+func newGraph(arcs hostscan.Graph) *graph {
+	g := &graph{Graph: arcs, n: arcs.Len()}
+	g.whole = scope{make([]uint32, 0, g.n), int64(len(g.In.Indices))}
 	for v := range uint32(g.n) {
-		if in.degree(v) > 0 {
+		if g.In.Degree(v) > 0 {
 			g.whole.vertices = append(g.whole.vertices, v)
 		}
 	}
 	return g
 }
 
-// sides lists the directions that differ.
-func (g *graph) sides() []rows {
-	if g.symmetric {
-		return []rows{g.out}
-	}
-	return []rows{g.out, g.in}
+// componentIndex gives the scope of any range of weak components.
+type componentIndex struct {
+	// members lists the whole graph's scope by component.
+	members []uint32
+	// Component c starts at members[first[c]], and those before it have arcsBefore[c] arcs.
+	first      []uint32
+	arcsBefore []int64
 }
 
-// lazy is a value that the first caller builds. Unlike with sync.Once, a build
-// that is cancelled is tried again, and those who wait for it can be cancelled.
-type lazy[T any] struct {
-	start sync.Once
-	busy  chan struct{}
-	built bool
-	value T
+// indexComponents builds the index on the first call. Components is in the caller's numbering.
+func (g *graph) indexComponents(components []uint32, order *matrix.Order) *componentIndex {
+	g.indexOnce.Do(func() {
+		count := int(slices.Max(components)) + 1
+		x := &componentIndex{make([]uint32, len(g.whole.vertices)), make([]uint32, count+1), make([]int64, count+1)}
+		for _, v := range g.whole.vertices {
+			c := components[order.Old(v)]
+			x.first[c+1]++
+			x.arcsBefore[c+1] += g.In.Degree(v)
+		}
+		for c := range count {
+			x.first[c+1] += x.first[c]
+			x.arcsBefore[c+1] += x.arcsBefore[c]
+		}
+		next := slices.Clone(x.first)
+		for _, v := range g.whole.vertices {
+			c := components[order.Old(v)]
+			x.members[next[c]] = v
+			next[c]++
+		}
+		g.index = x
+	})
+	return g.index
 }
 
-func (l *lazy[T]) get(ctx context.Context, build func() (T, error)) (value T, err error) {
-	l.start.Do(func() { l.busy = make(chan struct{}, 1) })
-	select {
-	case l.busy <- struct{}{}:
-		defer func() { <-l.busy }()
-	case <-ctx.Done():
-		return value, ctx.Err()
+// scope returns the components from the lowest of any source to the highest.
+func (x *componentIndex) scope(components, sources []uint32) scope {
+	lowest, highest := uint32(math.MaxUint32), uint32(0)
+	for _, v := range sources {
+		lowest, highest = min(lowest, components[v]), max(highest, components[v])
 	}
-	if !l.built {
-		l.value, err = build()
-		l.built = err == nil
-	}
-	return l.value, err
+	return scope{x.members[x.first[lowest]:x.first[highest+1]], x.arcsBefore[highest+1] - x.arcsBefore[lowest]}
 }

@@ -25,9 +25,11 @@ func makeLines(n int) []line {
 
 func setLane(l *line, lane int) { l[lane/64] |= 1 << (lane % 64) }
 
+func clearLane(l *line, lane int) { l[lane/64] &^= 1 << (lane % 64) }
+
 func hasLane(l *line, lane int) bool { return l[lane/64]>>(lane%64)&1 != 0 }
 
-// orInto is dst |= src. The compiler does not unroll loops.
+// orInto is dst |= src. It is written out because the compiler does not unroll loops.
 func orInto(dst, src *line) {
 	dst[0] |= src[0]
 	dst[1] |= src[1]
@@ -39,8 +41,8 @@ func orInto(dst, src *line) {
 	dst[7] |= src[7]
 }
 
-// kernels are the inner loops for one instruction set. Each is described at its
-// Go twin. The assembly checks no bounds.
+// kernels are the inner loops for one instruction set. Each has a twin in Go, below, which
+// defines it and runs where there is no assembly. The assembly checks no bounds.
 type kernels struct {
 	pull func(offsets []int64, indices []uint32, seen, next []line, pending, found []uint32,
 		fresh []line, live, grew *line) (count, kept int, keptArcs int64)
@@ -55,11 +57,12 @@ type kernels struct {
 
 var twins = kernels{pullGo, pushGo, settleGo, weighGo, countLanesGo, scatterGo, transposeGo, expandGo}
 
-// pullGo is the bottom-up step of MS-BFS (Then et al., 2015). For each pending
-// vertex, which must have an arc, next is seen plus the live lanes that its
-// neighbours have seen. The count vertices that gain lanes go to found, and
-// their gains to fresh and into grew. Those that still lack a live lane are
-// moved to the front of pending.
+// pullGo is the bottom-up step of MS-BFS. For each pending vertex, which must have an
+// arc, it sets next to seen plus the live lanes that the vertex's neighbours have seen.
+//
+// It lists the count vertices that gain lanes in found, and their gains in fresh. It adds
+// all gains to grew. The kept vertices that still lack a live lane move to the front of
+// pending, and keptArcs counts the arcs into them.
 func pullGo(offsets []int64, indices []uint32, seen, next []line, pending, found []uint32,
 	fresh []line, live, grew *line,
 ) (count, kept int, keptArcs int64) {
@@ -67,7 +70,8 @@ func pullGo(offsets []int64, indices []uint32, seen, next []line, pending, found
 		old, row := &seen[v], indices[offsets[v]:offsets[v+1]]
 		gain, full := &fresh[count], true
 		var some uint64
-		// Half a line at a time stays in registers.
+		// Half a line at a time stays in registers. Dead lanes count as seen, so that a
+		// finished vertex has all bits. Masking h spares the bounds checks.
 		for h := 0; h < len(line{}); h += 4 {
 			h &= 4
 			has := [4]uint64{old[h] | ^live[h], old[h+1] | ^live[h+1], old[h+2] | ^live[h+2], old[h+3] | ^live[h+3]}
@@ -93,7 +97,7 @@ func pullGo(offsets []int64, indices []uint32, seen, next []line, pending, found
 	return count, kept, keptArcs
 }
 
-// gatherHalf joins has with words h to h+3 of each line in row.
+// gatherHalf ORs has with words h to h+3 of each line in row. It stops once all bits are set.
 func gatherHalf(seen []line, row []uint32, h int, has *[4]uint64) (a, b, c, d uint64) {
 	a, b, c, d = has[0], has[1], has[2], has[3]
 	h &= 4
@@ -107,9 +111,9 @@ func gatherHalf(seen []line, row []uint32, h int, has *[4]uint64) (a, b, c, d ui
 	return a, b, c, d
 }
 
-// pushGo is the first half of the top-down step: next gains what each active
-// vertex has seen, along its arcs. A vertex that they lead to is closed, and
-// listed in touched if it was open. Touched needs one spare element.
+// pushGo is the first half of the top-down step of MS-BFS. For each arc from an active vertex
+// u to v, it adds seen[u] to next[v]. If v is not closed, it closes v and lists it in touched,
+// which needs one spare element. It returns the length of that list.
 func pushGo(offsets []int64, indices []uint32, seen, next []line, active []uint32, closed []uint8, touched []uint32) (count int) {
 	for _, u := range active {
 		lanes := &seen[u]
@@ -123,9 +127,9 @@ func pushGo(offsets []int64, indices []uint32, seen, next []line, active []uint3
 	return count
 }
 
-// settleGo is the second half: each touched vertex is opened, and seen gains
-// next. The count vertices that gain lanes are moved to the front of touched,
-// and their gains go to fresh and into grew.
+// settleGo is the second half. It opens each touched vertex again, and adds its next to its
+// seen. The count vertices that gain lanes move to the front of touched. It lists their gains
+// in fresh, and adds all gains to grew.
 func settleGo(seen, next []line, closed []uint8, touched []uint32, fresh []line, grew *line) (count int) {
 	for _, v := range touched {
 		closed[v] = 0
@@ -146,7 +150,7 @@ func settleGo(seen, next []line, closed []uint8, touched []uint32, fresh []line,
 }
 
 // weighGo sets counts[i] to the total weight of the lanes of fresh[i]. The
-// weights are one or more bit planes, the most significant first.
+// weights are in binary: one or more lines, the most significant first.
 func weighGo(fresh, weights []line, counts []uint32) {
 	for i := range fresh {
 		l, sum := &fresh[i], 0
@@ -200,10 +204,10 @@ func transposeGo(block *[64]line) {
 	}
 }
 
-// expandGo takes one lane out of 1 to 8 transposed planes, the least significant
-// first. Level width·t+j is the number in bit j of their lines width·t+lane, less
-// delay and 1, but at least -1. Those lines are left empty. The length of levels
-// is a multiple of width.
+// expandGo writes the levels of one lane from 1 to 8 transposed planes, the least significant
+// first: see levelSink. In each plane, the line at first+lane has a bit for each vertex of the
+// block that starts at first. A vertex's level is its code less delay and 1, but at least -1.
+// The lines that it reads are left empty. The length of levels is a multiple of width.
 func expandGo(levels []int32, planes [][]line, lane int, delay uint8) {
 	var levelOf [256]int32
 	for code := range levelOf {

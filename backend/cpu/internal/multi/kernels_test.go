@@ -8,6 +8,7 @@ import (
 
 	"github.com/boolblas/boolblas/backend/cpu/internal/guard"
 	"github.com/boolblas/boolblas/backend/cpu/internal/isa"
+	"github.com/boolblas/boolblas/internal/hostscan"
 )
 
 // operands makes a kernel's arguments. The same seed gives the same ones.
@@ -46,14 +47,14 @@ func (o operands) line() (l line) {
 
 func (o operands) lines(n int) []line { return guarded(o, n, o.line) }
 
-func (o operands) rows() rows {
+func (o operands) rows() hostscan.Rows {
 	var end int64
 	offsets := guarded(o, o.n+1, func() int64 {
 		start := end
 		end += 1 + o.Int64N(1+o.Int64N(24))
 		return start
 	})
-	return rows{offsets, guarded(o, int(offsets[o.n]), func() uint32 { return o.Uint32N(uint32(o.n)) })}
+	return hostscan.Rows{Offsets: offsets, Indices: guarded(o, int(offsets[o.n]), func() uint32 { return o.Uint32N(uint32(o.n)) })}
 }
 
 // vertices are distinct.
@@ -78,7 +79,7 @@ var kernelCases = []struct {
 		pending, found, fresh := o.vertices(), o.vertices(), o.lines(o.listed)
 		return func() any {
 			copy(pending, all)
-			count, kept, arcs := k.pull(r.offsets, r.indices, seen, next, pending, found, fresh, &lanes[0], &lanes[1])
+			count, kept, arcs := k.pull(r.Offsets, r.Indices, seen, next, pending, found, fresh, &lanes[0], &lanes[1])
 			return []any{seen, next, pending[:kept], found[:count], fresh[:count], lanes, arcs}
 		}
 	}},
@@ -86,7 +87,7 @@ var kernelCases = []struct {
 		r, seen, next, active, closed := o.rows(), o.lines(o.n), o.lines(o.n), o.vertices(), o.marks()
 		touched := guarded(o, o.n+1, zero[uint32])
 		return func() any {
-			return []any{seen, next, closed, touched[:k.push(r.offsets, r.indices, seen, next, active, closed, touched)]}
+			return []any{seen, next, closed, touched[:k.push(r.Offsets, r.Indices, seen, next, active, closed, touched)]}
 		}
 	}},
 	{"settle", func(o operands, k kernels) func() any {
@@ -125,7 +126,7 @@ var kernelCases = []struct {
 		}
 	}},
 	{"expand", func(o operands, k kernels) func() any {
-		n := wholeTiles(o.n)
+		n := wholeBlocks(o.n)
 		levels, planes := guarded(o, n, zero[int32]), make([][]line, 1+o.IntN(maxPlanes))
 		for p := range planes {
 			planes[p] = o.lines(n)

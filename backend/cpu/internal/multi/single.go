@@ -2,103 +2,88 @@ package multi
 
 import (
 	"context"
-	"sync"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/memory"
 )
 
-// maxProbes is the most searches that look for a typical one.
-const maxProbes = 8
-
+// singleBytes is the memory of one single search, with its levels.
 func (c *call) singleBytes() float64 { return 4*float64(c.n) + float64(c.SearchBytes) }
 
-// findings are what the first searches of a call show.
-type findings struct {
+// probeResult is what the first searches of a call show.
+type probeResult struct {
 	// done counts them, and depth is that of the deepest.
 	done, depth int
-	landmarks   []uint32
+	// typical tells that the last of them reached a good part of the graph.
+	typical   bool
+	landmarks []uint32
 }
 
-// probe serves the first sources singly until one reaches a good part of the graph.
-func (c *call) probe(ctx context.Context) (f findings, err error) {
-	levels := memory.Make[int32](c.n)
-	for f.done < min(maxProbes, len(c.Sources)) {
-		summary, err := c.search(ctx, c.Sources[f.done], false, c.Threads, levels)
-		if err == nil {
-			err = c.deliver(f.done, levels)
-		}
+// probe serves the first sources singly, until it meets a typical search.
+func (c *call) probe(ctx context.Context) (p probeResult, err error) {
+	arrays := c.newLevelArrays(1)
+	defer arrays.release()
+	levels := arrays.of(0)[:c.n:c.n]
+	for !p.typical && p.done < min(maxProbes, len(c.Sources)) {
+		summary, err := c.search(ctx, c.Sources[p.done], false, c.Threads, levels)
 		if err != nil {
-			return f, err
+			return p, err
 		}
-		if f.done, f.depth = f.done+1, max(f.depth, summary.Depth); summary.Reached > c.n/8 {
-			f.landmarks = c.chooseLandmarks(levels, summary)
-			break
+		if err := c.deliver(p.done, levels); err != nil {
+			return p, err
+		}
+		p.done++
+		p.depth = max(p.depth, summary.Depth)
+		p.typical = summary.Reached > c.n/typicalShare
+		if p.typical {
+			p.landmarks = c.chooseLandmarks(levels, summary)
 		}
 	}
-	return f, nil
+	return p, nil
 }
 
-// singly serves the sources from first on, a search on each thread.
-func (c *call) singly(ctx context.Context, first int) error {
-	levels := make([][]int32, min(c.Threads, len(c.Sources)-first, int(float64(c.Budget)/c.singleBytes())))
-	return c.relay(ctx, len(levels), first, len(c.Sources), func(ctx context.Context, worker, k int) ([]int32, error) {
-		if levels[worker] == nil {
-			levels[worker] = memory.Make[int32](c.n)
-		}
-		_, err := c.search(ctx, c.Sources[k], false, (c.Threads+worker)/len(levels), levels[worker])
-		return levels[worker], err
+// runSingly serves the sources from first on, with a search on each thread.
+func (c *call) runSingly(ctx context.Context, first int) error {
+	workers := min(c.Threads, len(c.Sources)-first, int(float64(c.Budget)/c.singleBytes()))
+	arrays := c.newLevelArrays(workers)
+	defer arrays.release()
+	return c.relay(ctx, workers, first, len(c.Sources), func(ctx context.Context, worker, k int) ([]int32, error) {
+		levels := arrays.of(worker)[:c.n:c.n]
+		_, err := c.search(ctx, c.Sources[k], false, (c.Threads+worker)/workers, levels)
+		return levels, err
 	})
 }
 
-// relay has workers produce the levels of sources first to end in rotation, and
-// deliver them in order, each while they are still in its cache.
-func (c *call) relay(ctx context.Context, workers, first, end int,
-	produce func(ctx context.Context, worker, k int) ([]int32, error),
-) error {
-	if first == end {
-		return nil
-	}
-	inner, stop := context.WithCancel(ctx)
-	defer stop()
-	turns := make([]chan error, workers)
-	for worker := range turns {
-		turns[worker] = make(chan error, 1)
-	}
-	// The turn carries the first error, so that all earlier levels are delivered.
-	var outcome error
-	work := func(worker int) {
-		for k := first + worker; k < end; k += workers {
-			levels, failure := produce(inner, worker, k)
-			if earlier := <-turns[worker]; earlier != nil {
-				turns[(worker+1)%workers] <- earlier
-				return
-			}
-			if failure == nil {
-				failure = ctx.Err()
-			}
-			if failure == nil {
-				failure = c.deliver(k, levels)
-			}
-			outcome = failure
-			turns[(worker+1)%workers] <- failure
-			if failure != nil {
-				stop()
-				return
-			}
-		}
-	}
-	turns[0] <- nil
-	var others sync.WaitGroup
-	for worker := 1; worker < workers; worker++ {
-		others.Go(func() { work(worker) })
-	}
-	work(0)
-	others.Wait()
-	return outcome
+// levelArrays lends each worker an array for one search's levels.
+type levelArrays struct {
+	call     *call
+	byWorker []*[]int32
 }
 
-// deliver feeds the levels of source number k to each sink.
+func (c *call) newLevelArrays(workers int) levelArrays {
+	return levelArrays{c, make([]*[]int32, workers)}
+}
+
+// of returns a worker's array, whose length is rounded up to whole blocks.
+func (a levelArrays) of(worker int) []int32 {
+	if a.byWorker[worker] == nil {
+		a.byWorker[worker] = a.call.levelArrays.Get()
+	}
+	if a.byWorker[worker] == nil {
+		a.byWorker[worker] = new(memory.Make[int32](wholeBlocks(a.call.n)))
+	}
+	return *a.byWorker[worker]
+}
+
+func (a levelArrays) release() {
+	for _, array := range a.byWorker {
+		if array != nil {
+			a.call.levelArrays.Put(array)
+		}
+	}
+}
+
+// deliver feeds the levels of source number k to each of the caller's sinks.
 func (c *call) deliver(k int, levels []int32) error {
 	if c.ByTarget.Wanted() {
 		for v, d := range levels {
@@ -119,15 +104,16 @@ func (c *call) deliver(k int, levels []int32) error {
 	return nil
 }
 
+// sumLevels adds the distances in levels to element i of sums.
 func sumLevels(levels []int32, sums backend.Sums, i int) {
-	counts := make([]uint32, 64) // by 1 more than the level
+	counts := make([]uint32, 64) // element d+1 counts level d, so that Unreached needs no test
 	for _, d := range levels {
 		if int(d)+1 >= len(counts) {
 			counts = append(counts, make([]uint32, d)...)
 		}
 		counts[d+1]++
 	}
-	for d, count := range counts[2:] {
-		sums.Add(i, uint32(d)+1, count)
+	for d := 1; d+1 < len(counts); d++ {
+		sums.Add(i, uint32(d), counts[d+1])
 	}
 }

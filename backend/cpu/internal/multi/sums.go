@@ -3,228 +3,114 @@ package multi
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/distsum"
 	"github.com/boolblas/boolblas/internal/parallel"
 )
 
-// plan is the lanes of a call, in the order in which they fill batches.
-type plan struct {
-	graph  *graph
-	survey *survey // may be nil
-	seeds  []uint32
-	// With a census, a lane stands for the sources of its seed's class. Without,
-	// lane k is source number positions[k].
-	census    *census
-	positions []uint32
-	// idle counts the sources that need no lane.
-	idle int
-}
+// sumJob runs the batches of one call for sums. Each worker has a batch and sums by target
+// of its own, so workers share nothing until their sums are merged at the end.
+type sumJob struct {
+	*Engine
+	backend.WeightedSearches
+	rules *rules
+	// Search k starts from seeds[k], in storage order, and is element positions[k] of BySource.
+	seeds, positions []uint32
 
-func (c *call) sumBytes() float64 {
-	if c.ByTarget.Wanted() {
-		return float64(c.n) * (batchBytes + tallyBytes)
-	}
-	return float64(c.n) * batchBytes
-}
-
-// sumInBatches serves the sources from first on. One batch must fit.
-func (c *call) sumInBatches(ctx context.Context, first int) error {
-	sources, spare := c.Sources[first:], c.room()-c.sumBytes()
-	repaid := c.served.Add(int64(len(sources))) >= int64(min(sourcesToRepay, c.n/4))
-	surveyed := repaid && (c.Components || c.Nearby) && spare >= surveyBytes*float64(c.n)
-	if surveyed {
-		spare -= surveyBytes * float64(c.n)
-	}
-	foldSize := foldBytes*float64(c.n) + 4*float64(len(c.graph.sides())*len(c.graph.out.indices))
-	// A fold knows nothing of limits, and sums only by target.
-	foldable := repaid && (c.Trees || c.Twins) && spare >= foldSize && len(c.blocked) == 0 && !c.limited()
-	if foldable && c.BySource.Wanted() != c.ByTarget.Wanted() {
-		if served, err := c.sumFolded(ctx, first, surveyed, spare-foldSize); served || err != nil {
-			return err
-		}
-	}
-	p, err := c.newPlan(ctx, c.graph, surveyed)
-	if err != nil {
-		return err
-	}
-	p.addSources(sources, first, c)
-	sums, err := c.runPlan(ctx, p, c.ByTarget, spare, func(done int) { c.report(first + done) })
-	if sums == nil || err != nil {
-		return err
-	}
-	return parallel.Ranges(ctx, c.Threads, c.n, vertexGrain, func(_, lo, hi int) {
-		for i := lo; i < hi; i++ {
-			sums.addTo(c.ByTarget, i, c.Order.New(uint32(i)), 0)
-		}
-	})
-}
-
-// sumFolded reports whether a fold served the call. Sums by source are those by
-// target of searches from all vertices in the reverse graph, which is less work
-// if its core has fewer vertices than there are sources.
-func (c *call) sumFolded(ctx context.Context, first int, surveyed bool, spare float64) (served bool, err error) {
-	g, sources, wanted := c.graph, c.Sources[first:], c.ByTarget
-	reversed, count := c.BySource.Wanted(), len(sources)
-	if reversed {
-		if count < g.n/8 {
-			return false, nil
-		}
-		g, sources, wanted = c.graphOf(!c.Transposed), allVertices(g.n), c.BySource
-	}
-	f, err := g.fold.get(ctx, func() (*fold, error) { return newFold(ctx, g, c.Shortcuts, c.Threads) })
-	if err != nil || f == nil || reversed && f.core.n > count {
-		return false, err
-	}
-	p, err := c.newPlan(ctx, f.core, surveyed)
-	if err != nil {
-		return false, err
-	}
-	p.addClasses(f.count(sources, c.Order.ToNew()), len(sources))
-	core, err := c.runPlan(ctx, p, wanted, spare, func(done int) {
-		c.report(first + int(uint64(done)*uint64(count)/uint64(len(sources))))
-	})
-	if err != nil {
-		return false, err
-	}
-	lowest, end := 0, g.n
-	if reversed {
-		lowest, end = first, len(c.Sources)
-	}
-	return true, parallel.Ranges(ctx, c.Threads, end-lowest, vertexGrain, func(_, lo, hi int) {
-		for i := lowest + lo; i < lowest+hi; i++ {
-			v := uint32(i)
-			if reversed {
-				v = c.Sources[i]
-			}
-			p.census.unfold(c.Order.New(v), core, wanted, i)
-		}
-	})
-}
-
-func (c *call) newPlan(ctx context.Context, g *graph, surveyed bool) (p *plan, err error) {
-	p = &plan{graph: g}
-	if surveyed {
-		p.survey, err = g.survey.get(ctx, func() (*survey, error) { return newSurvey(ctx, g, c.Shortcuts) })
-	}
-	return p, err
-}
-
-// addSources gives a lane to each source that has an arc. They are numbered from first.
-func (p *plan) addSources(sources []uint32, first int, c *call) {
-	keys := make([]uint64, 0, len(sources))
-	for k, source := range sources {
-		key, v := uint64(first+k), c.Order.New(source)
-		if p.survey != nil {
-			key |= uint64(p.survey.rank[v]) << 32
-		}
-		if p.graph.out.degree(v) > 0 {
-			keys = append(keys, key)
-		}
-	}
-	slices.Sort(keys)
-	p.seeds, p.positions, p.idle = make([]uint32, len(keys)), make([]uint32, len(keys)), len(sources)-len(keys)
-	for lane, key := range keys {
-		p.seeds[lane], p.positions[lane] = c.Order.New(c.Sources[uint32(key)]), uint32(key)
-	}
-}
-
-// addClasses gives a lane to each class with a source that can leave it.
-func (p *plan) addClasses(sources *census, count int) {
-	p.census, p.idle, p.seeds = sources, count, make([]uint32, 0, min(count, p.graph.n))
-	for x := range uint32(p.graph.n) {
-		if p.survey != nil {
-			x = p.survey.sequence[x]
-		}
-		if weight := sources.class[x].total(); weight > 0 && p.graph.out.degree(x) > 0 {
-			p.seeds, p.idle = append(p.seeds, x), p.idle-weight
-		}
-	}
-	// A batch counts its lanes once for each depth at which it has sources. In a
-	// small world that costs more than parting neighbours does.
-	if p.survey == nil || !p.survey.deep {
-		p.seeds = groupBy(p.seeds, maxHeight+1, func(x uint32) uint32 {
-			depth := maxHeight
-			for sources.class[x][depth] == 0 {
-				depth--
-			}
-			return uint32(maxHeight - depth)
-		})
-	}
+	graph *graph
 }
 
 // worker runs one batch after another.
 type worker struct {
-	*batch
-	sink sumSink
+	batch *batch
+	sink  sumSink
 }
 
-// runPlan runs as many batches at once as there are threads and as fit in one
-// batch's memory plus spare. It returns the sums by target, if any are wanted.
-func (c *call) runPlan(ctx context.Context, p *plan, byTarget backend.Sums, spare float64, report func(done int)) (*tally, error) {
-	batches := (len(p.seeds) + width - 1) / width
-	workers := make([]*worker, max(1, min(batches, c.Threads, 1+int(spare/c.sumBytes()))))
-	ready := func(k int) *worker {
-		if workers[k] == nil {
-			workers[k] = c.newWorker(p, byTarget, (c.Threads+k)/len(workers))
-		}
-		return workers[k]
-	}
-	progress := counter{done: p.idle, report: report}
+// workerBytes is the memory of one worker on a graph of n vertices.
+func workerBytes(n int, s *backend.WeightedSearches) float64 {
+	return float64(n)*batchBytes + targetSumsBytes(n, s)
+}
+
+// run uses as many workers as there are threads, batches and room. If they are fewer than
+// the threads, each batch has several.
+func (j *sumJob) run(ctx context.Context) error {
+	j.graph = j.graphOf(j.Transposed)
+	batches := (len(j.seeds) + width - 1) / width
+	fit := int(float64(j.MaxMemory) / workerBytes(j.graph.n, &j.WeightedSearches))
+	workers := make([]*worker, max(1, min(batches, j.Threads, fit)))
+
+	var progress sync.Mutex
+	done := 0
 	err := parallel.For(ctx, len(workers), batches, func(k, task int) {
-		// A batch fails only if ctx ends, which For reports.
-		if sources, err := ready(k).sum(ctx, p, task*width, min(len(p.seeds), (task+1)*width)); err == nil {
-			progress.add(sources)
+		if workers[k] == nil {
+			workers[k] = j.newWorker((j.Threads + k) / len(workers))
 		}
+		lo, hi := task*width, min(len(j.seeds), (task+1)*width)
+		// A batch fails only if ctx ends, which For reports.
+		if j.runBatch(ctx, workers[k], lo, hi) != nil || j.Progress == nil {
+			return
+		}
+		progress.Lock()
+		defer progress.Unlock()
+		done += hi - lo
+		j.Progress(done)
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	sums := ready(0).sink.byTarget
 	workers = slices.DeleteFunc(workers, func(w *worker) bool { return w == nil })
+	if j.ByTarget.Wanted() {
+		err = parallel.Ranges(ctx, j.Threads, j.graph.n, vertexGrain, func(_, lo, hi int) { j.merge(workers, lo, hi) })
+	}
 	for _, w := range workers {
-		w.release()
-	}
-	if sums == nil {
-		return nil, nil
-	}
-	return sums, parallel.Ranges(ctx, c.Threads, p.graph.n, vertexGrain, func(_, lo, hi int) {
-		for _, w := range workers[1:] {
-			sums.merge(w.sink.byTarget, lo, hi)
+		w.batch.release()
+		if w.sink.byTarget != nil {
+			j.graph.targetSums.Put(w.sink.byTarget)
 		}
-	})
+	}
+	return err
 }
 
-func (c *call) newWorker(p *plan, byTarget backend.Sums, threads int) *worker {
-	w := &worker{p.graph.takeBatch(&c.rules, threads), sumSink{kernels: &c.Engine.kernels, threads: make([]sumSpace, threads)}}
-	var slots []uint32
-	if p.census != nil {
-		slots = p.census.slots
-	} else {
-		w.sink.bySource = c.BySource
-	}
-	if byTarget.Wanted() {
-		w.sink.byTarget = newTally(p.graph.n, byTarget.Harmonic != nil, slots)
+func (j *sumJob) newWorker(threads int) *worker {
+	w := &worker{batch: j.graph.takeBatch(j.rules, threads)}
+	w.sink = sumSink{kernels: &j.kernels, bySource: j.BySource, threads: make([]sumSpace, threads)}
+	if j.ByTarget.Wanted() {
+		w.sink.byTarget = j.graph.takeTargetSums(&j.WeightedSearches)
 	}
 	return w
 }
 
-// sum runs lanes lo to hi of p, and returns the number of sources that they stand for.
-func (w *worker) sum(ctx context.Context, p *plan, lo, hi int) (sources int, err error) {
-	seeds, classes := p.seeds[lo:hi], []profile(nil)
-	if p.census == nil {
-		sources = len(seeds)
-	} else {
-		classes = p.census.class
-		for _, x := range seeds {
-			sources += classes[x].total()
+// runBatch runs searches lo to hi.
+func (j *sumJob) runBatch(ctx context.Context, w *worker, lo, hi int) error {
+	w.sink.setWeights(j.Weights, lo, hi)
+	if j.BySource.Wanted() {
+		w.sink.positions = j.positions[lo:hi]
+	}
+	within := j.graph.whole
+	if j.Components != nil {
+		within = j.graph.indexComponents(j.Components, j.Order).scope(j.Components, j.Sources[lo:hi])
+	}
+	err := w.batch.run(ctx, j.seeds[lo:hi], nil, within, &w.sink)
+	w.sink.endLevel()
+	return err
+}
+
+// merge adds the workers' sums for stored vertices lo to hi to ByTarget.
+func (j *sumJob) merge(workers []*worker, lo, hi int) {
+	for v := uint32(lo); v < uint32(hi); v++ {
+		first := j.Order.Old(v)
+		slots := uint32(1)
+		if j.Slots != nil {
+			first, slots = j.Slots[v], j.Slots[v+1]-j.Slots[v]
+		}
+		for beyond := range slots {
+			var total distsum.Total
+			for _, w := range workers {
+				w.sink.byTarget.addTo(&total, v, beyond)
+			}
+			total.AddTo(&j.ByTarget, int(first+beyond))
 		}
 	}
-	w.sink.setWeights(seeds, classes)
-	if w.sink.bySource.Wanted() {
-		w.sink.positions = p.positions[lo:hi]
-	}
-	err = w.run(ctx, seeds, nil, p.survey.scope(p.graph, seeds), &w.sink)
-	w.sink.flush()
-	return sources, err
 }

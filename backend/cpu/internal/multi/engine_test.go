@@ -10,32 +10,15 @@ import (
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/errs"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 func seeded() *rand.Rand { return rand.New(rand.NewPCG(1, 1)) }
 
-func randomShortcuts(random *rand.Rand) Shortcuts {
-	on := func() bool { return random.IntN(4) > 0 }
-	return Shortcuts{Components: on(), Trees: on(), Twins: on(), Nearby: on()}
-}
-
-func TestShortcutsKeepTheSums(t *testing.T) {
-	eachSeed(t, 1200, func(t *testing.T, random *rand.Rand) {
-		m := bushyGraph(random, 1+random.IntN([]int{4, 12, 12, 40}[random.IntN(4)]))
-		f := newFixture(random, m, Config{Threads: 1 + random.IntN(3), Shortcuts: randomShortcuts(random)})
-		for _, sources := range [][]uint32{allVertices(m.Rows()), randomVertices(random, m.Rows(), 1+random.IntN(2*m.Rows()))} {
-			walk := from(sources)
-			walk.Transposed, walk.Direction = random.IntN(2) == 0, backend.Direction(random.IntN(3))
-			f.check(t, walk, sinks{byTarget: allSums})
-			f.check(t, walk, sinks{bySource: allSums})
-		}
-	})
-}
-
 func TestEachSinkUnderEachRule(t *testing.T) {
 	eachSeed(t, 60, func(t *testing.T, random *rand.Rand) {
-		m := bushyGraph(random, []int{1, 30, 63, 200, 513}[random.IntN(5)])
-		f := newFixture(random, m, Config{Threads: 1 + random.IntN(8), Shortcuts: randomShortcuts(random)})
+		m := testgraph.Bushy(random, []int{1, 30, 63, 200, 513}[random.IntN(5)])
+		f := newFixture(random, m, Config{Threads: 1 + random.IntN(8)})
 		if random.IntN(4) == 0 {
 			f.Engine = New(f.Config) // with its own choice of single searches
 		}
@@ -53,9 +36,8 @@ func TestEachSinkUnderEachRule(t *testing.T) {
 
 func TestThreadsShareOneBatch(t *testing.T) {
 	eachSeed(t, 4, func(t *testing.T, random *rand.Rand) {
-		m := bushyGraph(random, 12*segment)
-		f := newFixture(random, m, Config{Threads: 2 + random.IntN(3), Shortcuts: allShortcuts})
-		f.served.Store(sourcesToRepay)
+		m := testgraph.Bushy(random, 12*segment)
+		f := newFixture(random, m, Config{Threads: 2 + random.IntN(3)})
 		walk := from(randomVertices(random, m.Rows(), 70))
 		walk.Direction = backend.Direction(random.IntN(2) * int(backend.Pull))
 		for _, wanted := range []sinks{{levels: true}, {bySource: allSums, byTarget: allSums}, {byTarget: allSums}} {
@@ -114,59 +96,16 @@ func TestDeepSearchesRunSingly(t *testing.T) {
 	}
 }
 
-func TestFoldLeavesOnlyTheCore(t *testing.T) {
-	// A ring of 6 with two twins of vertex 0, a path of 3 and a leaf, and a lone vertex.
-	s := &sketch{n: 13}
-	for _, e := range [][2]int{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 5}, {5, 0}, {6, 1}, {6, 5}, {7, 1}, {7, 5}, {3, 8}, {8, 9}, {9, 10}, {7, 11}} {
-		s.link(e[0], e[1])
-	}
-	g := newFixture(seeded(), s.matrix(), Config{}).forward()
-	for use, want := range map[Shortcuts]int{{Trees: true}: 8, {Twins: true}: 11, allShortcuts: 6} {
-		if f := must(newFold(t.Context(), g, use, 1)); f.core.n != want {
-			t.Errorf("%+v leaves %d vertices, not %d", use, f.core.n, want)
-		}
-	}
-}
-
-func TestSurveyConfinesAndGroups(t *testing.T) {
-	const side = 8 * width
-	s := &sketch{n: 2 * side} // two paths: the even vertices and the odd
-	for v := range s.n - 2 {
-		s.link(v, v+2)
-	}
-	f := newFixture(seeded(), s.matrix(), Config{})
-	g := f.forward()
-	survey := must(newSurvey(t.Context(), g, allShortcuts))
-	near := 0
-	for first := 0; first < g.n; first += width {
-		seeds := survey.sequence[first : first+width]
-		if within := survey.scope(g, seeds); len(within.vertices) != side || within.arcs != 2*(side-1) {
-			t.Fatalf("a batch may reach %d vertices over %d arcs", len(within.vertices), within.arcs)
-		}
-		lo, hi := uint32(none), uint32(0)
-		for _, v := range seeds {
-			lo, hi = min(lo, f.Order.Old(v)), max(hi, f.Order.Old(v))
-		}
-		if hi-lo < 2*width {
-			near++
-		}
-	}
-	if near < g.n/width-4 {
-		t.Errorf("only %d batches are unbroken stretches of a path", near)
-	}
-}
-
 func TestEachBudgetIsKept(t *testing.T) {
 	random := seeded()
-	m := bushyGraph(random, 20000)
+	m := testgraph.Bushy(random, 20000)
 	for _, perVertex := range []int{3, 5, 100, 200, 300, 450, 700} {
 		for _, levels := range []bool{false, true} {
 			budget := int64(perVertex * m.Rows())
-			f := newFixture(random, m, Config{Threads: 4, Budget: budget, Shortcuts: allShortcuts})
-			f.served.Store(sourcesToRepay)
+			f := newFixture(random, m, Config{Threads: 4, Budget: budget})
 			f.forward()
 			s := backend.Searches{Walk: from(randomVertices(random, m.Rows(), 3*width))}
-			if perVertex < batchBytes+tallyBytes || levels {
+			if perVertex < batchBytes+totalBytes+harmonicBytes || levels {
 				s.Sources = s.Sources[:20]
 			}
 			if s.ByTarget = newSums(m.Rows(), allSums); levels {
@@ -190,8 +129,8 @@ func TestEachBudgetIsKept(t *testing.T) {
 
 func TestSmallBudgetsGiveTheSameResults(t *testing.T) {
 	eachSeed(t, 20, func(t *testing.T, random *rand.Rand) {
-		m := bushyGraph(random, 300)
-		f := newFixture(random, m, Config{Threads: 4, Budget: int64(m.Rows() * (4 + random.IntN(700))), Shortcuts: allShortcuts})
+		m := testgraph.Bushy(random, 300)
+		f := newFixture(random, m, Config{Threads: 4, Budget: int64(m.Rows() * (4 + random.IntN(700)))})
 		f.check(t, from(allVertices(m.Rows())), sinks{levels: random.IntN(2) == 0, byTarget: allSums})
 	})
 }
@@ -235,8 +174,8 @@ func (f *fuse) Err() error {
 
 func TestCancellingAnywhereLeavesTheEngineSound(t *testing.T) {
 	eachSeed(t, 100, func(t *testing.T, random *rand.Rand) {
-		m := bushyGraph(random, 40)
-		f := newFixture(random, m, Config{Threads: 2, Shortcuts: allShortcuts})
+		m := testgraph.Bushy(random, 40)
+		f := newFixture(random, m, Config{Threads: 2})
 		s, wanted := backend.Searches{Walk: from(allVertices(m.Rows()))}, sinks{byTarget: allSums}
 		if s.ByTarget = newSums(m.Rows(), allSums); random.IntN(3) == 0 {
 			s.Levels, wanted.levels = func(int, []int32) error { return nil }, true
@@ -250,8 +189,8 @@ func TestCancellingAnywhereLeavesTheEngineSound(t *testing.T) {
 }
 
 func TestCallsOverlap(t *testing.T) {
-	m := bushyGraph(seeded(), 200)
-	f := newFixture(seeded(), m, Config{Threads: 2, Shortcuts: allShortcuts})
+	m := testgraph.Bushy(seeded(), 200)
+	f := newFixture(seeded(), m, Config{Threads: 2})
 	for k := range 6 {
 		t.Run("", func(t *testing.T) {
 			t.Parallel()

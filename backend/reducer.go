@@ -17,8 +17,8 @@ type Reducer interface {
 	// Reductions says which reductions the backend wants. The answer must not change.
 	Reductions() Reductions
 	// LoadCore prepares a smaller graph, whose numbering keeps neighbours close.
-	// Transpose is core itself if that is symmetric. The result is closed before
-	// the Reducer is.
+	// Transpose is core itself if that is symmetric. The result may outlive the
+	// Reducer, if that is loaded again in an order that was put off.
 	LoadCore(ctx context.Context, core, transpose *matrix.Matrix) (Core, error)
 }
 
@@ -41,8 +41,9 @@ type Reductions struct {
 	Small bool
 	// VertexBytes is the least host memory that SumWeighted needs for each vertex.
 	VertexBytes int64
-	// Direct, if not nil, is offered a call for sums before the graph is reduced. It
-	// is for a method that beats searching, and declines with [ErrSkip].
+	// Direct, if not nil, is offered a call for sums on a deep graph, such as a road
+	// network, before that is reduced. It is for a method that beats searching, and
+	// declines with [ErrSkip].
 	Direct func(ctx context.Context, s Searches) error
 
 	_ struct{}
@@ -69,7 +70,7 @@ type WeightedSearches struct {
 	// BySource and ByTarget are added to, as in [Searches].
 	BySource, ByTarget Sums
 	// Components, if not nil, numbers each vertex's weak component from 0. It is the
-	// same in each call on one graph, and Sources are in its order.
+	// same in each call on one graph, and lets a batch keep to those of its sources.
 	Components []uint32
 	// MaxMemory is the part of the matrix's budget that is left for this call.
 	MaxMemory int64

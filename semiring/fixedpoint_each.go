@@ -81,29 +81,61 @@ func fixedPointEach(ctx context.Context, a *Matrix, s *Searches) error {
 	if err := ctx.Err(); err != nil || len(s.Sources) == 0 {
 		return err
 	}
-	impl, err := a.loaded(ctx)
+	return a.searchEach(ctx, each, s.Visit)
+}
+
+// searchEach runs checked searches: through the graph reduction if the backend takes
+// weighted sources, and otherwise as they are.
+func (a *Matrix) searchEach(ctx context.Context, each backend.Searches, visit graphreduce.Visitor) error {
+	// Much of the reduction's work never meets the matrix on the backend, so an order
+	// that was put off is asked for only when it is needed.
+	early, err := a.holdUnordered(ctx)
 	if err != nil {
 		return err
 	}
-	plain := func(each backend.Searches) error {
-		if fuser, ok := impl.(backend.EachFuser); ok {
+	defer func() { _ = early.release() }() // the results stand
+	var impl backend.Matrix
+	if early != nil {
+		impl = early.impl
+	} else if impl, err = a.loaded(ctx); err != nil {
+		return err
+	}
+	plain := func(each backend.Searches) error { return a.searchEachPlainly(ctx, each, early) }
+	reducer, ok := impl.(backend.Reducer)
+	if !ok {
+		return plain(visit.Through(each))
+	}
+	call := graphreduce.Call{
+		Searches: each, Visit: visit, Backend: reducer, Plain: plain,
+		Prepared: func() (backend.Matrix, error) { return a.loaded(ctx) },
+		Threads:  parallel.Workers(), MaxMemory: a.layout.MaxMemory,
+	}
+	if b, ok := a.rows.backend.(backend.Threaded); ok {
+		call.Threads = b.Threads()
+	}
+	return a.analysis().Run(ctx, call)
+}
+
+// searchEachPlainly uses early, unless that is nil or the searches repay an order.
+func (a *Matrix) searchEachPlainly(ctx context.Context, each backend.Searches, early *unordered) error {
+	if early != nil && each.Blocked == nil {
+		early.work.Add(int64(len(each.Sources)) * a.wholeSearch())
+		if fuser, ok := early.impl.(backend.EachFuser); ok && !a.repaid(early) {
 			if err := fuser.FixedPointEach(ctx, each); !errors.Is(err, backend.ErrSkip) {
 				return err
 			}
 		}
-		return searchEachBySteps(ctx, a.rows, impl, each, a.layout.MaxMemory)
 	}
-	reducer, ok := impl.(backend.Reducer)
-	if !ok {
-		return plain(graphreduce.Visitor(s.Visit).Through(each))
+	impl, err := a.loaded(ctx)
+	if err != nil {
+		return err
 	}
-	threads := parallel.Workers()
-	if b, ok := a.rows.backend.(backend.Threaded); ok {
-		threads = b.Threads()
+	if fuser, ok := impl.(backend.EachFuser); ok {
+		if err := fuser.FixedPointEach(ctx, each); !errors.Is(err, backend.ErrSkip) {
+			return err
+		}
 	}
-	return a.analysis().Run(ctx, graphreduce.Call{
-		Searches: each, Visit: s.Visit, Backend: reducer, Plain: plain, Threads: threads, MaxMemory: a.layout.MaxMemory,
-	})
+	return searchEachBySteps(ctx, a.rows, impl, each, a.layout.MaxMemory)
 }
 
 func checkSums(s Sums, n int) error {

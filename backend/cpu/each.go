@@ -81,7 +81,7 @@ func (l *loaded) multiEngine() *multi.Engine {
 				return along.build()
 			},
 			Order: l.layout.Rows.Order, Threads: l.b.threads, ISA: l.b.isa,
-			Budget: l.layout.MaxMemory, SearchBytes: int64(l.searchBytes()), Tiled: l.tiled(),
+			Budget: l.layout.MaxMemory, SearchBytes: int64(l.searchBytes()), Tiled: l.tiled,
 		})
 	})
 	return l.each.engine

@@ -8,11 +8,11 @@
 // Fast Centrality Computation" (ACM TKDD, 2017), known as BADIOS. Here it also serves
 // directed graphs and any set of sources. Take this undirected graph:
 //
-//	      b
-//	    /   \
-//	  a       d - e - f
-//	    \   /
-//	      c
+//	    b
+//	  /   \
+//	a       d - e - f
+//	  \   /
+//	    c
 //
 // The vertex f has one neighbour, so it hangs from its parent e. Then e hangs from d,
 // which is the root of that hanging tree. Among the vertices that remain, b and c have

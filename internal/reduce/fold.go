@@ -55,7 +55,7 @@ func newFold(ctx context.Context, m *matrix.Matrix, rules Rules, deep bool, thre
 	f = &Fold{m: m, graph: hostscan.GraphOf(m), deep: deep}
 	n := m.Rows()
 	if rules.TreeHeight == 0 && !rules.Twins {
-		f.nearby, err = nearbyOrder(ctx, f.graph, AllVertices(n), deep)
+		f.nearby, err = nearbyOrder(ctx, f.graph, AllVertices(n), deep, threads)
 		return f, err
 	}
 	f.Nodes = make([]Node, n)
@@ -100,7 +100,7 @@ func (f *Fold) numberCore(ctx context.Context, kept []uint32, threads int) error
 	var errOrder, errDegrees error
 	err := parallel.For(ctx, threads, 2, func(_, task int) {
 		if task == 0 {
-			f.nearby, errOrder = nearbyOrder(ctx, f.graph, kept, f.deep)
+			f.nearby, errOrder = nearbyOrder(ctx, f.graph, kept, f.deep, threads)
 		} else {
 			errDegrees = f.countDegrees(ctx, kept, threads)
 		}

@@ -12,8 +12,10 @@ type Call struct {
 	backend.Searches
 	// Visit is semiring.Searches.Visit.
 	Visit Visitor
-	// Backend holds the analysis's matrix.
-	Backend backend.Reducer
+	// Backend says which reductions it wants, and loads cores. It may hold the matrix
+	// without its order, so searches on the whole graph go to what Prepared returns.
+	Backend  backend.Reducer
+	Prepared func() (backend.Matrix, error)
 	// Plain runs searches on the backend as they are.
 	Plain     func(backend.Searches) error
 	Threads   int
@@ -44,6 +46,19 @@ func (a *Analysis) Run(ctx context.Context, call Call) error {
 	return small.inOrder(ctx)
 }
 
+// prepared returns the whole graph on the backend, or backend.ErrSkip if that form of it
+// takes no weighted sources.
+func (r *run) prepared() (backend.Reducer, error) {
+	m, err := r.Prepared()
+	if err != nil {
+		return nil, err
+	}
+	if reducer, ok := m.(backend.Reducer); ok {
+		return reducer, nil
+	}
+	return nil, backend.ErrSkip
+}
+
 // repays reports whether so many searches win back an analysis of the whole graph.
 func (r *run) repays(searches int64) bool { return searches >= int64(min(sourcesToRepay, r.n/4)) }
 
@@ -66,11 +81,7 @@ func (r *run) sumOnBackend(ctx context.Context, s backend.Searches) error {
 	if !r.repays(count) && (count < leastSources || !r.repays(served) || r.Deep()) {
 		return r.Plain(s)
 	}
-	methods := []func(context.Context, backend.Searches) error{r.use.Direct, r.sumFolded, r.sumGrouped}
-	for _, method := range methods {
-		if method == nil {
-			continue
-		}
+	for _, method := range []func(context.Context, backend.Searches) error{r.sumDirectly, r.sumFolded, r.sumGrouped} {
 		if err := method(ctx, s); !errors.Is(err, backend.ErrSkip) {
 			return err
 		}

@@ -9,6 +9,18 @@ import (
 	"github.com/boolblas/boolblas/internal/parallel"
 )
 
+// sumDirectly serves s by the backend's own method for deep graphs, or returns backend.ErrSkip.
+func (r *run) sumDirectly(ctx context.Context, s backend.Searches) error {
+	if r.use.Direct == nil || !r.Deep() {
+		return backend.ErrSkip
+	}
+	prepared, err := r.prepared()
+	if err != nil {
+		return err
+	}
+	return prepared.Reductions().Direct(ctx, s)
+}
+
 // sumFolded serves s from searches on the core, or returns backend.ErrSkip.
 //
 // A fold gives sums by target. Those by source are the sums by target of searches from
@@ -121,8 +133,12 @@ func (r *run) sumGrouped(ctx context.Context, s backend.Searches) error {
 	for k, key := range keys {
 		positions[k] = uint32(key)
 	}
+	prepared, err := r.prepared()
+	if err != nil {
+		return err
+	}
 	return selected(s, positions, func(s backend.Searches) error {
-		return r.Backend.SumWeighted(ctx, backend.WeightedSearches{
+		return prepared.SumWeighted(ctx, backend.WeightedSearches{
 			Walk: s.Walk, BySource: s.BySource, ByTarget: s.ByTarget,
 			Components: r.components(whole), MaxMemory: left, Progress: s.Progress,
 		})

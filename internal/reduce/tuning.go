@@ -31,6 +31,11 @@ const (
 	// batchSources is the number of sources that should lie close together: the
 	// width of the CPU backend's batches.
 	batchSources = 512
+	// landmarks is the number of searches that place the vertices of a deep graph. On 2-D
+	// and 3-D meshes, 4 make a batch a tenth slower, and 16 gain nothing.
+	landmarks = 8
+	// varianceSample is the most vertices that choose where to cut a region.
+	varianceSample = 256
 )
 
 // Small searches. A plain search takes about 3 ns an arc, and a backend needs about
@@ -50,7 +55,7 @@ const (
 // The most memory that each part takes, in bytes for each vertex. They are counted
 // from the arrays in the code.
 const (
-	groupBytes = 40
+	groupBytes = 64
 	// foldBytes includes a call's weights and sums, but not the core's arcs.
 	foldBytes  = 120
 	smallBytes = 6

@@ -16,8 +16,8 @@ type sink interface {
 	// begin announces a level, from 1, and the lanes that may find something on it or
 	// later. An error ends the batch.
 	begin(level uint32, live *line) error
-	// take receives vertices, each at most once on a level, and their fresh lanes.
-	// Calls for different threads overlap.
+	// take receives vertices, each at most once on a level, and their fresh lanes, which
+	// may be none. Calls for different threads overlap.
 	take(thread int, found []uint32, fresh []line)
 }
 
@@ -57,6 +57,9 @@ type batch struct {
 	waiting, live line
 	threads       []*threadSpace
 	segments      []segmentResult
+
+	// band is nil until runBand needs it.
+	band *band
 }
 
 // threadSpace is where one thread's kernels put their results.
@@ -78,7 +81,7 @@ func (g *graph) takeBatch(r *rules, threads int) *batch {
 	b := g.batches.Get()
 	if b == nil {
 		b = &batch{
-			graph: g, seen: makeLines(g.n), next: makeLines(g.n), closed: memory.Make[uint8](g.n),
+			graph: g, seen: makeLines(g.n + group), next: makeLines(g.n + group), closed: memory.Make[uint8](g.n),
 			active: memory.Make[uint32](g.n + width), spare: memory.Make[uint32](g.n + width),
 			pendingSpace: memory.Make[uint32](g.n), trail: memory.Make[uint32](g.n / trailShare),
 			segments: make([]segmentResult, g.n/segment+1),

@@ -29,8 +29,9 @@ type Config struct {
 	// Budget is the most bytes that one call of Run may use, and SearchBytes is what
 	// one [Search] takes of them.
 	Budget, SearchBytes int64
-	// Tiled is set if single searches run on package cpu's bit tiles, which are faster.
-	Tiled bool
+	// Tiled reports whether single searches run on package cpu's bit tiles, which are
+	// faster. It may be nil.
+	Tiled func() bool
 }
 
 // Search runs one search by the rules of a call, or with its arcs reversed, on at
@@ -52,9 +53,6 @@ type Engine struct {
 // New returns an engine. It does no work until the first call.
 func New(c Config) *Engine {
 	e := &Engine{Config: c, kernels: kernelsFor(c.ISA), batchCost: defaultBatchCost, levelCost: defaultLevelCost}
-	if c.Tiled {
-		e.levelCost *= tileSpeedup
-	}
 	e.forward = sync.OnceValue(func() *graph {
 		out, in := c.Matrix(false), c.Matrix(true)
 		return newGraph(hostscan.Graph{Out: hostscan.RowsOf(out), In: hostscan.RowsOf(in), Symmetric: out == in})
@@ -144,7 +142,11 @@ func (c *call) breakEven(probed probeResult) int {
 	if c.Levels == nil && c.limited() && !probed.typical {
 		return 1 // a batch costs by what it finds, but a single search writes all levels
 	}
-	return max(1, c.batchCost+c.levelCost*probed.depth)
+	levelCost := c.levelCost
+	if c.Tiled != nil && c.Tiled() {
+		levelCost *= tileSpeedup
+	}
+	return max(1, c.batchCost+levelCost*probed.depth)
 }
 
 // batchFits reports whether the budget has room for one batch and its sink. If not,

@@ -10,6 +10,7 @@ import (
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/errs"
+	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
@@ -196,5 +197,45 @@ func TestCallsOverlap(t *testing.T) {
 			t.Parallel()
 			f.check(t, from(allVertices(m.Rows())), []sinks{{levels: true}, {byTarget: allSums}, {bySource: allSums}}[k%3])
 		})
+	}
+}
+
+// unevenMesh is a small 3-D grid without some edges, so that it has rows of all lengths and
+// several components.
+func unevenMesh(random *rand.Rand) *matrix.Matrix {
+	sides := [3]int{20 + random.IntN(20), 1 + random.IntN(7), 1 + random.IntN(5)}
+	s, missing := &sketch{Rand: random, n: sides[0] * sides[1] * sides[2]}, 3+random.IntN(200)
+	for v := range s.n {
+		stride := 1
+		for _, side := range sides {
+			if v/stride%side < side-1 && random.IntN(missing) > 0 {
+				s.link(v, v+stride)
+			}
+			stride *= side
+		}
+	}
+	return s.matrix()
+}
+
+func TestBandsGiveTheSums(t *testing.T) {
+	bands := 0
+	eachSeed(t, 100, func(t *testing.T, random *rand.Rand) {
+		m := unevenMesh(random)
+		f := newFixture(random, m, Config{Threads: 1})
+		held := f.forward().takeBatch(nil, 1)
+		held.release()
+		for range 3 { // later calls reuse the memory of earlier ones
+			walk := from(randomVertices(random, m.Rows()/(1+random.IntN(4)), []int{9, 20, 511, 600}[random.IntN(4)]))
+			if random.IntN(2) == 0 {
+				walk.MaxDepth = random.IntN(20)
+			}
+			f.check(t, walk, sinks{bySource: random.IntN(16), byTarget: random.IntN(16)})
+		}
+		if held.band != nil && len(held.band.starts) > 0 {
+			bands++
+		}
+	})
+	if bands == 0 {
+		t.Error("no batch ran as a band")
 	}
 }

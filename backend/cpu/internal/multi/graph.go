@@ -15,6 +15,7 @@ type graph struct {
 	hostscan.Graph
 	n     int
 	whole scope
+	deep  func() bool
 
 	indexOnce sync.Once
 	index     *componentIndex
@@ -33,6 +34,7 @@ type scope struct {
 
 func newGraph(arcs hostscan.Graph) *graph {
 	g := &graph{Graph: arcs, n: arcs.Len()}
+	g.deep = sync.OnceValue(func() bool { return hostscan.Deep(g.BothWays()...) })
 	g.whole = scope{make([]uint32, 0, g.n), int64(len(g.In.Indices))}
 	for v := range uint32(g.n) {
 		if g.In.Degree(v) > 0 {

@@ -11,13 +11,16 @@ import (
 func kernelsFor(set isa.Set) kernels {
 	switch set {
 	case isa.AVX512:
-		k := kernels{pullAVX512, pushAVX512, settleAVX512, weighAVX512, countLanesAVX512, scatterAVX512, transposeAVX512, expandAVX512}
+		k := kernels{
+			pullAVX512, pushAVX512, settleAVX512, weighAVX512, countLanesAVX512,
+			scatterAVX512, transposeAVX512, expandAVX512, pullBandAVX512,
+		}
 		if !cpu.X86.HasAVX512VPOPCNTDQ {
 			k.weigh = weighAVX2
 		}
 		return k
 	case isa.AVX2:
-		return kernels{pullAVX2, pushAVX2, settleAVX2, weighAVX2, countLanesAVX2, scatterAVX2, transposeAVX2, expandAVX2}
+		return kernels{pullAVX2, pushAVX2, settleAVX2, weighAVX2, countLanesAVX2, scatterAVX2, transposeAVX2, expandAVX2, pullBandAVX2}
 	default:
 		return twins
 	}

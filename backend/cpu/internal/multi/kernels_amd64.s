@@ -1300,6 +1300,175 @@ DATA byteOfBit<>+16(SB)/8, $0x0202020202020202
 DATA byteOfBit<>+24(SB)/8, $0x0303030303030303
 GLOBL byteOfBit<>(SB), RODATA|NOPTR, $32
 
+// func pullBandAVX2(starts []uint32, rows []uint32, seen [][8]uint64, old [][8]uint64, next [][8]uint64, fresh [][8]uint64, common *[8]uint64)
+// Requires: AVX, AVX2
+TEXT ·pullBandAVX2(SB), NOSPLIT, $0-152
+	MOVQ         starts_base+0(FP), AX
+	MOVQ         rows_base+24(FP), CX
+	MOVQ         seen_base+48(FP), DX
+	MOVQ         next_base+96(FP), BX
+	MOVQ         fresh_base+120(FP), SI
+	MOVQ         $0xffffffffffffffff, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y0
+	MOVQ         old_base+72(FP), DI
+	MOVQ         old_len+80(FP), R8
+	SHLQ         $0x06, R8
+	ADDQ         DI, R8
+	CMPQ         DI, R8
+	JAE          groupDone
+
+group:
+	VMOVDQU (DI), Y2
+	VMOVDQU 32(DI), Y3
+	VMOVDQU 64(DI), Y4
+	VMOVDQU 96(DI), Y5
+	VMOVDQU 128(DI), Y6
+	VMOVDQU 160(DI), Y7
+	VMOVDQU 192(DI), Y8
+	VMOVDQU 224(DI), Y9
+	MOVL    (AX), R9
+	MOVL    4(AX), R10
+	CMPQ    R9, R10
+	JAE     arc0Done
+
+arc0:
+	MOVL (CX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (DX)(R11*1), Y2, Y2
+	VPOR 32(DX)(R11*1), Y3, Y3
+	MOVL 4(CX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (DX)(R11*1), Y4, Y4
+	VPOR 32(DX)(R11*1), Y5, Y5
+	MOVL 8(CX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (DX)(R11*1), Y6, Y6
+	VPOR 32(DX)(R11*1), Y7, Y7
+	MOVL 12(CX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (DX)(R11*1), Y8, Y8
+	VPOR 32(DX)(R11*1), Y9, Y9
+	ADDQ $0x00000008, R9
+	CMPQ R9, R10
+	JB   arc0
+
+arc0Done:
+	VMOVDQU Y2, (BX)
+	VMOVDQU Y3, 32(BX)
+	VPAND   Y2, Y1, Y1
+	VPAND   Y3, Y0, Y0
+	VPXOR   (DI), Y2, Y2
+	VPXOR   32(DI), Y3, Y3
+	VMOVDQU Y2, (SI)
+	VMOVDQU Y3, 32(SI)
+	VMOVDQU Y4, 64(BX)
+	VMOVDQU Y5, 96(BX)
+	VPAND   Y4, Y1, Y1
+	VPAND   Y5, Y0, Y0
+	VPXOR   64(DI), Y4, Y4
+	VPXOR   96(DI), Y5, Y5
+	VMOVDQU Y4, 64(SI)
+	VMOVDQU Y5, 96(SI)
+	VMOVDQU Y6, 128(BX)
+	VMOVDQU Y7, 160(BX)
+	VPAND   Y6, Y1, Y1
+	VPAND   Y7, Y0, Y0
+	VPXOR   128(DI), Y6, Y6
+	VPXOR   160(DI), Y7, Y7
+	VMOVDQU Y6, 128(SI)
+	VMOVDQU Y7, 160(SI)
+	VMOVDQU Y8, 192(BX)
+	VMOVDQU Y9, 224(BX)
+	VPAND   Y8, Y1, Y1
+	VPAND   Y9, Y0, Y0
+	VPXOR   192(DI), Y8, Y8
+	VPXOR   224(DI), Y9, Y9
+	VMOVDQU Y8, 192(SI)
+	VMOVDQU Y9, 224(SI)
+	VMOVDQU 256(DI), Y2
+	VMOVDQU 288(DI), Y3
+	VMOVDQU 320(DI), Y4
+	VMOVDQU 352(DI), Y5
+	VMOVDQU 384(DI), Y6
+	VMOVDQU 416(DI), Y7
+	VMOVDQU 448(DI), Y8
+	VMOVDQU 480(DI), Y9
+	MOVL    (AX), R9
+	MOVL    4(AX), R10
+	CMPQ    R9, R10
+	JAE     arc4Done
+
+arc4:
+	MOVL 16(CX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (DX)(R11*1), Y2, Y2
+	VPOR 32(DX)(R11*1), Y3, Y3
+	MOVL 20(CX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (DX)(R11*1), Y4, Y4
+	VPOR 32(DX)(R11*1), Y5, Y5
+	MOVL 24(CX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (DX)(R11*1), Y6, Y6
+	VPOR 32(DX)(R11*1), Y7, Y7
+	MOVL 28(CX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (DX)(R11*1), Y8, Y8
+	VPOR 32(DX)(R11*1), Y9, Y9
+	ADDQ $0x00000008, R9
+	CMPQ R9, R10
+	JB   arc4
+
+arc4Done:
+	VMOVDQU Y2, 256(BX)
+	VMOVDQU Y3, 288(BX)
+	VPAND   Y2, Y1, Y1
+	VPAND   Y3, Y0, Y0
+	VPXOR   256(DI), Y2, Y2
+	VPXOR   288(DI), Y3, Y3
+	VMOVDQU Y2, 256(SI)
+	VMOVDQU Y3, 288(SI)
+	VMOVDQU Y4, 320(BX)
+	VMOVDQU Y5, 352(BX)
+	VPAND   Y4, Y1, Y1
+	VPAND   Y5, Y0, Y0
+	VPXOR   320(DI), Y4, Y4
+	VPXOR   352(DI), Y5, Y5
+	VMOVDQU Y4, 320(SI)
+	VMOVDQU Y5, 352(SI)
+	VMOVDQU Y6, 384(BX)
+	VMOVDQU Y7, 416(BX)
+	VPAND   Y6, Y1, Y1
+	VPAND   Y7, Y0, Y0
+	VPXOR   384(DI), Y6, Y6
+	VPXOR   416(DI), Y7, Y7
+	VMOVDQU Y6, 384(SI)
+	VMOVDQU Y7, 416(SI)
+	VMOVDQU Y8, 448(BX)
+	VMOVDQU Y9, 480(BX)
+	VPAND   Y8, Y1, Y1
+	VPAND   Y9, Y0, Y0
+	VPXOR   448(DI), Y8, Y8
+	VPXOR   480(DI), Y9, Y9
+	VMOVDQU Y8, 448(SI)
+	VMOVDQU Y9, 480(SI)
+	ADDQ    $0x04, AX
+	ADDQ    $0x00000200, BX
+	ADDQ    $0x00000200, SI
+	ADDQ    $0x00000200, DI
+	CMPQ    DI, R8
+	JB      group
+
+groupDone:
+	MOVQ    common+144(FP), AX
+	VMOVDQU Y1, (AX)
+	VMOVDQU Y0, 32(AX)
+	VZEROUPPER
+	RET
+
 // func pullAVX512(offsets []int64, indices []uint32, seen [][8]uint64, next [][8]uint64, pending []uint32, found []uint32, fresh [][8]uint64, live *[8]uint64, grew *[8]uint64) (count int, kept int, keptArcs int64)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·pullAVX512(SB), NOSPLIT, $16-208
@@ -2159,5 +2328,113 @@ plane0:
 	JB         tile
 
 tileDone:
+	VZEROUPPER
+	RET
+
+// func pullBandAVX512(starts []uint32, rows []uint32, seen [][8]uint64, old [][8]uint64, next [][8]uint64, fresh [][8]uint64, common *[8]uint64)
+// Requires: AVX, AVX512F
+TEXT ·pullBandAVX512(SB), NOSPLIT, $0-152
+	MOVQ         starts_base+0(FP), AX
+	MOVQ         rows_base+24(FP), CX
+	MOVQ         seen_base+48(FP), DX
+	MOVQ         next_base+96(FP), BX
+	MOVQ         fresh_base+120(FP), SI
+	MOVQ         $0xffffffffffffffff, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, Z0
+	MOVQ         old_base+72(FP), DI
+	MOVQ         old_len+80(FP), R8
+	SHLQ         $0x06, R8
+	ADDQ         DI, R8
+	CMPQ         DI, R8
+	JAE          groupDone
+
+group:
+	VMOVDQU64 (DI), Z1
+	VMOVDQU64 64(DI), Z2
+	VMOVDQU64 128(DI), Z3
+	VMOVDQU64 192(DI), Z4
+	VMOVDQU64 256(DI), Z5
+	VMOVDQU64 320(DI), Z6
+	VMOVDQU64 384(DI), Z7
+	VMOVDQU64 448(DI), Z8
+	MOVL      (AX), R9
+	MOVL      4(AX), R10
+	CMPQ      R9, R10
+	JAE       arc0Done
+
+arc0:
+	MOVL  (CX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (DX)(R11*1), Z1, Z1
+	MOVL  4(CX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (DX)(R11*1), Z2, Z2
+	MOVL  8(CX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (DX)(R11*1), Z3, Z3
+	MOVL  12(CX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (DX)(R11*1), Z4, Z4
+	MOVL  16(CX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (DX)(R11*1), Z5, Z5
+	MOVL  20(CX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (DX)(R11*1), Z6, Z6
+	MOVL  24(CX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (DX)(R11*1), Z7, Z7
+	MOVL  28(CX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (DX)(R11*1), Z8, Z8
+	ADDQ  $0x00000008, R9
+	CMPQ  R9, R10
+	JB    arc0
+
+arc0Done:
+	VMOVDQU64 Z1, (BX)
+	VPANDQ    Z1, Z0, Z0
+	VPXORQ    (DI), Z1, Z1
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(BX)
+	VPANDQ    Z2, Z0, Z0
+	VPXORQ    64(DI), Z2, Z2
+	VMOVDQU64 Z2, 64(SI)
+	VMOVDQU64 Z3, 128(BX)
+	VPANDQ    Z3, Z0, Z0
+	VPXORQ    128(DI), Z3, Z3
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(BX)
+	VPANDQ    Z4, Z0, Z0
+	VPXORQ    192(DI), Z4, Z4
+	VMOVDQU64 Z4, 192(SI)
+	VMOVDQU64 Z5, 256(BX)
+	VPANDQ    Z5, Z0, Z0
+	VPXORQ    256(DI), Z5, Z5
+	VMOVDQU64 Z5, 256(SI)
+	VMOVDQU64 Z6, 320(BX)
+	VPANDQ    Z6, Z0, Z0
+	VPXORQ    320(DI), Z6, Z6
+	VMOVDQU64 Z6, 320(SI)
+	VMOVDQU64 Z7, 384(BX)
+	VPANDQ    Z7, Z0, Z0
+	VPXORQ    384(DI), Z7, Z7
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(BX)
+	VPANDQ    Z8, Z0, Z0
+	VPXORQ    448(DI), Z8, Z8
+	VMOVDQU64 Z8, 448(SI)
+	ADDQ      $0x04, AX
+	ADDQ      $0x00000200, BX
+	ADDQ      $0x00000200, SI
+	ADDQ      $0x00000200, DI
+	CMPQ      DI, R8
+	JB        group
+
+groupDone:
+	MOVQ      common+144(FP), AX
+	VMOVDQU64 Z0, (AX)
 	VZEROUPPER
 	RET

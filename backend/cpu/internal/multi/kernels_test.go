@@ -83,6 +83,21 @@ var kernelCases = []struct {
 			return []any{seen, next, pending[:kept], found[:count], fresh[:count], lanes, arcs}
 		}
 	}},
+	{"pullBand", func(o operands, k kernels) func() any {
+		groups, end := max(1, o.listed/group), 0
+		starts := guarded(o, groups+1, func() uint32 {
+			start := end
+			end += group * (1 + o.IntN(8))
+			return uint32(start)
+		})
+		rows := guarded(o, int(starts[groups]), func() uint32 { return o.Uint32N(uint32(o.n)) })
+		seen, common := o.lines(o.n), o.lines(1)
+		old, next, fresh := o.lines(groups*group), o.lines(groups*group), o.lines(groups*group)
+		return func() any {
+			k.pullBand(starts, rows, seen, old, next, fresh, &common[0])
+			return []any{seen, old, next, fresh, common}
+		}
+	}},
 	{"push", func(o operands, k kernels) func() any {
 		r, seen, next, active, closed := o.rows(), o.lines(o.n), o.lines(o.n), o.vertices(), o.marks()
 		touched := guarded(o, o.n+1, zero[uint32])

@@ -20,6 +20,8 @@ type sumJob struct {
 	seeds, positions []uint32
 
 	graph *graph
+	// banded is set if batches should try to run as bands.
+	banded bool
 }
 
 // worker runs one batch after another.
@@ -38,8 +40,7 @@ func workerBytes(n int, s *backend.WeightedSearches) float64 {
 func (j *sumJob) run(ctx context.Context) error {
 	j.graph = j.graphOf(j.Transposed)
 	batches := (len(j.seeds) + width - 1) / width
-	fit := int(float64(j.MaxMemory) / workerBytes(j.graph.n, &j.WeightedSearches))
-	workers := make([]*worker, max(1, min(batches, j.Threads, fit)))
+	workers := make([]*worker, j.countWorkers(batches))
 
 	var progress sync.Mutex
 	done := 0
@@ -73,6 +74,19 @@ func (j *sumJob) run(ctx context.Context) error {
 	return err
 }
 
+// countWorkers also decides on bands. A band has one thread, but it is so much faster that
+// it pays even if some threads stay idle.
+func (j *sumJob) countWorkers(batches int) int {
+	fitting := func(bytes float64) int { return min(batches, j.Threads, int(float64(j.MaxMemory)/bytes)) }
+	bytes := workerBytes(j.graph.n, &j.WeightedSearches)
+	plain, banded := max(1, fitting(bytes)), fitting(bytes+j.graph.bandBytes())
+	j.banded = bandSpeedup*banded >= plain && j.graph.suitsBands(j.rules)
+	if j.banded {
+		return banded
+	}
+	return plain
+}
+
 func (j *sumJob) newWorker(threads int) *worker {
 	w := &worker{batch: j.graph.takeBatch(j.rules, threads)}
 	w.sink = sumSink{kernels: &j.kernels, bySource: j.BySource, threads: make([]sumSpace, threads)}
@@ -88,13 +102,17 @@ func (j *sumJob) runBatch(ctx context.Context, w *worker, lo, hi int) error {
 	if j.BySource.Wanted() {
 		w.sink.positions = j.positions[lo:hi]
 	}
+	defer w.sink.endLevel()
+	if j.banded {
+		if ran, err := w.batch.runBand(ctx, j.seeds[lo:hi], &w.sink); ran || err != nil {
+			return err
+		}
+	}
 	within := j.graph.whole
 	if j.Components != nil {
 		within = j.graph.indexComponents(j.Components, j.Order).scope(j.Components, j.Sources[lo:hi])
 	}
-	err := w.batch.run(ctx, j.seeds[lo:hi], nil, within, &w.sink)
-	w.sink.endLevel()
-	return err
+	return w.batch.run(ctx, j.seeds[lo:hi], nil, within, &w.sink)
 }
 
 // merge adds the workers' sums for stored vertices lo to hi to ByTarget.

@@ -42,6 +42,20 @@ const (
 	trailShare = 4
 )
 
+// Bands, which band.go explains.
+const (
+	// maxSeedRadius is the most arcs between a batch's first seed and any other. A band is
+	// up to twice that many rings wide.
+	maxSeedRadius = 96
+	// stripVertices is the number of places that are pulled, or left alone, together. It is
+	// a multiple of group, and at most chunk.
+	stripVertices = 128
+	// bandSpeedup is about how many times as fast a band is as a batch of pushes.
+	bandSpeedup = 3
+	// maxPadding is how many times as long as the graph's rows a band's may be.
+	maxPadding = 2
+)
+
 // Staggered starts, which stagger.go explains.
 const (
 	// depthToStagger is the depth, in levels, from which they pay.

@@ -24,6 +24,7 @@ func main() {
 		t.scatter()
 		t.transpose()
 		t.expand()
+		t.pullBand()
 	}
 	Generate()
 }

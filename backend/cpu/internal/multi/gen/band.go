@@ -1,0 +1,47 @@
+package main
+
+import (
+	"fmt"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+)
+
+// group is the number of vertices whose rows are interleaved.
+const group = 8
+
+// pullBand keeps the lines of a group in registers while it walks their rows side by side.
+// AVX2 has registers for half a group, so it walks the rows twice.
+func (t tier) pullBand() {
+	t.begin("pullBand", "func(starts, rows []uint32, seen, old, next, fresh []line, common *line)")
+	starts, rows, seen, next, fresh := base("starts"), base("rows"), base("seen"), base("next"), base("fresh")
+	common := t.load(t.splat(1<<64 - 1))
+	together := group * t.bytes / lineBytes
+	old, oldEnd := span("old", lineShift)
+	walk("group", old, oldEnd, group*lineBytes, func() {
+		for first := 0; first < group; first += together {
+			sums := make([]line, together)
+			for k := range sums {
+				sums[k] = t.load(t.at(Mem{Base: old, Disp: (first + k) * lineBytes}))
+			}
+			at, end := vertexAt(Mem{Base: starts}), vertexAt(Mem{Base: starts, Disp: 4})
+			walk(fmt.Sprint("arc", first), at, end, group, func() {
+				for k, sum := range sums {
+					t.or(t.lineOf(seen, vertexAt(Mem{Base: rows, Index: at, Scale: 4, Disp: 4 * (first + k)})), sum, sum)
+				}
+			})
+			for k, sum := range sums {
+				offset := (first + k) * lineBytes
+				t.move(sum, t.at(Mem{Base: next, Disp: offset}))
+				t.and(sum, common, common)
+				t.xor(t.at(Mem{Base: old, Disp: offset}), sum, sum)
+				t.move(sum, t.at(Mem{Base: fresh, Disp: offset}))
+			}
+		}
+		ADDQ(U8(4), starts)
+		ADDQ(U32(group*lineBytes), next)
+		ADDQ(U32(group*lineBytes), fresh)
+	})
+	t.move(common, t.at(Mem{Base: Load(Param("common"), GP64())}))
+	finish()
+}

@@ -3,7 +3,6 @@ package algorithms
 import (
 	"context"
 	"fmt"
-	"io"
 
 	"github.com/boolblas/boolblas/internal/errs"
 	"github.com/boolblas/boolblas/semiring"
@@ -46,15 +45,8 @@ func undirected(ctx context.Context, a *semiring.Matrix) (*semiring.Matrix, func
 		return nil, nil, err
 	}
 	defer reversed.Close()
-	both, err := a.Or(ctx, reversed)
+	both, err := a.Or(ctx, reversed, semiring.WithHints(semiring.ExpectSearches(1)))
 	return both, func() { _ = both.Close() }, err // the answer stands
-}
-
-// closeAll frees the operands of an algorithm, whose answer stands even if that fails.
-func closeAll(operands ...io.Closer) {
-	for _, operand := range operands {
-		_ = operand.Close()
-	}
 }
 
 // someHub returns the busiest of a few vertices and their first neighbours. It is

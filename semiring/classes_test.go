@@ -67,6 +67,8 @@ func TestMisuseOfWholeGraphOperations(t *testing.T) {
 		{classes(a, semiring.Closure{}), semiring.ErrSize},
 		{classes(tall, semiring.Closure{Labels: make([]uint32, 7)}), semiring.ErrSize},
 		{classes(a, semiring.Closure{Labels: labels, Known: []int32{0}}), semiring.ErrSize},
+		{semiring.Peel(t.Context(), a, nil), semiring.ErrSize},
+		{semiring.Peel(t.Context(), tall, make([]uint32, 7)), semiring.ErrSize},
 		{traceErr, semiring.ErrSize},
 		{sum(a, semiring.Dependencies{Sources: []uint32{0}}), semiring.ErrSize},
 		{sum(a, semiring.Dependencies{Sources: []uint32{6}, Sums: make([]float64, 6)}), semiring.ErrIndex},

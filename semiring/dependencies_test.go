@@ -18,8 +18,8 @@ func (b singleSteps) Load(ctx context.Context, m *matrix.Matrix, layout backend.
 	return struct{ backend.Matrix }{loaded}, err
 }
 
-func TestDependenciesBySteps(t *testing.T) {
-	if err := backendtest.Check(t.Context(), singleSteps{cpu.New()}, backendtest.Options{Only: []string{"paths"}}); err != nil {
+func TestDependenciesAndPeelBySteps(t *testing.T) {
+	if err := backendtest.Check(t.Context(), singleSteps{cpu.New()}, backendtest.Options{Only: []string{"paths", "peel"}}); err != nil {
 		t.Fatal(err)
 	}
 }

@@ -14,6 +14,7 @@
 //	loop        a search that is written as a loop of single steps
 //	search      FixedPoint
 //	each        FixedPointEach
+//	peel        Peel
 //	paths       SumDependencies
 //	matrix      the operations that return a matrix, and products with the result
 //	subvector   extract, assign, fill, diagonal and reduce
@@ -75,6 +76,7 @@ var parts = []part{
 	{"loop", 24, checkLoop},
 	{"search", 48, checkSearch},
 	{"each", 48, checkEach},
+	{"peel", 14, checkPeel},
 	{"paths", dependencyCases, checkDependencies},
 	{"matrix", 2 * writeModes, checkMatrix},
 	{"subvector", 2 * writeModes, checkSubvector},

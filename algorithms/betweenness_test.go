@@ -193,7 +193,10 @@ func TestBetweennessOfDiamonds(t *testing.T) {
 		backend    backend.Backend
 		count      int
 		undirected bool
-	}{{cpu.New(), 70, false}, {reference.New(), 70, true}} {
+	}{{cpu.New(), 1100, false}, {cpu.New(), 2000, true}, {cpu.New(cpu.Without(cpu.AllShortcuts)), 2000, false}, {reference.New(), 70, true}} {
+		if testing.Short() && c.count > 1100 {
+			continue
+		}
 		a, err := semiring.Load(t.Context(), c.backend, diamonds(t, c.count, c.undirected))
 		succeed(t, err)
 		got, err := algorithms.Betweenness(t.Context(), a, algorithms.BetweennessOptions{})

@@ -67,7 +67,8 @@ func peelBySteps(ctx context.Context, a *Matrix, thresholds []uint32) error {
 	minusOne := Const(uint32(math.MaxUint32)) // sums wrap around
 
 	loop := NewLoop(ctx)
-	loop.Check(ReduceCols(ctx, live, a, PlusAnd(count)))
+	loop.Fill(live)
+	loop.Check(ReduceCols(ctx, frontier, a, PlusAnd(count)))
 	loop.Check(Diagonal(frontier, a))
 	loop.Compute(count, count, Plus, minusOne, Mask(frontier))
 	for loop.Any(live) {

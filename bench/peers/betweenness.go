@@ -123,12 +123,6 @@ func (s *suite) peerBetweenness(ctx context.Context, peer string, g *graph, a *s
 		return figure{}, err
 	}
 	scaled := figure{answer.Seconds * float64(g.Rows()) / float64(answer.Done), exact == nil}
-	// Our sums and NetworKit's scores count an undirected pair twice.
-	halve := func(scores []float64) {
-		for v := 0; g.Symmetric() && v < len(scores); v++ {
-			scores[v] /= 2
-		}
-	}
 	switch {
 	case exact == nil && peer == "networkit": // it does not tell its sources
 		return scaled, nil
@@ -136,11 +130,18 @@ func (s *suite) peerBetweenness(ctx context.Context, peer string, g *graph, a *s
 		if exact, err = dependencies(ctx, a, q.Vertices[:answer.Done]); err != nil {
 			return figure{}, err
 		}
-		halve(exact)
+		g.countPairsOnce(exact)
 	case peer == "networkit":
-		halve(answer.Scores)
+		g.countPairsOnce(answer.Scores)
 	}
 	return scaled, checkScores(answer.Scores, exact, betweennessTolerance)
+}
+
+// countPairsOnce turns our sums, or NetworKit's scores, into igraph's.
+func (g *graph) countPairsOnce(scores []float64) {
+	for v := 0; g.Symmetric() && v < len(scores); v++ {
+		scores[v] /= 2
+	}
 }
 
 // gapBetweenness returns GAP's time for each source, on one thread or all.

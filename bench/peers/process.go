@@ -57,11 +57,11 @@ type adapter struct {
 
 type request struct {
 	// Task names a function of the script.
-	Task          string
-	Threads, Top  int
-	Vertices      []uint32
-	Seconds       float64
-	Input, Output string
+	Task                   string
+	Threads, Top, MaxDepth int
+	Vertices               []uint32
+	Seconds                float64
+	Input, Output          string
 }
 
 type reply struct {
@@ -69,6 +69,8 @@ type reply struct {
 	Scores, Times []float64
 	// Done is the number of searches that ran.
 	Done int
+	// Named holds several results.
+	Named map[string][]float64
 }
 
 func (s *suite) startAdapter(ctx context.Context, script string, g *graph) (*adapter, error) {

@@ -95,13 +95,21 @@ func (s *suite) strong(ctx context.Context, g *graph, r row) (err error) {
 	if err != nil {
 		return err
 	}
-	return s.raceScript(ctx, &c, "igraph", "strong", g, r, func(numbers []float64) bool {
-		lowest := make(map[float64]uint32)
-		for v, number := range slices.Backward(numbers) {
-			lowest[number] = uint32(v)
-		}
-		return slices.EqualFunc(numbers, parts.Labels, func(number float64, label uint32) bool { return lowest[number] == label })
-	})
+	return s.raceScript(ctx, &c, "igraph", "strong", g, r, func(numbers []float64) bool { return sameParts(numbers, parts) })
+}
+
+// sameParts reports whether a peer's numbers divide the vertices as parts does.
+func sameParts(numbers []float64, parts *algorithms.Partition) bool {
+	lowest := make(map[float64]uint32)
+	for v, number := range slices.Backward(numbers) {
+		lowest[number] = uint32(v)
+	}
+	same := func(number float64, label uint32) bool { return lowest[number] == label }
+	return len(lowest) == parts.Count && slices.EqualFunc(numbers, parts.Labels, same)
+}
+
+func sameNumbers(theirs []float64, ours []uint32) bool {
+	return slices.EqualFunc(theirs, ours, func(x float64, y uint32) bool { return x == float64(y) })
 }
 
 func (s *suite) cores(ctx context.Context, g *graph, r row) (err error) {
@@ -114,9 +122,7 @@ func (s *suite) cores(ctx context.Context, g *graph, r row) (err error) {
 	if err != nil {
 		return err
 	}
-	return s.raceScript(ctx, &c, "networkit", "cores", g, r, func(numbers []float64) bool {
-		return slices.EqualFunc(numbers, cores, func(number float64, core uint32) bool { return number == float64(core) })
-	})
+	return s.raceScript(ctx, &c, "networkit", "cores", g, r, func(numbers []float64) bool { return sameNumbers(numbers, cores) })
 }
 
 // raceScript runs a contest, and straight after it a Python peer, whose numbers must be right.

@@ -74,7 +74,28 @@ def strong(request: Message) -> Message:
     return {"Times": times, "Scores": numbers}
 
 
-TASKS = {"closeness": closeness, "betweenness": betweenness, "strong": strong}
+def answers(request: Message) -> Message:
+    """Give igraph's value for each algorithm.
+
+    Those that search from every vertex are left out unless there is a MaxDepth.
+    """
+    graph = load()
+    simple = graph.as_undirected().simplify()
+    named = {
+        "weak": graph.connected_components("weak").membership,
+        "strong": graph.connected_components("strong").membership,
+        "cores": simple.coreness(),
+        "triangles": [len(simple.list_triangles())],
+    }
+    if request["MaxDepth"]:
+        named["diameter"] = [graph.diameter()]
+        named["betweenness"] = graph.betweenness()
+        named["limited"] = graph.betweenness(cutoff=request["MaxDepth"])
+    named["sampled"] = graph.betweenness(sources=request["Vertices"])
+    return {"Named": named}
+
+
+TASKS = {task.__name__: task for task in (closeness, betweenness, strong, answers)}
 
 if __name__ == "__main__":
     serve(lambda request: TASKS[request["Task"]](request))

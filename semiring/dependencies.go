@@ -54,6 +54,18 @@ func sumDependencies(ctx context.Context, a *Matrix, d Dependencies) error {
 	if err := ctx.Err(); err != nil || len(d.Sources) == 0 {
 		return err
 	}
+	r, err := reductionForDependencies(ctx, a, d)
+	if err != nil {
+		return err
+	}
+	if r != nil && r.Nodes != nil {
+		// The reduction takes memory that the plain searches would not lack.
+		if err := foldedDependencies(ctx, a, r, d); !errors.Is(err, ErrMemory) {
+			return err
+		}
+	} else if r != nil {
+		d.Sources = inSequence(d.Sources, r.Sequence)
+	}
 	ones := slices.Repeat([]float64{1}, max(n, len(d.Sources)))
 	return weightedDependencies(ctx, a, backend.Dependencies{
 		Sources: d.Sources, Weights: ones[:len(d.Sources)], Targets: ones[:n], Copies: ones[:n], MaxDepth: walk.MaxDepth,

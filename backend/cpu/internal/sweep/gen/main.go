@@ -1,4 +1,4 @@
-// Sweep writes the kernels of backend/cpu/internal/sweep. The Go twins in that
+// Sweep writes the amd64 kernels of backend/cpu/internal/sweep. The Go twins in that
 // package say what they compute.
 //
 // It is a module of its own, so that users do not depend on avo.
@@ -13,6 +13,7 @@ import (
 )
 
 //go:generate go run . -out ../kernels_amd64.s -stubs ../stubs_amd64.go -pkg sweep
+//go:generate go run ./neon ../kernels_arm64.s
 
 func main() {
 	ConstraintExpr("!noasm")

@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -188,20 +187,5 @@ func TestRowsOfQuotientsAddUpToReciprocals(t *testing.T) {
 				t.Errorf("%d distances from %d: got %v, want %v", spread, nearest, got, want)
 			}
 		}
-	}
-}
-
-func BenchmarkRelax(b *testing.B) {
-	const count = 1000
-	for _, set := range isa.Available() {
-		b.Run(fmt.Sprint(set), func(b *testing.B) {
-			k, random := kernelsFor(set), rand.New(rand.NewPCG(1, 0))
-			rows, stats := randomRows[uint16](random, k.rowBytes/2, 1000), make([]rowStats, count)
-			steps := randomSteps(random, &plan{rowBytes: uint32(k.rowBytes), narrow: true}, count)
-			b.SetBytes(count * int64(k.rowBytes))
-			for b.Loop() {
-				k.narrow.relax(rows, steps, stats, 0)
-			}
-		})
 	}
 }

@@ -56,9 +56,9 @@ func TestCeilingsAreNeverBelowScores(t *testing.T) {
 		by, outward := drawRanking(t), rapid.Bool().Draw(t, "outward")
 		c := mustSucceed(Closeness(t.Context(), a, ClosenessOptions{Outward: outward, Harmonic: true}))
 		reach := mustSucceed(boundReach(t.Context(), a, !outward))
-		bounds := newCeilings(a.Host(), !outward, reach, by)
+		bounds := newCeilings(mustSucceed(newWalks(t.Context(), a, !outward)), reach, by)
 		for deeper := true; deeper; {
-			deeper = bounds.deepen(c.Vertices)
+			deeper = mustSucceed(bounds.deepen(t.Context(), c.Vertices))
 			for _, v := range c.Vertices {
 				if least, most := reach.of(v); least > int64(c.Reached[v]) || most < int64(c.Reached[v]) {
 					t.Fatalf("vertex %d reaches %d, outside its bounds %d to %d", v, c.Reached[v], least, most)
@@ -104,7 +104,7 @@ func TestDistanceBound(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		bound, diameter := mustSucceed(distanceBound(t.Context(), m)), int(slices.Max(farthest))
+		bound, diameter := mustSucceed(distanceBound(t.Context(), a)), int(slices.Max(farthest))
 		if bound < diameter || bound >= m.Rows() || m.Symmetric() && bound > 2*diameter {
 			t.Fatalf("the bound is %d for a longest distance of %d", bound, diameter)
 		}

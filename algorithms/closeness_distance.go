@@ -2,97 +2,118 @@ package algorithms
 
 import (
 	"context"
-	"math"
+	"slices"
 
-	"github.com/boolblas/boolblas/matrix"
+	"github.com/boolblas/boolblas/semiring"
 )
 
-// distanceBound returns a number that no finite distance in m exceeds, in
-// linear time. A shortest path crosses a chain of strong components, and within
-// each is no longer than the way through its root.
-func distanceBound(ctx context.Context, m *matrix.Matrix) (int, error) {
-	roots, component, err := strongComponents(ctx, m)
+// distanceBound returns a number that no finite distance in a exceeds. A shortest path
+// crosses a chain of strong components, and within each it is no longer than the way
+// through that component's root, its lowest vertex.
+func distanceBound(ctx context.Context, a *semiring.Matrix) (int, error) {
+	strong, err := StrongComponents(ctx, a)
 	if err != nil {
 		return 0, err
 	}
-	n := m.Rows()
-	seenOut, seenIn := make([]bool, n), make([]bool, n)
-	longest := make([]int, len(roots)) // of the paths that start in each component
-	bound := 0
-	var members []uint32
-	for c, root := range roots {
-		var in, out int
-		members, in = spread(m.Transpose(), root, component, seenIn, members)
-		members, out = spread(m, root, component, seenOut, members)
-		for _, v := range members {
-			for _, w := range m.Row(v) {
-				if next := int(component[w]); next != c {
-					longest[c] = max(longest[c], 1+longest[next])
-				}
-			}
-		}
-		longest[c] += min(in+out, len(members)-1)
-		bound = max(bound, longest[c])
-		if err := ctx.Err(); err != nil {
+	labels, inner := strong.Labels, a
+	if strong.Count > 1 && !a.Host().Symmetric() {
+		inner, err = a.Select(ctx, func(i, j uint32) bool { return labels[i] == labels[j] }, semiring.WithHints(semiring.ExpectSearches(2)))
+		if err != nil {
 			return 0, err
 		}
+		defer inner.Close()
 	}
-	return bound, nil
+	lengths, err := lengthsWithin(ctx, inner, labels)
+	if err == nil && inner != a {
+		err = extendAlongChains(ctx, a, inner, labels, lengths)
+	}
+	return int(slices.Max(lengths)), err
 }
 
-// spread lists root's component by distance from root, in the memory of queue.
-func spread(m *matrix.Matrix, root uint32, component []uint32, seen []bool, queue []uint32) (members []uint32, depth int) {
-	queue, seen[root] = append(queue[:0], root), true
-	for k, levelEnd := 0, 1; k < len(queue); k++ {
-		if k == levelEnd {
-			depth, levelEnd = depth+1, len(queue)
-		}
-		for _, w := range m.Row(queue[k]) {
-			if !seen[w] && component[w] == component[root] {
-				queue, seen[w] = append(queue, w), true
-			}
+// lengthsWithin bounds, at each root, the distances within its component. Inner has only
+// the edges that stay in a component, so one search from all roots serves each.
+func lengthsWithin(ctx context.Context, inner *semiring.Matrix, labels []uint32) ([]uint32, error) {
+	n := len(labels)
+	lengths, sizes, levels := make([]uint32, n), make([]uint32, n), make([]int32, n)
+	var roots []uint32
+	for v, root := range labels {
+		sizes[root]++
+		if root == uint32(v) {
+			roots = append(roots, root)
 		}
 	}
-	return queue, depth
+	deepest := make([]uint32, n)
+	for _, transposed := range []bool{false, true} {
+		if !transposed || !inner.Host().Symmetric() {
+			if _, err := semiring.FixedPoint(ctx, inner, semiring.Search{Sources: roots, Transposed: transposed, Levels: levels}); err != nil {
+				return lengths, err
+			}
+		}
+		clear(deepest)
+		for v, root := range labels {
+			deepest[root] = max(deepest[root], uint32(levels[v]))
+		}
+		for _, root := range roots {
+			lengths[root] = min(lengths[root]+deepest[root], sizes[root]-1)
+		}
+	}
+	return lengths, nil
 }
 
-// strongComponents is Tarjan's algorithm. No edge leads to a later component.
-func strongComponents(ctx context.Context, m *matrix.Matrix) (roots, component []uint32, err error) {
-	const closed = math.MaxUint32
-	type frame struct{ vertex, edge, entered uint32 }
-	var path []frame
-	var open []uint32
-	low := make([]uint32, m.Rows()) // the lowest place in open that a vertex leads to, from 1
-	component = make([]uint32, m.Rows())
-	enter := func(v uint32) {
-		open = append(open, v)
-		low[v] = uint32(len(open))
-		path = append(path, frame{vertex: v, entered: low[v]})
-	}
-	for start := range low {
-		if low[start] == 0 {
-			enter(uint32(start))
-		}
-		for len(path) > 0 {
-			f := &path[len(path)-1]
-			v, row := f.vertex, m.Row(f.vertex)
-			for ; int(f.edge) < len(row) && low[row[f.edge]] != 0; f.edge++ {
-				low[v] = min(low[v], low[row[f.edge]])
-			}
-			if int(f.edge) < len(row) {
-				enter(row[f.edge])
-				continue
-			}
-			if low[v] == f.entered {
-				for _, w := range open[f.entered-1:] {
-					low[w], component[w] = closed, uint32(len(roots))
-				}
-				open, roots = open[:f.entered-1], append(roots, v)
-			}
-			if path = path[:len(path)-1]; v%4096 == 0 && ctx.Err() != nil {
-				return nil, nil, ctx.Err()
-			}
+// extendAlongChains adds to each root's length the longest chain of components that can follow
+// its own. It takes the components in reverse topological order, as Kahn's algorithm does: one
+// is ready when all the edges that leave it lead to finished ones.
+func extendAlongChains(ctx context.Context, a, inner *semiring.Matrix, labels, lengths []uint32) error {
+	n := len(labels)
+	leaving, following := make([]int64, n), make([]uint32, n)
+	// The members of a component form a list that starts at its root.
+	nextMember := slices.Repeat([]uint32{semiring.NoVertex}, n)
+	for v := range uint32(n) {
+		root := labels[v]
+		leaving[root] += int64(outDegree(a, v) - outDegree(inner, v))
+		if v != root {
+			nextMember[v], nextMember[root] = nextMember[root], v
 		}
 	}
-	return roots, component, nil
+	ready := slices.DeleteFunc(allVertices(n), func(v uint32) bool { return labels[v] != v || leaving[v] > 0 })
+
+	finished, hit := a.NewVector(), a.NewVector()
+	length, edges := semiring.NewNumbers[uint32](a.Rows(), 1, 0), semiring.NewNumbers[uint32](a.Rows(), 1, 0)
+	defer closeAll(finished, hit, length, edges)
+	var members []uint32
+	var elements []semiring.Element[uint32]
+	gather := func(loop *semiring.Loop, x *semiring.Numbers[uint32]) []semiring.Element[uint32] {
+		var err error
+		elements, err = x.Gather(elements[:0], hit)
+		loop.Check(err)
+		return elements
+	}
+	loop := semiring.NewLoop(ctx)
+	for len(ready) > 0 && loop.Err() == nil {
+		members, elements = members[:0], elements[:0]
+		for _, root := range ready {
+			lengths[root] += following[root]
+			for v := root; v != semiring.NoVertex; v = nextMember[v] {
+				members = append(members, v)
+				elements = append(elements, semiring.Element[uint32]{Index: v, Value: lengths[root] + 1})
+			}
+		}
+		loop.Clear(finished)
+		loop.Set(finished, members...)
+		loop.Check(length.Scatter(elements...))
+		loop.MxV(hit, a, finished, semiring.Not(finished).Replace(), semiring.MaxFirst(length, length))
+		loop.MxV(hit, a, finished, semiring.Not(finished).Replace(), semiring.PlusFirst(edges, semiring.Const(1)))
+		for _, e := range gather(loop, length) {
+			following[labels[e.Index]] = max(following[labels[e.Index]], e.Value)
+		}
+		ready = ready[:0]
+		for _, e := range gather(loop, edges) {
+			root := labels[e.Index]
+			leaving[root] -= int64(e.Value)
+			if leaving[root] == 0 {
+				ready = append(ready, root)
+			}
+		}
+	}
+	return loop.Err()
 }

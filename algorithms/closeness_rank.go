@@ -63,7 +63,8 @@ func first(k int, items []uint32, compare func(i, j uint32) int) []uint32 {
 		if k == 0 || full && compare(item, best[k-1]) >= 0 {
 			continue
 		}
-		if best = append(best, item); len(best)/2 == k {
+		best = append(best, item)
+		if len(best)/2 == k {
 			slices.SortFunc(best, compare)
 			best, full = best[:k], true
 		}

@@ -2,7 +2,6 @@ package algorithms
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/rand/v2"
 
@@ -42,29 +41,24 @@ type Estimate struct {
 // nothing about the graph.
 func EstimateCloseness(ctx context.Context, a *semiring.Matrix, s Sampling, o ClosenessOptions) (*Estimate, error) {
 	n := a.Rows().Len()
-	if s.Samples < 1 {
-		return nil, fmt.Errorf("%w: an estimate needs at least 1 sample, not %d", semiring.ErrArgument, s.Samples)
-	}
-	if s.Confidence == 0 {
-		s.Confidence = 0.95
-	}
-	if !(s.Confidence > 0 && s.Confidence < 1) {
-		return nil, fmt.Errorf("%w: confidence %v is not between 0 and 1", semiring.ErrArgument, s.Confidence)
+	confidence, err := s.confidence()
+	if err != nil {
+		return nil, err
 	}
 	if err := errs.CheckIndices("vertex", o.Vertices, n); err != nil {
 		return nil, err
 	}
 	sources, sums := sample(n, min(s.Samples, n), s.Seed), newSums(n, o.Harmonic)
-	err := semiring.FixedPointEach(ctx, a, semiring.Searches{
+	err = semiring.FixedPointEach(ctx, a, semiring.Searches{
 		Sources: sources, Transposed: o.Outward, MaxDepth: o.MaxDepth,
 		ByTarget: sums, Progress: outOf(o.Progress, len(sources)),
 	})
 	if err != nil {
 		return nil, err
 	}
-	e := &Estimate{Centrality: *newCentrality(n, allVertices(n), sums), Samples: len(sources), Confidence: s.Confidence}
+	e := &Estimate{Centrality: *newCentrality(n, allVertices(n), sums), Samples: len(sources), Confidence: confidence}
 	if e.Samples < n {
-		longest, err := distanceBound(ctx, a.Host())
+		longest, err := distanceBound(ctx, a)
 		if err != nil {
 			return nil, err
 		}

@@ -73,26 +73,37 @@ func (t *topSearch) prune(ctx context.Context) (finished bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	bounds, left := newCeilings(t.a.Host(), !t.options.Outward, reach, t.by), allVertices(n)
+	counted, err := newWalks(ctx, t.a, !t.options.Outward)
+	defer counted.close()
+	if err != nil {
+		return false, err
+	}
+	bounds, left := newCeilings(counted, reach, t.by), allVertices(n)
 	ceiling, size := make([]float64, n), max(t.k, t.batch)
 	higher := func(v, w uint32) int { return cmp.Or(cmp.Compare(ceiling[w], ceiling[v]), cmp.Compare(v, w)) }
 	deeper := true
-	deepen := func(length int64) {
-		for deeper && bounds.length < length && ctx.Err() == nil {
-			deeper = bounds.deepen(left)
+	deepen := func(length int64) (err error) {
+		for deeper && bounds.length < length {
+			if deeper, err = bounds.deepen(ctx, left); err != nil {
+				return err
+			}
 		}
 		for _, v := range left {
 			ceiling[v] = bounds.of(v)
 		}
+		return nil
 	}
-	deepen(firstLevels)
+	if err := deepen(firstLevels); err != nil {
+		return false, err
+	}
 	batch := first(size, left, higher)
 	for round := 0; len(batch) > 0; round++ {
 		c, err := t.measure(ctx, batch, len(left)-len(batch))
 		if err != nil {
 			return false, err
 		}
-		if t.keep(c); len(batch) == len(left) {
+		t.keep(c)
+		if len(batch) == len(left) {
 			break
 		}
 		floor, before := t.by.score(t.best, t.k-1), len(left)
@@ -105,10 +116,12 @@ func (t *topSearch) prune(ctx context.Context) (finished bool, err error) {
 		}
 		for {
 			left = slices.DeleteFunc(left, func(v uint32) bool { return ceiling[v] < floor })
-			if !deeper || len(left) <= 4*size || ctx.Err() != nil {
+			if !deeper || len(left) <= 4*size {
 				break
 			}
-			deepen(bounds.length + 1)
+			if err := deepen(bounds.length + 1); err != nil {
+				return false, err
+			}
 		}
 		stalled := round > 0 && before-len(left) < max(2*len(batch), before/8)
 		switch many := len(left) > n/sharedGain; {
@@ -178,17 +191,12 @@ func (t *topSearch) beatenNear(ctx context.Context, c *Centrality, reach reachBo
 	if !t.options.Outward {
 		step = step.Transposed()
 	}
+	loop := semiring.NewLoop(ctx)
 	for radius := widest; radius > 0; radius-- {
-		if err := frontier.Set(byRadius[radius]...); err != nil {
-			return nil, err
-		}
-		if err := semiring.VxM(ctx, frontier, frontier, t.a, step); err != nil {
-			return nil, err
-		}
-		if err := semiring.Or(covered, covered, frontier); err != nil {
-			return nil, err
-		}
+		loop.Set(frontier, byRadius[radius]...)
+		loop.VxM(frontier, frontier, t.a, step)
+		loop.Or(covered, covered, frontier)
 	}
-	beaten, err := covered.Indices()
-	return slices.DeleteFunc(beaten, func(v uint32) bool { return !reach.inCore(v) }), err
+	beaten := loop.AppendIndices(nil, covered)
+	return slices.DeleteFunc(beaten, func(v uint32) bool { return !reach.inCore(v) }), loop.Err()
 }

@@ -6,7 +6,8 @@ import (
 	"math"
 	"weak"
 
-	"github.com/boolblas/boolblas/internal/errs"
+	"github.com/boolblas/boolblas/internal/distsum"
+	"github.com/boolblas/boolblas/internal/reuse"
 	"github.com/boolblas/boolblas/internal/split"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
@@ -30,6 +31,10 @@ type PartialCloseness struct {
 	// checked is a matrix that is known to have the task's fingerprint.
 	checked weak.Pointer[matrix.Matrix]
 }
+
+// partialScratch holds the sums of finished calls of Add, so that a run in many chunks leaves
+// no garbage.
+var partialScratch reuse.Pool[semiring.Sums]
 
 // task is what parts must agree on.
 type task struct {
@@ -116,41 +121,36 @@ func (p *PartialCloseness) Add(ctx context.Context, a *semiring.Matrix, sources 
 	if err := p.checkShape(); err != nil {
 		return err
 	}
-	if err := p.checkMatrix(ctx, a.Host()); err != nil {
+	if err := checkFingerprint(ctx, a.Host(), p.task.Graph, &p.checked); err != nil {
 		return err
 	}
-	if err := errs.CheckIndices("source", sources, p.Sources.Len()); err != nil {
+	added, err := newSources(p.Sources, sources)
+	if err != nil {
 		return err
 	}
-	fresh := p.Empty()
-	for _, v := range sources {
-		if p.Sources.Has(v) || fresh.Sources.Has(v) {
-			return fmt.Errorf("%w: source %d would be counted twice", semiring.ErrArgument, v)
-		}
-		_ = fresh.Sources.Set(v, true) // in range
+	// The sums of a call that fails hold anything, so they are kept apart until it ends.
+	fresh := partialScratch.Get()
+	if fresh == nil {
+		fresh = new(semiring.Sums)
 	}
-	err := semiring.FixedPointEach(ctx, a, semiring.Searches{
+	defer partialScratch.Put(fresh)
+	distsum.Reset(fresh, newSums(0, p.task.Harmonic), p.Sources.Len())
+	err = semiring.FixedPointEach(ctx, a, semiring.Searches{
 		Sources: sources, Transposed: p.task.Outward, MaxDepth: p.Options().MaxDepth,
-		ByTarget: fresh.Sums, Progress: outOf(progress, len(sources)),
+		ByTarget: *fresh, Progress: outOf(progress, len(sources)),
 	})
 	if err != nil {
 		return err
 	}
-	return p.Merge(fresh)
+	return p.unite(added, fresh)
 }
 
-func (p *PartialCloseness) checkMatrix(ctx context.Context, m *matrix.Matrix) error {
-	if err := checkSquare(m); err != nil || m == p.checked.Value() {
+// unite adds the sums of some sources, unless p has one of those already.
+func (p *PartialCloseness) unite(sources *vector.Vector, sums *semiring.Sums) error {
+	if err := uniteSources(p.Sources, sources); err != nil {
 		return err
 	}
-	graph, err := fingerprintOf(ctx, m)
-	if err != nil {
-		return err
-	}
-	if graph != p.task.Graph {
-		return fmt.Errorf("%w: the matrix is not the graph of this part", semiring.ErrForeign)
-	}
-	p.checked = weak.Make(m)
+	distsum.Merge(&p.Sums, sums, 0, p.Sources.Len())
 	return nil
 }
 
@@ -184,18 +184,7 @@ func (p *PartialCloseness) Merge(q *PartialCloseness) error {
 	if cause := p.task.difference(q.task); cause != "" {
 		return fmt.Errorf("%w: the sums are for %s", semiring.ErrForeign, cause)
 	}
-	if shared := p.Sources.BitSet().IntersectionCardinality(q.Sources.BitSet()); shared > 0 {
-		return fmt.Errorf("%w: %d sources would be counted twice", semiring.ErrArgument, shared)
-	}
-	p.Sources.BitSet().InPlaceUnion(q.Sources.BitSet())
-	for v, reached := range q.Sums.Reached {
-		p.Sums.Reached[v] += reached
-		p.Sums.Farness[v] += q.Sums.Farness[v]
-	}
-	for v, h := range q.Sums.Harmonic {
-		p.Sums.Harmonic[v] = p.Sums.Harmonic[v].Add(h)
-	}
-	return nil
+	return p.unite(q.Sources, &q.Sums)
 }
 
 // difference says how other differs from t, or nothing.
@@ -221,9 +210,9 @@ func (p *PartialCloseness) Centrality() (*Centrality, error) {
 	if err := p.checkShape(); err != nil {
 		return nil, err
 	}
-	n := p.Sources.Len()
-	if missing := n - p.Sources.Count(); missing > 0 {
-		return nil, fmt.Errorf("%w: %d of %d sources are missing", semiring.ErrArgument, missing, n)
+	if err := checkComplete(p.Sources); err != nil {
+		return nil, err
 	}
+	n := p.Sources.Len()
 	return newCentrality(n, allVertices(n), p.Sums), nil
 }

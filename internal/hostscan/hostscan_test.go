@@ -75,7 +75,8 @@ func TestComponentsMatchReachability(t *testing.T) {
 	for seed := range uint64(30) {
 		g := graphOf(t, randomRows(seed, n, 10+2*int(seed)))
 		weak, _, errWeak := hostscan.WeakComponents(t.Context(), g)
-		strong, _, errStrong := hostscan.StrongComponents(t.Context(), g.Out)
+		strong := make([]uint32, n)
+		_, errStrong := hostscan.StrongComponents(t.Context(), g.Out, nil, strong)
 		if err := errors.Join(errWeak, errStrong); err != nil {
 			t.Fatal(err)
 		}
@@ -83,7 +84,7 @@ func TestComponentsMatchReachability(t *testing.T) {
 			from, to, either := distances(v, g.Out), distances(v, g.In), distances(v, g.BothWays()...)
 			for w := range n {
 				if (weak[v] == weak[w]) != (either[w] < n) || (strong[v] == strong[w]) != (max(from[w], to[w]) < n) ||
-					from[w] < n && strong[w] > strong[v] {
+					strong[v] > v {
 					t.Fatalf("seed %d: vertices %d and %d in weak %v, strong %v", seed, v, w, weak, strong)
 				}
 			}
@@ -94,9 +95,9 @@ func TestComponentsMatchReachability(t *testing.T) {
 func TestScansStopWithTheirContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	g := graphOf(t, randomRows(1, 100, 300))
+	g := graphOf(t, randomRows(1, 5000, 15000))
 	_, _, errWeak := hostscan.WeakComponents(ctx, g)
-	_, _, errStrong := hostscan.StrongComponents(ctx, g.Out)
+	_, errStrong := hostscan.StrongComponents(ctx, g.Out, nil, make([]uint32, g.Len()))
 	if !errors.Is(errWeak, context.Canceled) || !errors.Is(errStrong, context.Canceled) {
 		t.Errorf("got %v and %v", errWeak, errStrong)
 	}

@@ -77,3 +77,27 @@ func TestCPUProgramsLinkLittle(t *testing.T) {
 		}
 	}
 }
+
+func TestInternalPackagesAreProductCodeBelowSemiring(t *testing.T) {
+	const format = `{{.ImportPath}} {{len .GoFiles}} {{join .Deps " "}}`
+	for _, line := range goList(t, "-f", format, "./internal/...") {
+		fields := strings.Fields(line)
+		if fields[1] == "0" {
+			t.Errorf("%s holds only tests, which belong under tests/", fields[0])
+		}
+		for _, path := range fields[2:] {
+			if slices.Contains([]string{module + "semiring", module + "algorithms", module + "matrix/graphio", "testing"}, path) {
+				t.Errorf("%s depends on %s", fields[0], path)
+			}
+		}
+	}
+}
+
+func TestEachInternalPackageServesTheProduct(t *testing.T) {
+	used := goList(t, "-deps", "./cmd/boolblas")
+	for _, path := range goList(t, "./internal/...") {
+		if !slices.Contains(used, path) {
+			t.Errorf("the command does not use %s, even through the library", path)
+		}
+	}
+}

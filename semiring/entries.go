@@ -51,6 +51,17 @@ func (b *buffers) laneEntries(indices []uint32, width int, lane func(k int) int)
 	return b.Entries
 }
 
+// inOneLane is a faster laneEntries for indices that share their lane.
+func (b *buffers) inOneLane(indices []uint32, width, lane int) Entries {
+	stride := laneWords(width)
+	b.Indices = append(b.Indices, indices...)
+	b.Lanes = zeroed(b.Lanes, len(indices)*stride)
+	for k := lane / 64; k < len(b.Lanes); k += stride {
+		b.Lanes[k] = 1 << (lane % 64)
+	}
+	return b.Entries
+}
+
 // zeroed returns n zeros, in the memory of s if it has room.
 func zeroed[T any](s []T, n int) []T {
 	s = slices.Grow(s[:0], n)[:n]

@@ -1,6 +1,8 @@
 package semiring
 
 import (
+	"slices"
+
 	"github.com/boolblas/boolblas/backend"
 )
 
@@ -8,7 +10,7 @@ import (
 // declines a call. They move the masked numbers to the host and back.
 
 // chunkElements bounds the memory of one such move.
-const chunkElements = 1 << 16
+const chunkElements = 1 << 12
 
 // eachChunk shows use the places that the mask of o allows, some at a time. The
 // places of one index come in a row, and in one chunk.
@@ -30,6 +32,18 @@ func eachChunk(s *Space, width int, o Option, use func(elements []backend.Elemen
 				allowed.Lanes[int(i)*stride+j] &^= word
 			}
 		}
+	}
+	if width == 1 && o.has(hasMask) && !o.has(complement) { // the usual way to read a frontier's numbers
+		for indices := range slices.Chunk(allowed.Indices, chunkElements) {
+			b.elements = slices.Grow(b.elements[:0], len(indices))[:len(indices)]
+			for k, i := range indices {
+				b.elements[k] = backend.Element{Index: i}
+			}
+			if err := use(b.elements); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
 	for k, i := range allowed.Indices {
 		for first := range setLanes(allowed.Lanes[k*stride : (k+1)*stride]) {

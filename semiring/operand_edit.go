@@ -26,7 +26,7 @@ func (o *operand) edit(lane int, indices []uint32, set bool) error {
 	}
 	b := takeBuffers()
 	defer b.release()
-	return o.editEntries(b.laneEntries(indices, o.width, func(int) int { return lane }), set)
+	return o.editEntries(b.inOneLane(indices, o.width, lane), set)
 }
 
 func (o *operand) editEntries(e Entries, set bool) error {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/numeric"
+	"github.com/boolblas/boolblas/internal/word"
 )
 
 // calculation is one pass of a kernel over a region, on one thread or all. Many
@@ -118,6 +119,11 @@ func (c *calculation) permute(_ *calculationWorker, groups []numeric.Group) {
 	lo := groups[0].At
 	hi := min(lo+64*len(groups), len(c.places))
 	c.b.numeric.Permute(c.typ, c.out[lo*c.typ.Size():], c.x.Data, c.places[lo:hi])
+}
+
+// translate looks each number up in places.
+func (c *calculation) translate(_ *calculationWorker, groups []numeric.Group) {
+	numeric.Translate(groups, word.Cast[uint32](c.out), c.places)
 }
 
 // put sets out = x in a region.

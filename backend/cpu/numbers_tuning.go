@@ -6,6 +6,7 @@ const (
 	numberWordCost = 2   // to visit a word of a mask
 	numberCost     = 0.2 // to compute one number
 	permuteCost    = 1   // to move one number between orders
+	translateCost  = 4   // to give one parent the user's number
 
 	// For each edge of a product's numbers.
 	carryPushCost   = 2

@@ -136,9 +136,10 @@ func (s *stepper) reachWithParents(p *backend.Product, u *bitVector, t *set) bac
 	found.listed = found.listed && s.ctx.Err() == nil // a cancelled step may have written anywhere
 	values.willWrite(&found)
 	if toOld := u.space.Order.ToOld(); toOld != nil {
-		for v := range t.all() {
-			parents[v] = toOld[parents[v]]
-		}
+		c := s.b.newCalculation(values.typ)
+		c.out, c.places = values.data, toOld
+		c.run(found, (*calculation).translate, calculationGrain, translateCost*float64(found.count))
+		c.release()
 	}
 	return ran
 }

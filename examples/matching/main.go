@@ -26,8 +26,9 @@ type forest struct {
 	colOf, rowOf []uint32 // the mates of rows and of columns
 	rootOf       []uint32 // for a row in a tree
 	parentOf     []uint32 // for a column in a tree
-	rows         []uint32 // the next level
-	flips        int
+	// rows is the next level, and matched the roots of the trees that have flipped a path.
+	rows, matched []uint32
+	reached       []semiring.Element[uint32]
 }
 
 func newForest(m *matrix.Matrix) *forest {
@@ -37,7 +38,9 @@ func newForest(m *matrix.Matrix) *forest {
 	}
 }
 
+// matchGreedily leaves the unmatched rows in f.rows, as roots.
 func (f *forest) matchGreedily(m *matrix.Matrix) {
+	f.rows = f.rows[:0]
 	for col := range f.rowOf {
 		f.rowOf[col] = none
 	}
@@ -49,16 +52,9 @@ func (f *forest) matchGreedily(m *matrix.Matrix) {
 				break
 			}
 		}
-	}
-}
-
-// plant starts a phase.
-func (f *forest) plant() {
-	f.rows, f.flips = f.rows[:0], 0
-	for row, col := range f.colOf {
-		if col == none {
-			f.rootOf[row] = uint32(row)
-			f.rows = append(f.rows, uint32(row))
+		if f.colOf[row] == none {
+			f.rootOf[row] = row
+			f.rows = append(f.rows, row)
 		}
 	}
 }
@@ -74,7 +70,7 @@ func (f *forest) reach(row, col uint32) {
 		f.rows = append(f.rows, mate)
 		return
 	}
-	f.flips++
+	f.matched = append(f.matched, f.rootOf[row])
 	for col != none {
 		row = f.parentOf[col]
 		f.rowOf[col] = row
@@ -82,33 +78,39 @@ func (f *forest) reach(row, col uint32) {
 	}
 }
 
+// grow adds a level of columns to the trees, and leaves their mates in f.rows.
+func (f *forest) grow(parent *semiring.Values, cols *semiring.Vector) (err error) {
+	f.reached, err = parent.Gather(f.reached[:0], cols)
+	f.rows = f.rows[:0]
+	for _, e := range f.reached {
+		if f.growing(e.Value) {
+			f.reach(e.Value, e.Index)
+		}
+	}
+	f.rows = slices.DeleteFunc(f.rows, func(row uint32) bool { return !f.growing(row) })
+	return err
+}
+
 // match leaves a maximum matching in f.
 func match(ctx context.Context, a *semiring.Matrix, f *forest) error {
-	rows, cols, seen := a.Rows().NewVector(), a.Cols().NewVector(), a.Cols().NewVector()
-	parent := a.Cols().NewValues(1, none)
-	defer program.Close(rows, cols, seen, parent)
-	var reached []semiring.Element[uint32]
+	f.matchGreedily(a.Host())
+	roots, rows := a.Rows().NewVector(f.rows...), a.Rows().NewVector()
+	cols, seen, parent := a.Cols().NewVector(), a.Cols().NewVector(), a.Cols().NewValues(1, none)
+	defer program.Close(roots, rows, cols, seen, parent)
 
 	loop := semiring.NewLoop(ctx)
-	f.matchGreedily(a.Host())
-	for again := true; again; again = f.flips > 0 {
-		f.plant()
+	for again := true; again; again = len(f.matched) > 0 {
+		f.matched = f.matched[:0]
 		loop.Clear(seen)
-		for len(f.rows) > 0 && loop.Err() == nil {
-			loop.Clear(rows)
-			loop.Set(rows, slices.DeleteFunc(f.rows, func(row uint32) bool { return !f.growing(row) })...)
+		loop.Copy(rows, roots)
+		for loop.Any(rows) {
 			loop.VxM(cols, rows, a, semiring.Not(seen).Replace(), semiring.AnyParent(parent))
 			loop.Or(seen, seen, cols)
-			var err error
-			reached, err = parent.Gather(reached[:0], cols)
-			loop.Check(err)
-			f.rows = f.rows[:0]
-			for _, e := range reached {
-				if f.growing(e.Value) {
-					f.reach(e.Value, e.Index)
-				}
-			}
+			loop.Check(f.grow(parent, cols))
+			loop.Clear(rows)
+			loop.Set(rows, f.rows...)
 		}
+		loop.Check(roots.Unset(f.matched...))
 	}
 	return loop.Err()
 }

@@ -17,10 +17,13 @@ var pair = twin.Pair[[]uint32]{
 	},
 	Plain: func(m *matrix.Matrix) func(twin.Query) []uint32 {
 		f, seen := newForest(m), make([]bool, m.Cols())
+		var roots []uint32
 		return func(twin.Query) []uint32 {
 			f.matchGreedily(m)
-			for again := true; again; again = f.flips > 0 {
-				f.plant()
+			roots = append(roots[:0], f.rows...)
+			for again := true; again; again = len(f.matched) > 0 {
+				roots = slices.DeleteFunc(roots, func(row uint32) bool { return !f.growing(row) })
+				f.rows, f.matched = append(f.rows[:0], roots...), f.matched[:0]
 				clear(seen)
 				for head := 0; head < len(f.rows); head++ {
 					row := f.rows[head]

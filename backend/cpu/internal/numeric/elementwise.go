@@ -160,3 +160,10 @@ func permute[T uint32 | uint64](out, x []T, places []uint32) {
 		out[i] = x[place]
 	}
 }
+
+// Translate replaces each x[i] in the groups by table[x[i]].
+func Translate(groups []Group, x, table []uint32) {
+	for i := range each(groups).all {
+		x[i] = table[x[i]]
+	}
+}

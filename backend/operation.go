@@ -60,6 +60,9 @@ type Product struct {
 	// Values, for PlusAnd and AnyParent, has the space and width of Out.
 	Values    Values
 	Direction Direction
+	// Witness, for OrAnd, lets a backend leave out bits of the result, so long as each
+	// lane that would have one that the mask allows keeps one. It can be ignored.
+	Witness bool
 
 	_ [0]func()
 }

@@ -52,8 +52,8 @@ func (op *matrixOperation) begin(ctx context.Context, accepted optionFlags, oper
 		return errRepeated
 	case unwanted&transpose != 0:
 		return fmt.Errorf("%w: Transposed applies to vectors; pass the result of Transpose, which is built once and kept", ErrArgument)
-	case op.has(sumsNumbers):
-		return fmt.Errorf("%w: a matrix holds no numbers, so only a product with a vector or batch carries them", ErrArgument)
+	case op.has(sumsNumbers | witness):
+		return fmt.Errorf("%w: Witness and the semirings of numbers apply only to a product with a vector or batch", ErrArgument)
 	case unwanted&(hasSemiring|hasDirection) != 0:
 		return fmt.Errorf("%w: this operation takes no semiring or direction", ErrArgument)
 	case op.has(hasMask) && !op.has(matrixMask):

@@ -71,6 +71,7 @@ const (
 	accumulate
 	transpose
 	sumsNumbers
+	witness
 	repeated // one of the first four was given twice
 )
 

@@ -88,6 +88,7 @@ func (o *operand) multiplyBits(ctx context.Context, u *operand, m backend.Matrix
 	o.kernel, err = m.Multiply(ctx, backend.Product{
 		Write: how.write(), Out: o.impl, In: u.impl,
 		Transposed: how.has(transpose), Semiring: how.semiring, Values: values, Direction: how.direction,
+		Witness: how.has(witness),
 	})
 	runtime.KeepAlive(u)
 	runtime.KeepAlive(how.mask)

@@ -7,6 +7,11 @@ func XorAnd() Option {
 	return Option{settings: settings{flags: hasSemiring, semiring: backend.XorAnd}}
 }
 
+// Witness lets a product stop early, for a caller that asks only whether it has a
+// bit: as when two searches may have met. In each lane, t is then some of the
+// product's bits that the mask allows, and is empty only if there are none.
+func Witness() Option { return Option{}.with(hasSemiring | witness) }
+
 // PlusAnd makes a product also count the terms of each sum. Counts are written
 // as w is, with 0 for an absent entry and + to accumulate, modulo 2³².
 func PlusAnd(counts *Values) Option { return new(numberOperands).record(backend.PlusAnd, counts) }

@@ -22,6 +22,7 @@ func checkExtras(t *trial) {
 		s := pick(t, c.rows, c.cols)
 		o := pick(t, s.operands...)
 		pick(t, c.remove, c.remove, c.fill, c.reopen)(s, o)
+		c.witness()
 		t.verifyReading(o)
 		t.verify(o)
 	}
@@ -46,6 +47,29 @@ func (c chain) fill(s *side, o *operand) {
 	c.step("Fill(%s%v)", o.name, w)
 	c.must(semiring.Fill(o.Operand, w.options(w.mask.Operand)...))
 	o.want = w.apply(o.want, w.table(o.want.width), fullTable(o.want.n, o.want.width), or)
+}
+
+// witness checks a product that may stop at its first bit.
+func (c chain) witness() {
+	p := c.newProduct(productMode(c.IntN(productModes)))
+	p.write.writeMode = pick[writeMode](c.trial, 0, 6, 6, 10) // each replaces the output whole
+	options := append(p.write.options(p.write.mask.Operand), semiring.Force(p.direction()), semiring.Witness())
+	if p.transposed() {
+		options = append(options, semiring.Transposed())
+	}
+	c.step("VxM(%s, %s, matrix %d%v, Witness, transposed %t)", p.out.name, p.u.name, p.matrix, p.write, p.transposed())
+	c.must(semiring.VxM(c.ctx, p.out.Operand, p.u.Operand, c.matrices[p.matrix], options...))
+	whole := p.write.apply(p.out.want, p.mask, times(p.in, p.edges, or), or)
+	p.out.want = c.read(p.out)
+	gotLanes, wantLanes := make([]uint64, whole.stride()), make([]uint64, whole.stride())
+	for k, word := range p.out.want.words {
+		if word&^whole.words[k] != 0 {
+			c.failf("%s has a bit at index %d that the product lacks", p.out.name, k/whole.stride())
+		}
+		gotLanes[k%whole.stride()] |= word
+		wantLanes[k%whole.stride()] |= whole.words[k]
+	}
+	expectEqual(c.trial, "the lanes that have a bit", gotLanes, wantLanes)
 }
 
 // reopen closes an operand and makes another, which may take over its memory.

@@ -150,6 +150,14 @@ func (t *trial) verifyCount(o *operand) {
 }
 
 func (t *trial) verify(o *operand) {
+	t.expectBits(o.name, t.read(o), o.want)
+	if _, ok := o.Operand.(*semiring.Vector); ok {
+		t.verifyRead(o)
+	}
+	t.verifyCount(o)
+}
+
+func (t *trial) read(o *operand) table {
 	got := newTable(o.want.n, o.want.width)
 	if b, ok := o.Operand.(*semiring.Batch); ok {
 		plain, err := b.Read()
@@ -164,10 +172,8 @@ func (t *trial) verify(o *operand) {
 			}
 			got.set(0, i)
 		}
-		t.verifyRead(o)
 	}
-	t.expectBits(o.name, got, o.want)
-	t.verifyCount(o)
+	return got
 }
 
 // verifyRead reaches a backend.WordReader.

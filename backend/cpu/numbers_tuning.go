@@ -35,6 +35,8 @@ const (
 	fewEdges, fewFilteredEdges   = 1024, 96
 	// fewPulledEdges is how many one thread pulls from a list, before threads would repay a pass.
 	fewPulledEdges = 1 << 14
+	// witnessEdges is how many edges a product follows before it looks for a witness.
+	witnessEdges = 256
 	// fewMembers is the count at which a shrinking set lists its words again.
 	fewMembers = 64
 )

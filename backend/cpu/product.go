@@ -38,8 +38,11 @@ func (x *numbers) zeroCounts(write *backend.Write) {
 // multiplyVector computes a product of one lane, and any numbers that it carries.
 func (l *loaded) multiplyVector(ctx context.Context, p *backend.Product, n *carried) (backend.Kernel, error) {
 	w, u := p.Out.(*bitVector), p.In.(*bitVector)
-	var few [fewVertices]uint32
 	mask := w.permit(&p.Write)
+	if p.Witness && l.findWitness(p, &mask) {
+		return pushKernel, ctx.Err()
+	}
+	var few [fewVertices]uint32
 	along, frontier, isFew := l.listFew(p, &mask, few[:0])
 	if isFew && n == nil && w.prepareInPlace(&p.Write) {
 		w.pushFew(along, frontier, &mask)

@@ -99,3 +99,35 @@ func (s *stepper) pullFew(mask, t *set) backend.Kernel {
 	t.assign(s.spill[:s.b.kernels.Scan(s.spill, nil, a.offsets, a.indices, 0, s.bitmap)])
 	return pullKernel
 }
+
+// findWitness computes a product that needs only one bit, by scanning the input's
+// rows until one meets the mask. It declines where whole words or threads would be faster.
+func (l *loaded) findWitness(p *backend.Product, mask *permit) (done bool) {
+	w, u := p.Out.(*bitVector), p.In.(*bitVector)
+	along, _ := l.sides(p.Transposed)
+	if p.Mask == nil || p.Complement || p.Direction == backend.Pull || !u.listed || u.count > len(u.bitmap) ||
+		u.count > fewTileVertices && along.tiles.get() != nil {
+		return false
+	}
+	t, k := w.begin(), l.b.kernels
+	w.rows = u.appendMembers(k, w.rows[:0])
+	ends := w.ends[:]
+	meets := func(n int) bool { return k.Filter(ends[:n], nil, mask.bitmap, 0) > 0 }
+	met := false
+	for rows := w.rows; len(rows) > 0 && !met; {
+		used, n := k.Expand(rows, along.ready().offsets, along.indices, ends, nil)
+		met = meets(n)
+		if used == 0 { // the first row is longer than the buffer
+			for row := along.row(rows[0]); len(row) > 0 && !met; row = row[n:] {
+				n = copy(ends[:witnessEdges], row)
+				met = meets(n)
+			}
+		}
+		rows = rows[max(used, 1):]
+	}
+	if met {
+		t.insert(ends[0])
+	}
+	w.commit(&p.Write, mask, false)
+	return true
+}

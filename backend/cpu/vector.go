@@ -21,6 +21,9 @@ type bitVector struct {
 type scratch struct {
 	result  set // empty between operations
 	stepper *stepper
+	// For findWitness: the input, and the far ends of some of its edges.
+	rows []uint32
+	ends [witnessEdges + kernel.Slack]uint32
 }
 
 func (w *bitVector) Insert(e backend.Entries) error {

@@ -53,7 +53,7 @@ func (s *searcher) distance(ctx context.Context, from, to uint32) (int, error) {
 		if loop.Count(far.frontier) < loop.Count(near.frontier) {
 			near, far = far, near
 		}
-		loop.VxM(s.meet, near.frontier, s.a, semiring.Mask(far.frontier).Replace(), near.way)
+		loop.VxM(s.meet, near.frontier, s.a, semiring.Mask(far.frontier).Replace(), near.way, semiring.Witness())
 		if loop.Any(s.meet) {
 			return d, nil
 		}

@@ -15,7 +15,6 @@ var pair = twin.Pair[int]{
 		s := newSearcher(a)
 		return func(q twin.Query) (int, error) { return s.distance(ctx, q.From, q.To) }
 	},
-	// The twin stops at the first edge that meets, where a product ends its level.
 	Plain: func(m *matrix.Matrix) func(twin.Query) int {
 		edges, mark := [2]*matrix.Matrix{m, m.Transpose()}, make([]uint32, m.Rows())
 		var epoch uint32

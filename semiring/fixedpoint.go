@@ -98,34 +98,21 @@ func searchHeld(ctx context.Context, a *Matrix, s *Search) (Summary, error) {
 	if err := ctx.Err(); err != nil {
 		return Summary{}, err
 	}
+	var summary Summary
+	fused := func(impl backend.Matrix) (reached int, err error) {
+		summary, err = searchFused(ctx, impl, &search, s.Reached)
+		return summary.Reached, err
+	}
+	var err error
 	if search.Blocked == nil && search.Visited == nil {
-		summary, ran, err := searchUnordered(ctx, a, &search, s.Reached)
-		if ran {
-			return summary, err
-		}
+		err = a.withoutVectors(ctx, fused)
+	} else {
+		err = a.withVectors(ctx, fused)
 	}
-	impl, err := a.loaded(ctx)
-	if err != nil {
-		return Summary{}, err
-	}
-	summary, err := searchFused(ctx, impl, &search, s.Reached)
 	if declined(err) {
-		return searchUnfused(ctx, a, impl, s, &search)
+		return searchUnfused(ctx, a, s, &search)
 	}
 	return summary, err
-}
-
-// searchUnordered runs a search that involves no vector, if a's order is still put
-// off. Otherwise it reports that it has not run.
-func searchUnordered(ctx context.Context, a *Matrix, s *backend.Search, list *[]uint32) (_ Summary, ran bool, _ error) {
-	u, err := a.holdUnordered(ctx)
-	if u == nil {
-		return Summary{}, err != nil, err
-	}
-	defer func() { _ = u.release() }() // an error in freeing does not spoil the result
-	summary, err := searchFused(ctx, u.impl, s, list)
-	u.work.Add(min(int64(summary.Reached), a.wholeSearch()))
-	return summary, !declined(err), err
 }
 
 // searchFused hands the whole search to the backend, or returns [backend.ErrSkip].
@@ -144,8 +131,12 @@ func searchFused(ctx context.Context, impl backend.Matrix, s *backend.Search, li
 
 // searchUnfused serves a search that the backend did not take whole. The list of
 // reached vertices is read from a vector, and the rest is fused if it can be.
-func searchUnfused(ctx context.Context, a *Matrix, impl backend.Matrix, s *Search, search *backend.Search) (Summary, error) {
+func searchUnfused(ctx context.Context, a *Matrix, s *Search, search *backend.Search) (Summary, error) {
 	if s.Reached == nil {
+		impl, err := a.loaded(ctx)
+		if err != nil {
+			return Summary{}, err
+		}
 		return searchBySteps(ctx, a.rows, impl, *search)
 	}
 	unlisted := *s
@@ -187,13 +178,20 @@ func (s *Search) check(a *Matrix, search *backend.Search) error {
 	return checkSink("Parents", s.Parents, n)
 }
 
-// completeWalk checks w, and adds the fields that need translating.
-func completeWalk(w *backend.Walk, a *Matrix, blocked *Vector, maxDepth *int) error {
+func checkTraversable(a *Matrix) error {
 	if a.rows.Len() != a.cols.Len() {
 		return fmt.Errorf("%w: a traversal needs a square matrix, not a %v", ErrSize, a.host)
 	}
 	if a.rows != a.cols {
 		return fmt.Errorf("%w: a traversal needs one space for rows and columns", ErrForeign)
+	}
+	return nil
+}
+
+// completeWalk checks w, and adds the fields that need translating.
+func completeWalk(w *backend.Walk, a *Matrix, blocked *Vector, maxDepth *int) error {
+	if err := checkTraversable(a); err != nil {
+		return err
 	}
 	if blocked != nil {
 		if err := blocked.o.fits("Blocked", a.rows, 1); err != nil {

@@ -74,8 +74,35 @@ func (a *Matrix) repaid(u *unordered) bool {
 	return u.work.Load() >= int64(a.lateSearches)*a.wholeSearch()
 }
 
-// holdUnordered returns the form for a search that involves no vector, which the
-// caller releases. It returns nil if the search is to use [Matrix.loaded].
+// fusedSearch runs on a backend's matrix, and returns how many vertices it reached.
+type fusedSearch func(impl backend.Matrix) (reached int, err error)
+
+// withVectors runs a search on a in the order of its space.
+func (a *Matrix) withVectors(ctx context.Context, search fusedSearch) error {
+	impl, err := a.loaded(ctx)
+	if err == nil {
+		_, err = search(impl)
+	}
+	return err
+}
+
+// withoutVectors runs a search that involves no vector, and so needs no order.
+func (a *Matrix) withoutVectors(ctx context.Context, search fusedSearch) error {
+	u, err := a.holdUnordered(ctx)
+	if err != nil {
+		return err
+	}
+	if u == nil {
+		return a.withVectors(ctx, search)
+	}
+	defer func() { _ = u.release() }() // an error in freeing does not spoil the result
+	reached, err := search(u.impl)
+	u.work.Add(min(int64(reached), a.wholeSearch()))
+	return err
+}
+
+// holdUnordered returns the unordered form, which the caller releases, or nil if
+// the time for it is over.
 func (a *Matrix) holdUnordered(ctx context.Context) (*unordered, error) {
 	if a.lateSearches == 0 || a.ready.Load() {
 		return nil, nil

@@ -2,6 +2,7 @@ package cpu
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 
 	"github.com/boolblas/boolblas/backend"
@@ -24,6 +25,7 @@ type loaded struct {
 	// would take a fifth of a tiny search's time.
 	lastSearch atomic.Pointer[search]
 	idle       chan *search
+	meetings   sync.Pool
 
 	each  eachState
 	sweep sweepState

@@ -47,20 +47,20 @@ func (s *search) hasFewEdges() bool {
 // pushPlainly is the textbook loop. It writes what it finds after the end of the queue.
 func (s *search) pushPlainly() (found int) {
 	offsets, indices := s.along.offsets, s.along.indices
-	visited, parents, queue := s.visited, s.parents, s.afterQueue()
-	blocked := s.blocked
-	if blocked == nil {
-		blocked = visited
-	}
+	visited, blocked, parents, queue := s.visited, s.blocked, s.parents, s.afterQueue()
 	for _, v := range s.list {
 		first := found
 		for _, u := range indices[offsets[v]:offsets[v+1]] {
+			bit := uint64(1) << (u % 64)
+			if blocked != nil {
+				bit &^= blocked[u/64]
+			}
 			// Each neighbour is stored but only a new one is counted, so that there
 			// is no branch to mispredict.
-			isNew := ^(visited[u/64] | blocked[u/64]) >> (u % 64) & 1
-			visited[u/64] |= isNew << (u % 64)
+			old := visited[u/64]
+			visited[u/64] = old | bit
 			queue[found] = u
-			found += int(isNew)
+			found += kernel.Any(bit &^ old)
 		}
 		if parents != nil {
 			for _, u := range queue[first:found] {

@@ -96,6 +96,9 @@ const (
 	blockWords    = 32 // of a bitmap
 	blockVertices = 64 * blockWords
 	blockTiles    = 128
+	// meetEdges is how many edges a bidirectional search follows before it looks
+	// whether its ends have met.
+	meetEdges = 256
 )
 
 // Columns.

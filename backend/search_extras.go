@@ -9,3 +9,10 @@ type Lister interface {
 	// That memory may be shared with s.Sources.
 	ListReached(ctx context.Context, s Search, list *[]uint32) (Summary, error)
 }
+
+// Meeter is a square [Matrix] that runs a search from each of two ends itself.
+type Meeter interface {
+	// Meet returns the vertices of a path with the fewest edges, both ends included,
+	// or nil if there is none. It also says how many vertices it reached.
+	Meet(ctx context.Context, from, to uint32) (path []uint32, reached int, err error)
+}

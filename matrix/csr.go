@@ -39,22 +39,37 @@ func FromCSR(rows, cols int, offsets []int64, indices []uint32) (*Matrix, error)
 func (m *Matrix) canonical() bool {
 	var faulty atomic.Bool
 	_ = parallel.Ranges(context.Background(), parallel.Workers(), m.rows, rowGrain, func(_, lo, hi int) {
-		for i := lo; i < hi; i++ {
-			last := int64(-1)
-			for _, j := range m.indices[m.offsets[i]:m.offsets[i+1]] {
-				if int64(j) <= last {
-					faulty.Store(true)
-					return
-				}
-				last = int64(j)
-			}
-			if last >= int64(m.cols) {
-				faulty.Store(true)
-				return
-			}
+		if !m.rowsCanonical(lo, hi) {
+			faulty.Store(true)
 		}
 	})
 	return !faulty.Load()
+}
+
+// rowsCanonical counts the places where the indices fail to rise, and checks that
+// all are starts of rows. No branch then depends on the length of a row.
+func (m *Matrix) rowsCanonical(lo, hi int) bool {
+	first := m.offsets[lo]
+	indices := m.indices[first:m.offsets[hi]]
+	if len(indices) == 0 {
+		return true
+	}
+	falls, last := int64(0), int64(-1)
+	for _, j := range indices {
+		falls -= (int64(j) - last - 1) >> 63
+		last = int64(j)
+	}
+	highest, start := last, int64(0)
+	for _, end := range m.offsets[lo+1 : hi] {
+		end -= first
+		if end > start && end < int64(len(indices)) { // a row ends here, and another follows
+			last = int64(indices[end-1])
+			falls += (int64(indices[end]) - last - 1) >> 63
+			highest = max(highest, last)
+		}
+		start = end
+	}
+	return falls == 0 && highest < int64(m.cols)
 }
 
 // stream presents m's entries, or their reverses, as edges.

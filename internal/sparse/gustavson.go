@@ -111,11 +111,32 @@ func (s *accumulator) sum(i int, withValues bool) []uint32 {
 		s.eachBit(touched, func(j uint32) { row[j/64] ^= uint64(^s.values[j]&1) << (j % 64) })
 	}
 	if s.Matrix != nil {
-		for _, j := range s.Matrix.Row(uint32(i)) {
-			row[j/64] &^= 1 << (j % 64)
-		}
+		s.exclude(s.Matrix.Row(uint32(i)), touched)
 	}
 	return touched
+}
+
+// exclude clears the bits of a row of the mask. In a closure the mask grows long
+// while the sums stay short, and each bit of the sum is then looked up in it.
+func (s *accumulator) exclude(mask, touched []uint32) {
+	row, set := s.bits, 0
+	for _, w := range touched {
+		set += bits.OnesCount64(row[w])
+	}
+	if len(mask) < lopsided*set {
+		for _, j := range mask {
+			row[j/64] &^= 1 << (j % 64)
+		}
+		return
+	}
+	for _, w := range touched {
+		rest := mask
+		for word := row[w]; word != 0; word &= word - 1 {
+			j := 64*w + uint32(bits.TrailingZeros64(word))
+			rest = rest[countBelow(rest, j):]
+			row[w] &^= uint64(bit(len(rest) > 0 && rest[0] == j)) << (j % 64)
+		}
+	}
 }
 
 func (s *accumulator) eachBit(words []uint32, do func(j uint32)) {

@@ -206,3 +206,31 @@ func TestCancellationStopsAKernelUnderWay(t *testing.T) {
 		t.Errorf("%v, after %d of %d entries", err, calls.Load(), m.Count())
 	}
 }
+
+// Rows of very different lengths are searched and not merged.
+func TestCombineLopsided(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 0))
+	large := skewed(t, random, 600, 90, 20_000)
+	for _, entries := range []int{0, 40, 3000} {
+		small := skewed(t, random, 600, 90, entries)
+		for operator, rule := range map[backend.Operator]func(a, b bool) bool{
+			backend.Or:     func(a, b bool) bool { return a || b },
+			backend.And:    func(a, b bool) bool { return a && b },
+			backend.AndNot: func(a, b bool) bool { return a && !b },
+			backend.Xor:    func(a, b bool) bool { return a != b },
+		} {
+			for _, pair := range [][2]*matrix.Matrix{{large, small}, {small, large}} {
+				got, err := sparse.NewRun(t.Context(), 2, 0).Combine(operator, pair[0], pair[1])
+				if err != nil {
+					t.Fatal(err)
+				}
+				for k := range uint32(600 * 90) {
+					i, j := k/90, k%90
+					if got.Has(i, j) != rule(pair[0].Has(i, j), pair[1].Has(i, j)) {
+						t.Fatalf("operator %d on a %v and a %v is wrong at (%d, %d)", operator, pair[0], pair[1], i, j)
+					}
+				}
+			}
+		}
+	}
+}

@@ -103,6 +103,7 @@ func checkSearch(t *trial) {
 	for round := range 6 {
 		t.must(t.search(t.ctx, a, t.walk(a, round == 0)))
 	}
+	t.checkLists(a)
 }
 
 // search runs one fixed point with random sinks, and checks it unless it

@@ -1,11 +1,14 @@
 package cpu
 
 import (
+	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 	"github.com/boolblas/boolblas/internal/memory"
+	"github.com/boolblas/boolblas/internal/parallel"
 	"github.com/boolblas/boolblas/matrix"
 )
 
@@ -45,22 +48,35 @@ func (a *adjacency) measure() {
 	n := a.rows()
 	a.nonEmpty = memory.Make[uint64](wordsFor(n))
 	a.wordDegree = make([]float32, wordsFor(n))
-	var maxDegree int64
-	for w := range a.nonEmpty {
-		offsets := a.offsets[64*w : min(64*w+64, n)+1]
-		var word uint64
-		for i, end := range offsets[1:] {
-			degree := end - offsets[i]
-			maxDegree = max(maxDegree, degree)
-			word |= uint64(kernel.Any(uint64(degree))) << (i % 64)
+	const grain = 2048 // words
+	longest := make([]int64, len(a.nonEmpty)/grain+1)
+	_ = parallel.Ranges(context.Background(), parallel.Workers(), len(a.nonEmpty), grain, func(_, lo, hi int) {
+		var most int64
+		for w := lo; w < hi; w++ {
+			most = max(most, a.measureWord(w))
 		}
-		rows := len(offsets) - 1
-		a.nonEmpty[w] = word
-		a.wordDegree[w] = float32(offsets[rows]-offsets[0]) / float32(rows)
-	}
-	a.maxDegree = int(maxDegree)
+		longest[lo/grain] = most
+	})
+	a.maxDegree = int(slices.Max(longest))
 	a.emptyRows = n - kernel.Count(a.nonEmpty)
 	a.hasRows.Store(true)
+}
+
+// measureWord fills in nonEmpty[w] and wordDegree[w], and returns the highest
+// degree under the word.
+func (a *adjacency) measureWord(w int) (maxDegree int64) {
+	offsets := a.offsets[64*w : min(64*w+64, a.rows())+1]
+	rows := len(offsets) - 1
+	var nonEmpty uint64
+	start := offsets[0]
+	for _, end := range offsets[1:] {
+		maxDegree = max(maxDegree, end-start)
+		nonEmpty = nonEmpty>>1 | uint64(start-end)&(1<<63) // the sign says that the row has an entry
+		start = end
+	}
+	a.nonEmpty[w] = nonEmpty >> (64 - rows)
+	a.wordDegree[w] = float32(offsets[rows]-offsets[0]) / float32(rows)
+	return maxDegree
 }
 
 func (a *adjacency) rows() int { return len(a.offsets) - 1 }

@@ -87,9 +87,7 @@ func (l *loaded) chooseForm(p *backend.Product) form {
 	}
 	along, _ := l.sides(p.Transposed)
 	lines, degree := count/max(h.sharing, 1), along.ready().meanDegree()
-	if !along.tiles.built.Load() && l.b.costs.due(&along.tiles.missed, lines*degree, tilePasses, len(along.indices)) {
-		l.tilesOf(along)
-	}
+	l.missTiles(along, lines*degree)
 	laneCost := w.laneStepCost(along, count)
 	for _, o := range operands {
 		if o != nil && o.converted.Load() != 0 {

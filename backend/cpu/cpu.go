@@ -1,10 +1,3 @@
-// Package cpu is the tuned backend, and the one to use by default.
-//
-// It renumbers vertices for locality, chooses between pushing and pulling at
-// each step, and spreads large steps over threads. On amd64 it runs AVX-512 or
-// AVX2 kernels, chosen at run time; elsewhere, and with the build tag noasm, it
-// runs their Go twins. It needs no cgo. Levels and sums do not depend on any
-// [Option].
 package cpu
 
 import (

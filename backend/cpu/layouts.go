@@ -40,13 +40,22 @@ func (d *deferred[T]) build(build func() []T) []T {
 	return d.parts
 }
 
-// due adds a step's work to what has missed a layout, and reports whether that has
-// reached a number of passes over size elements.
-func (c *costs) due(missed *atomic.Int64, work float64, passes, size int) bool {
+// miss adds a step's work to what was done without a layout, and returns the total in
+// passes over size elements.
+func miss(missed *atomic.Int64, work float64, size int) (passes float64) {
 	if work < leastCountedWork {
-		return c.patience == 0
+		return 0
 	}
-	return float64(missed.Add(int64(work))) >= c.patience*float64(passes)*float64(size)
+	return float64(missed.Add(int64(work))) / float64(max(size, 1))
+}
+
+// exceeds reports whether that many passes have used up the patience for a layout.
+func (l *loaded) exceeds(passes float64, p patience) bool {
+	limit := p.cached
+	if l.stored.Count() > cachedEdges {
+		limit = p.large
+	}
+	return passes >= l.b.costs.patience*limit
 }
 
 // repays reports whether the hints allow for that many searches.
@@ -91,43 +100,40 @@ func (s *stepper) hasTranspose() bool { return s.against == s.l.forward || s.aga
 // missTranspose counts a push of that many edges that might have been a pull. It
 // reports whether the step now has the transpose.
 func (s *stepper) missTranspose(edges float64) bool {
-	c, stored, size := &s.b.costs, s.l.stored, len(s.along.indices)
-	if !c.due(&s.against.missedPulls, edges, symmetryPasses, size) {
-		return false
-	}
-	if stored.Symmetric() {
+	passes := miss(&s.against.missedPulls, edges, len(s.along.indices))
+	switch {
+	case s.l.exceeds(passes, symmetryPatience) && s.l.stored.Symmetric():
 		s.against = s.along
-		return true
-	}
-	passes := transposePasses
-	if size > cachedEdges {
-		passes = largeTransposePasses
-	}
-	if float64(s.against.missedPulls.Load()) < c.patience*float64(passes)*float64(size) {
+	case s.l.exceeds(passes, transposePatience):
+		s.against.ready()
+	default:
 		return false
 	}
-	s.against.ready()
 	return true
 }
 
 // missColumns counts a pull by that many vertices.
 func (s *stepper) missColumns(vertices int) {
 	a := s.against
-	if !a.columns.built.Load() && s.b.costs.due(&a.columns.missed, float64(vertices), columnPasses, a.rows()-a.emptyRows) {
+	if a.columns.built.Load() {
+		return
+	}
+	passes := miss(&a.columns.missed, float64(vertices), a.rows()-a.emptyRows)
+	if s.l.exceeds(passes, columnPatience) {
 		a.columns.build(a.makeColumns)
 	}
 }
 
-// missTiles counts a push of that many edges by rows.
-func (s *stepper) missTiles(edges float64) {
-	a, passes := s.along, tilePasses
+// missTiles counts a push along that many edges of a, by rows.
+func (l *loaded) missTiles(a *adjacency, edges float64) {
 	if a.tiles.built.Load() {
 		return
 	}
-	if s.l.layout.Rows.Order != nil {
-		passes = orderedTilePasses
+	limit := tilePatience
+	if l.layout.Rows.Order != nil {
+		limit = orderedTilePatience
 	}
-	if s.b.costs.due(&a.tiles.missed, edges, passes, len(a.indices)) {
-		s.l.tilesOf(a)
+	if l.exceeds(miss(&a.tiles.missed, edges, len(a.indices)), limit) {
+		l.tilesOf(a)
 	}
 }

@@ -76,13 +76,19 @@ func isLocal(m *matrix.Matrix) bool {
 // hasSmallHalos reports whether few edges leave most of some sample clusters. That
 // is true of a mesh even if a few long edges keep it from being deep.
 func hasSmallHalos(sides []hostscan.Rows) bool {
+	out := sides[0]
+	longRow := hubFactor * int64(len(out.Indices)/out.Len()+1)
 	ball, small := hostscan.NewBFS(sides...), 0
 	for k := range int64(clusterSamples) {
-		ball.Add(sides[0].Indices[(2*k+1)*int64(len(sides[0].Indices))/(2*clusterSamples)])
+		ball.Add(out.Indices[(2*k+1)*int64(len(out.Indices))/(2*clusterSamples)])
 		var edges int64
 		for expanded := 0; expanded < 64 && len(ball.Frontier()) > 0; expanded++ {
-			edges += sides[0].Degree(ball.Frontier()[0])
-			ball.Expand()
+			degree, listed := out.Degree(ball.Frontier()[0]), len(ball.Queue)
+			if int64(len(ball.Expand())) > longRow {
+				ball.Rewind(listed) // a rare hub is near every sample, but spoils only one cluster
+			} else {
+				edges += degree
+			}
 		}
 		if float64(len(ball.Frontier())) <= clusterHaloPerEdge*float64(edges) {
 			small++

@@ -12,7 +12,7 @@ import (
 // claim vertices with atomics. For a large one each thread marks a private bitmap,
 // and these are merged afterwards: the lazy updates of BLEST's Algorithm 3.
 func (s *stepper) push(edges float64) (found int, dense bool) {
-	s.missTiles(edges)
+	s.l.missTiles(s.along, edges)
 	if s.slices != nil {
 		s.queueSlices()
 	}

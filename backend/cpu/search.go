@@ -206,8 +206,8 @@ func (s *search) atTarget() bool {
 	switch {
 	case s.target == backend.NoVertex:
 		return false
-	case s.partitions.count > 0:
-		return hasBit(s.partitions.ownerOf(s.target/64).visited, s.target)
+	case s.partitions.count > 0: // they pause at the target's level
+		return s.partitions.last.hasTarget && s.partitions.next == len(s.partitions.ahead)
 	}
 	return hasBit(s.visited, s.target)
 }

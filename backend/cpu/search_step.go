@@ -89,6 +89,10 @@ func (s *search) stepByRows(count int) (found int, dense bool, ran backend.Kerne
 		return s.pull(plan.cost), true, pullKernel
 	}
 	if s.list == nil {
+		// The level is recorded already, so only vertices with edges need listing.
+		for w, word := range s.along.nonEmpty {
+			s.frontier[w] &= word
+		}
 		s.listLevel()
 	}
 	s.queue = s.afterQueue()

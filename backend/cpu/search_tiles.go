@@ -1,53 +1,13 @@
 package cpu
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
+	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/memory"
 )
-
-// partitions is the state of a search while it runs on tiles.
-//
-// A level of a road network takes a few microseconds, so threads cannot afford to
-// share a bitmap, or even a cache line. The words are therefore cut into bands,
-// which are dealt in turn to partitions, one for each thread. A partition works on its own
-// tiles and bitmaps. What it finds in another's words it sends as messages, which
-// their owner reads at the start of the next step.
-//
-// So one step completes a level from the messages, counts it, and at once pushes
-// from it. The last push of a search is wasted, but threads meet once a level.
-type partitions struct {
-	count     int  // a power of two, or 0 if the search is not on tiles
-	bandShift uint // a band has 1<<bandShift words
-	words     int  // in all partitions' frontiers
-	all       []partition
-}
-
-type partition struct {
-	// visited is exact for the partition's own words. For the others it has what the
-	// partition has sent, so that nothing is sent twice.
-	visited []uint64
-	// frontier is the partition's part of the last level, and next what it has found so
-	// far of the level after that.
-	frontier, next set
-	_              [cacheLine]byte
-
-	// Other threads read these. Odd and even levels take turns in using an outbox.
-	outbox       [2][]message
-	found, words int
-	_            [cacheLine]byte
-}
-
-// message names vertices that were found in one word of another partition.
-type message struct {
-	word uint32
-	bits uint64
-}
-
-func (ps *partitions) ownerOf(word uint32) *partition { return &ps.all[ps.numberOf(word)] }
-
-func (ps *partitions) numberOf(word uint32) int { return int(word>>(ps.bandShift%32)) & (ps.count - 1) }
 
 // wantsTiles reports whether the next step is to run on tiles. They cost a pass
 // over the bitmap in the end, which a search that is still small is spared.
@@ -62,22 +22,53 @@ func (s *search) wantsTiles(count int) bool {
 	return large && s.tilesWin(s.spec.Direction, count)
 }
 
-// stepOnTiles finds the next level. It starts with one partition, and doubles their
-// number whenever the frontier has grown enough to keep them all busy.
+// stepOnTiles returns the size of the next level. The partitions find many levels
+// in one go, so most calls only take a number from their list.
 func (s *search) stepOnTiles() (found int) {
 	ps := &s.partitions
 	if ps.count == 0 {
-		s.enterTiles(1)
-	} else if more := 2 * ps.count; ps.words >= more*s.b.costs.partitionWords && more <= s.mostPartitions() {
-		s.leaveTiles()
-		s.enterTiles(more)
+		ps.most = s.mostPartitions()
+	}
+	if ps.next == len(ps.ahead) {
+		wanted := s.wantedPartitions(ps.last, s.mask.count)
+		if wanted != ps.count {
+			s.leaveTiles()
+			s.enterTiles(wanted)
+		}
+		s.runAhead()
+		if len(ps.ahead) == 0 { // cancelled before it began
+			return 0
+		}
 	}
 	s.ends = append(s.ends, uint32(len(s.reached)))
-	return s.runPartitions()
+	ps.next++
+	return ps.ahead[ps.next-1]
 }
 
-// mostPartitions returns how many partitions there are threads and memory for.
+// wantedPartitions returns how many partitions suit a level, after which that many
+// vertices are unvisited. Their number follows the size of the frontier, but to change
+// it takes a pass over the bitmap, which the steps since the last change must cover.
+func (s *search) wantedPartitions(level report, unvisited int) int {
+	ps := &s.partitions
+	each := int(level.words) / max(ps.count, 1)
+	switch {
+	case ps.count == 0:
+		return 1
+	case ps.dealtAt-unvisited < len(s.visited):
+		return ps.count
+	case each >= 2*s.b.costs.partitionWords && 2*ps.count <= ps.most:
+		return 2 * ps.count
+	case each < s.b.costs.partitionWords*2/3 && ps.count > 1:
+		return ps.count / 2
+	}
+	return ps.count
+}
+
+// mostPartitions returns how many partitions there are free threads and memory for.
 func (s *search) mostPartitions() int {
+	if s.b.crew.busy.Load() {
+		return 1
+	}
 	spare := float64(s.l.layout.MaxMemory) - s.l.searchBytes()
 	each := 32 * float64(len(s.visited)) // three bitmaps and two lists of words
 	return int(min(float64(min(s.threads, mostPartitions)), 1+spare/each))
@@ -96,100 +87,58 @@ func (s *search) enterTiles(count int) {
 		s.startPainting()
 	}
 
-	ps.count = count
+	ps.count, ps.dealtAt = count, s.mask.count
 	ps.bandShift = uint(bits.Len(uint(len(s.visited) / (2 * bandsPerPartition * count))))
 	for len(ps.all) < count {
-		visited := s.visited // the first partition works in the search's own
-		if len(ps.all) > 0 {
-			visited = memory.Make[uint64](len(s.visited))
+		p := &partition{visited: s.visited, frontier: newSet(n), next: newSet(n)}
+		if len(ps.all) > 0 { // the first works in the search's own bitmap
+			p.visited = memory.Make[uint64](len(s.visited))
 		}
-		ps.all = append(ps.all, partition{visited: visited, frontier: newSet(n), next: newSet(n)})
+		ps.all = append(ps.all, p)
 	}
-	for k := 1; k < count; k++ {
-		copy(ps.all[k].visited, s.visited)
+	for _, p := range ps.all[1:count] {
+		copy(p.visited, s.visited)
 	}
 	for _, v := range s.list {
-		ps.ownerOf(v / 64).next.insert(v)
+		ps.all[ps.owner(v/64)].next.insert(v)
 	}
 	s.list = nil
-	s.level--
-	s.runPartitions()
-	s.level++
-}
-
-// runPartitions completes and paints s.level, and returns its number of vertices.
-func (s *search) runPartitions() (found int) {
-	ps := &s.partitions
-	s.run((*stepper).partitionTask, ps.count, ps.count > 1 && ps.words >= s.b.costs.partitionWords)
-	ps.words = 0
-	for k := range ps.count {
-		found += ps.all[k].found
-		ps.words += ps.all[k].words
+	for k := range count {
+		s.stepPartition(&s.workers[0], k, s.level-1)
 	}
-	return found
 }
 
-// partitionTask is a phase of a stepper, whose recorder is its search.
-func (s *stepper) partitionTask(w *worker, k int) { s.recorder.(*search).stepPartition(w, k) }
-
-// stepPartition does partition k's part of a step.
-func (s *search) stepPartition(w *worker, k int) {
+// stepPartition has partition k complete a level, paint it and push from it.
+func (s *search) stepPartition(w *worker, k, level int) {
 	ps := &s.partitions
-	p := &ps.all[k]
+	p := ps.all[k]
 	p.frontier.clear()
 	p.frontier, p.next = p.next, p.frontier
-	if ps.count > 1 {
-		ps.receive(k, s.level)
-	}
-	visited, level, found := p.visited, p.frontier.bitmap, 0
+	ps.receive(k, level)
+	visited, frontier, found := p.visited, p.frontier.bitmap, 0
 	for _, word := range p.frontier.words {
-		visited[word] |= level[word]
-		found += bits.OnesCount64(level[word])
+		visited[word] |= frontier[word]
+		found += bits.OnesCount64(frontier[word])
 	}
-	p.frontier.count = found
 
 	var depths []int16
 	if s.painted {
 		depths = s.depths
 	}
-	s.pushTilesUnder(&permit{bitmap: visited, flip: ^uint64(0)}, w, &p.frontier, &p.next, depths, s.level)
+	s.pushTilesUnder(&permit{bitmap: visited, flip: ^uint64(0)}, w, &p.frontier, &p.next, depths, level)
+	outbox := &p.outboxes[level&1]
 	if ps.count > 1 {
-		ps.send(k, s.level+1)
+		*outbox = ps.send(k, (*outbox)[:0])
 	}
-	p.found, p.words = found, len(p.frontier.words)
-}
 
-// receive adds to partition k's frontier what the others have found of a level.
-func (ps *partitions) receive(k, level int) {
-	p := &ps.all[k]
-	for sender := range ps.count {
-		if sender == k {
-			continue
-		}
-		for _, m := range ps.all[sender].outbox[level%2] {
-			if ps.numberOf(m.word) == k {
-				p.frontier.add(m.word, m.bits&^p.visited[m.word])
-			}
-		}
+	part := report{
+		found: int32(found), words: int32(len(p.frontier.words)),
+		hasTarget: s.target != backend.NoVertex && p.frontier.has(s.target),
+		cancelled: s.ctx.Err() != nil,
 	}
-}
-
-// send moves what partition k has found of a level in others' words to its outbox.
-func (ps *partitions) send(k, level int) {
-	p := &ps.all[k]
-	outbox, words, next := p.outbox[level%2][:0], p.next.words, p.next.bitmap
-	kept := 0
-	for _, word := range words {
-		if ps.numberOf(word) == k {
-			words[kept] = word
-			kept++
-			continue
-		}
-		outbox = append(outbox, message{word, next[word]})
-		p.visited[word] |= next[word]
-		next[word] = 0
-	}
-	p.outbox[level%2], p.next.words = outbox, words[:kept]
+	result := &p.results[level&1]
+	result.report, result.outbox = part, *outbox
+	result.level.Store(int64(level))
 }
 
 // leaveTiles appends the last level to the queue and gathers the partitions' visited
@@ -200,17 +149,20 @@ func (s *search) leaveTiles() {
 		return
 	}
 	level := s.afterQueue()[:0]
-	for k := range ps.count {
-		p := &ps.all[k]
+	for _, p := range ps.all[:ps.count] {
 		level = slices.AppendSeq(level, p.frontier.all())
 		p.frontier.clear()
 		p.next.clear()
-		p.outbox[0], p.outbox[1] = p.outbox[0][:0], p.outbox[1][:0]
+		for turn := range p.results {
+			p.outboxes[turn] = p.outboxes[turn][:0]
+			p.results[turn].outbox = nil
+			p.results[turn].level.Store(math.MinInt64)
+		}
 	}
 	s.enqueue(len(level))
 	band := 1 << ps.bandShift
 	for lo := 0; lo < len(s.visited) && ps.count > 1; lo += band {
-		copy(s.visited[lo:min(lo+band, len(s.visited))], ps.ownerOf(uint32(lo)).visited[lo:])
+		copy(s.visited[lo:min(lo+band, len(s.visited))], ps.all[ps.owner(uint32(lo))].visited[lo:])
 	}
-	ps.count, ps.words = 0, 0
+	ps.count, ps.ahead, ps.next = 0, ps.ahead[:0], 0
 }

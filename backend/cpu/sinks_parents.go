@@ -110,8 +110,5 @@ func (s *search) findParentOfHub(v uint32) {
 }
 
 func (s *search) gatherParents(_ *worker, lo, hi int) {
-	parents, tree := s.spec.Parents[lo:hi], s.tree
-	for i, v := range s.l.layout.Rows.Order.ToNew()[lo:hi] {
-		parents[i] = tree[v]
-	}
+	s.b.kernels.Gather(s.spec.Parents[lo:hi], s.tree, s.l.layout.Rows.Order.ToNew()[lo:hi])
 }

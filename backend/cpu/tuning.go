@@ -48,7 +48,7 @@ var measuredCosts = costs{
 	pullWord: 2, pullProbe: 0.5,
 	pullRow: 8, pullEdge: 0.5,
 	share: 4000, contention: 20, lazyEdgesPerWord: 3, probeFill: 4, fewEdges: 48,
-	haloPerEdge: 0.25, partitionWords: 32,
+	haloPerEdge: 0.25, partitionWords: 48,
 	patience: 1,
 }
 
@@ -74,17 +74,25 @@ const (
 	reorderSearches = 20 // 15 to 30 on roads and meshes, which gain the most
 )
 
-// A layout is built once the steps that lacked it have done this many passes over
-// the matrix. By then they have lost about as much time as it takes to build.
-const (
-	symmetryPasses       = 2  // over the edges, by pushes that might have been pulls
-	transposePasses      = 2  // the same, if the transpose fits in the cache
-	largeTransposePasses = 16 // the same, if it does not
-	columnPasses         = 8  // over the rows, by pulls; a search makes about two
-	tilePasses           = 8  // over the edges, by pushes
-	orderedTilePasses    = 2  // the same in an order, where tiles gain far more
+// patience is how many passes over the matrix the steps make without a layout before
+// it is built. By then they have lost about as much time as it takes to build. That
+// takes longer where the matrix does not fit in the cache.
+type patience struct{ cached, large float64 }
 
-	// cachedEdges is the size up to which a transpose counts as fitting in the cache.
+var (
+	// Passes over the edges, by pushes that might have been pulls.
+	symmetryPatience  = patience{1.25, 2}
+	transposePatience = patience{1.25, 16}
+	// Passes over the rows, by pulls. A search makes about one.
+	columnPatience = patience{1, 4}
+	// Passes over the edges, by pushes. Tiles gain little until the matrix has an
+	// order, so without one they wait until after that has been decided.
+	orderedTilePatience = patience{2, 2}
+	tilePatience        = patience{reorderSearches + 4, reorderSearches + 4}
+)
+
+const (
+	// cachedEdges is the size up to which a matrix counts as fitting in the cache.
 	cachedEdges = 1 << 22
 	// leastCountedWork is the smallest step, in edges or rows, that counts towards
 	// a layout. Smaller ones gain nothing from any.
@@ -119,12 +127,12 @@ const (
 	// mostPartitions bounds the threads of a search on tiles. Each takes half a byte
 	// for each vertex and reads all the others' messages. Reasoned, not measured.
 	mostPartitions = 8
-)
-
-var (
-	// bandsPerPartition is about how many bands of words each partition owns. More bands
-	// share a frontier more evenly, but more edges then cross between partitions.
+	// bandsPerPartition is about how many bands of words each partition owns. More
+	// bands share a frontier more evenly, but more edges then cross between them.
 	bandsPerPartition = 8
+	// spinsBeforeHelping is how often a thread looks in vain for the others' results,
+	// at about 5 ns a look, before it checks that their partitions have a thread.
+	spinsBeforeHelping = 256
 )
 
 // Sample sizes. Each sample is a cache miss on one thread.

@@ -33,6 +33,12 @@ func widenGo(levels []int32, depths []int16, places []uint32) {
 	}
 }
 
+func gatherGo(values, table, places []uint32) {
+	for i, place := range places[:len(values)] {
+		values[i] = table[place]
+	}
+}
+
 func gatherBitsGo(words, bitmap []uint64, places []uint32) {
 	for w := range words {
 		var word uint64

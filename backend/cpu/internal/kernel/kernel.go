@@ -58,7 +58,15 @@ type Set struct {
 	// values all ones; values has 64 for each word.
 	Translate func(words []uint64, values, table []uint32)
 
-	widen func(levels []int32, depths []int16, places []uint32)
+	gather func(values, table, places []uint32)
+	widen  func(levels []int32, depths []int16, places []uint32)
+}
+
+// Gather sets values[i] to table[places[i]].
+func (s *Set) Gather(values, table, places []uint32) {
+	whole := len(values) &^ 15
+	s.gather(values[:whole], table, places)
+	gatherGo(values[whole:], table, places[whole:])
 }
 
 // Widen sets levels[i] to depths[places[i]], or to depths[i] if places is empty.
@@ -75,5 +83,5 @@ func (s *Set) Widen(levels []int32, depths []int16, places []uint32) {
 
 var portable = Set{
 	expandGo, selectGo, filterGo, claimGo, sumGo, spreadGo, matchGo, probeGo, scanGo,
-	listGo, paintGo, gatherBitsGo, translateGo, widenGo,
+	listGo, paintGo, gatherBitsGo, translateGo, gatherGo, widenGo,
 }

@@ -153,6 +153,13 @@ var trials = []struct {
 			return []any{parents}
 		}
 	}},
+	{"Gather", func(in inputs, size int) func(*Set) []any {
+		values, table, places := in.vertices(size, 0), in.vertices(in.n, 0), in.vertices(size, 0)
+		return func(k *Set) []any {
+			k.Gather(values, table, places)
+			return []any{values}
+		}
+	}},
 	{"GatherBits", func(in inputs, _ int) func(*Set) []any {
 		words, bitmap, places := in.bitmap(), in.bitmap(), in.vertices(64*in.words(), 0)
 		return func(k *Set) []any {

@@ -32,6 +32,9 @@ func paintAVX2(words []uint64, depths []int16, depth int)
 func widenAVX2(levels []int32, depths []int16, places []uint32)
 
 //go:noescape
+func gatherAVX2(values []uint32, table []uint32, places []uint32)
+
+//go:noescape
 func gatherBitsAVX2(words []uint64, bitmap []uint64, places []uint32)
 
 //go:noescape
@@ -63,6 +66,9 @@ func paintAVX512(words []uint64, depths []int16, depth int)
 
 //go:noescape
 func widenAVX512(levels []int32, depths []int16, places []uint32)
+
+//go:noescape
+func gatherAVX512(values []uint32, table []uint32, places []uint32)
 
 //go:noescape
 func gatherBitsAVX512(words []uint64, bitmap []uint64, places []uint32)

@@ -1171,6 +1171,34 @@ places_test:
 	VZEROUPPER
 	RET
 
+// func gatherAVX2(values []uint32, table []uint32, places []uint32)
+// Requires: AVX, AVX2
+TEXT ·gatherAVX2(SB), NOSPLIT, $0-72
+	MOVQ         values_base+0(FP), AX
+	MOVQ         values_len+8(FP), CX
+	MOVQ         table_base+24(FP), DX
+	MOVQ         places_base+48(FP), BX
+	XORL         SI, SI
+	MOVQ         $0x00000008, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	VPCMPGTD     laneNumbers<>+0(SB), Y0, Y0
+	JMP          test
+
+loop:
+	VMOVDQU    (BX)(SI*4), Y1
+	VPXOR      Y2, Y2, Y2
+	VMOVDQA    Y0, Y3
+	VPGATHERDD Y3, (DX)(Y1*4), Y2
+	VMOVDQU    Y2, (AX)(SI*4)
+	ADDQ       $0x08, SI
+
+test:
+	CMPQ SI, CX
+	JL   loop
+	VZEROUPPER
+	RET
+
 // func gatherBitsAVX2(words []uint64, bitmap []uint64, places []uint32)
 // Requires: AVX, AVX2
 TEXT ·gatherBitsAVX2(SB), NOSPLIT, $0-72
@@ -2237,6 +2265,33 @@ places_loop:
 places_test:
 	CMPQ SI, DX
 	JL   places_loop
+	VZEROUPPER
+	RET
+
+// func gatherAVX512(values []uint32, table []uint32, places []uint32)
+// Requires: AVX, AVX512F
+TEXT ·gatherAVX512(SB), NOSPLIT, $0-72
+	MOVQ         values_base+0(FP), AX
+	MOVQ         values_len+8(FP), CX
+	MOVQ         table_base+24(FP), DX
+	MOVQ         places_base+48(FP), BX
+	XORL         SI, SI
+	MOVQ         $0x00000010, DI
+	VPBROADCASTD DI, Z0
+	VPCMPGTD     laneNumbers<>+0(SB), Z0, K1
+	JMP          test
+
+loop:
+	VMOVDQU32  (BX)(SI*4), Z0
+	VPXORD     Z1, Z1, Z1
+	KMOVW      K1, K2
+	VPGATHERDD (DX)(Z0*4), K2, Z1
+	VMOVDQU32  Z1, (AX)(SI*4)
+	ADDQ       $0x10, SI
+
+test:
+	CMPQ SI, CX
+	JL   loop
 	VZEROUPPER
 	RET
 

@@ -78,6 +78,7 @@ func ClaimShared(vertices, owners []uint32, bitmap []uint64) (n int) {
 // Mark sets each vertex's bit.
 func Mark(vertices []uint32, bitmap []uint64) {
 	for _, v := range vertices {
-		bitmap[v/64] |= 1 << (v % 64)
+		word := bitmap[v/64] // a load and a store are faster than one instruction for both
+		bitmap[v/64] = word | 1<<(v%64)
 	}
 }

@@ -8,11 +8,11 @@ var sets = [...]Set{
 	isa.Go: portable,
 	isa.AVX2: {
 		expandAVX2, selectAVX2, filterAVX2, claimScalar, sumAVX2, spreadScalar, matchAVX2, probeAVX2, scanAVX2,
-		listAVX2, paintAVX2, gatherBitsAVX2, translateAVX2, widenAVX2,
+		listAVX2, paintAVX2, gatherBitsAVX2, translateAVX2, gatherAVX2, widenAVX2,
 	},
 	isa.AVX512: {
 		expandAVX512, selectAVX512, filterAVX512, claimScalar, sumAVX2, spreadScalar, matchAVX512, probeAVX512, scanAVX512,
-		listAVX512, paintAVX512, gatherBitsAVX512, translateAVX512, widenAVX512,
+		listAVX512, paintAVX512, gatherBitsAVX512, translateAVX512, gatherAVX512, widenAVX512,
 	},
 }
 

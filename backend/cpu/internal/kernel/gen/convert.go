@@ -105,6 +105,21 @@ func (t tier) widen() {
 	})
 }
 
+func (t tier) gatherValues() {
+	t.text("gather", "func(values, table, places []uint32)")
+	values, count, table, places, i := base("values"), length("values"), base("table"), base("places"), zero()
+	all := t.firstLanes(copyOf(U32(t.lanes)))
+	JMP(LabelRef("test"))
+
+	Label("loop")
+	t.move(t.gather(at(table, t.load(at(places, i, 4)), 4), all), at(values, i, 4))
+	ADDQ(Imm(uint64(t.lanes)), i)
+	Label("test")
+	CMPQ(i, count)
+	JL(LabelRef("loop"))
+	finish()
+}
+
 func (t tier) gatherBits() {
 	t.text("gatherBits", "func(words, bitmap []uint64, places []uint32)")
 	places, tester, all := base("places"), t.tester(base("bitmap"), nil), t.firstLanes(copyOf(U32(t.lanes)))

@@ -21,6 +21,7 @@ func main() {
 		t.list()
 		t.paint()
 		t.widen()
+		t.gatherValues()
 		t.gatherBits()
 		t.translate()
 	}

@@ -1,0 +1,123 @@
+package cpu
+
+import "sync/atomic"
+
+// partitions is the state of a search while it runs on tiles.
+//
+// A level of a road network takes a few microseconds, so threads cannot afford to
+// share a bitmap, or even a cache line. The words are therefore cut into bands, which
+// are dealt in turn to partitions, one for each thread. A partition works on its own
+// tiles and bitmaps. What it finds in another's words it sends as messages, which
+// their owner reads at the start of its next step.
+//
+// So a step completes one level from the messages, counts it, and at once pushes
+// from it. The last push of a search is wasted, but threads meet only once a level.
+type partitions struct {
+	count     int  // a power of two, or 0 if the search is not on tiles
+	most      int  // the limit on count for this search
+	bandShift uint // a band has 1<<bandShift words
+	all       []*partition
+
+	// dealtAt is the number of vertices that were unvisited when the bands were dealt.
+	dealtAt int
+	// paused ends a run of levels in lockstep.
+	paused atomic.Bool
+	_      [2 * cacheLine]byte
+
+	// ahead holds the sizes of the levels of that run, and next is the first of them
+	// that the search has not taken yet.
+	ahead []int
+	next  int
+	// last sums the partitions' reports on the last of those levels.
+	last report
+}
+
+type partition struct {
+	// visited is exact for the partition's own words. For the others it has what the
+	// partition has sent, so that nothing is sent twice.
+	visited []uint64
+	// frontier is the partition's part of the last level, and next what it has found
+	// so far of the level after that.
+	frontier, next set
+	// outboxes is the memory of the results' messages.
+	outboxes [2][]message
+	// found counts the vertices that all partitions have found in this run of levels.
+	found int
+	// begun is the last level that a thread has begun for this partition.
+	begun atomic.Int64
+	_     [2 * cacheLine]byte
+
+	// Other threads read these. Odd and even levels take turns, since a partition may
+	// be one step ahead of another.
+	results [2]levelResult
+}
+
+// levelResult is what a partition tells the others about one level. Its fields share
+// a cache line, so that one transfer brings both the news and the report.
+type levelResult struct {
+	level atomic.Int64 // stored last
+	report
+	outbox []message
+	_      [cacheLine]byte
+}
+
+// report describes a level, or a partition's part of it.
+type report struct {
+	found, words int32
+	hasTarget    bool
+	cancelled    bool
+}
+
+// message names vertices that were found in one word of another partition.
+type message struct {
+	word uint32
+	bits uint64
+}
+
+// owner returns the number of the partition that owns a word.
+func (ps *partitions) owner(word uint32) int { return int(word>>(ps.bandShift%32)) & (ps.count - 1) }
+
+// total sums the reports on a level that all partitions have finished.
+func (ps *partitions) total(level int) (sum report) {
+	for _, p := range ps.all[:ps.count] {
+		part := &p.results[level&1].report
+		sum.found += part.found
+		sum.words += part.words
+		sum.hasTarget = sum.hasTarget || part.hasTarget
+		sum.cancelled = sum.cancelled || part.cancelled
+	}
+	return sum
+}
+
+// receive adds to partition k's frontier what the others have sent it of a level.
+func (ps *partitions) receive(k, level int) {
+	p := ps.all[k]
+	for _, sender := range ps.all[:ps.count] {
+		if sender == p {
+			continue
+		}
+		for _, m := range sender.results[(level-1)&1].outbox {
+			if ps.owner(m.word) == k {
+				p.frontier.add(m.word, m.bits&^p.visited[m.word])
+			}
+		}
+	}
+}
+
+// send moves what partition k has found in others' words to the empty outbox.
+func (ps *partitions) send(k int, outbox []message) []message {
+	p := ps.all[k]
+	words, next, kept := p.next.words, p.next.bitmap, 0
+	for _, word := range words {
+		if ps.owner(word) == k {
+			words[kept] = word
+			kept++
+			continue
+		}
+		outbox = append(outbox, message{word, next[word]})
+		p.visited[word] |= next[word]
+		next[word] = 0
+	}
+	p.next.words = words[:kept]
+	return outbox
+}

@@ -21,7 +21,7 @@ type plan struct {
 func (s *stepper) plan(forced backend.Direction, count int, hits []uint64) plan {
 	c, along := &s.b.costs, s.along
 	if forced == backend.Pull {
-		s.against.ready()
+		s.missColumns()
 		return plan{pull: true, cost: s.leastPull()}
 	}
 	leastPull := s.leastPull()
@@ -94,7 +94,8 @@ func (s *stepper) frontierEdges() float64 {
 // samplePull prices a pull by doing it for one vertex in each of a few words. How
 // soon a vertex hits depends on hubs and on the order, which edge counts do not show.
 func (s *stepper) samplePull(hits []uint64) float64 {
-	c, a, words := &s.b.costs, s.against.ready(), len(s.dense)
+	s.missColumns()
+	c, a, words := &s.b.costs, s.against, len(s.dense)
 	stride := max(words/pullSamples, 1)
 	columns := len(a.columns.get())
 	var cost float64

@@ -112,13 +112,13 @@ func (s *stepper) missTranspose(edges float64) bool {
 	return true
 }
 
-// missColumns counts a pull by that many vertices.
-func (s *stepper) missColumns(vertices int) {
-	a := s.against
+// missColumns counts a step that pulls, or that might if it had columns.
+func (s *stepper) missColumns() {
+	a := s.against.ready()
 	if a.columns.built.Load() {
 		return
 	}
-	passes := miss(&a.columns.missed, float64(vertices), a.rows()-a.emptyRows)
+	passes := miss(&a.columns.missed, float64(s.pullers()), a.rows()-a.emptyRows)
 	if s.l.exceeds(passes, columnPatience) {
 		a.columns.build(a.makeColumns)
 	}

@@ -10,7 +10,6 @@ import (
 // fills s.dense, and returns how many vertices it found. Cost is in nanoseconds.
 func (s *stepper) pull(cost float64) int {
 	s.against.ready()
-	s.missColumns(s.pullers())
 	return s.runWords((*stepper).pullTask, s.worthSharing(cost))
 }
 

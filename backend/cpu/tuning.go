@@ -83,8 +83,8 @@ var (
 	// Passes over the edges, by pushes that might have been pulls.
 	symmetryPatience  = patience{1.25, 2}
 	transposePatience = patience{1.25, 16}
-	// Passes over the rows, by pulls. A search makes about one.
-	columnPatience = patience{1, 4}
+	// Passes over the rows, by steps that might pull. A search makes two or three.
+	columnPatience = patience{3.5, 10}
 	// Passes over the edges, by pushes. Tiles gain little until the matrix has an
 	// order, so without one they wait until after that has been decided.
 	orderedTilePatience = patience{2, 2}

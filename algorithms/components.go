@@ -30,17 +30,25 @@ func Components(ctx context.Context, a *semiring.Matrix) (*Partition, error) {
 	if float64(a.Count()) <= searchedDegree*float64(n) || numberedByPosition(a) {
 		return partition(ctx, a, semiring.Closure{Undirected: true})
 	}
-	maxDepth := int(searchedDepth * math.Sqrt(float64(n)))
-	giant, err := BFS(ctx, a, []uint32{someHub(a)}, BFSOptions{MaxDepth: &maxDepth})
-	switch {
-	case err != nil:
+	giant, reached, err := searchGiant(ctx, a, someHub(a), false)
+	if err != nil {
 		return nil, err
-	case giant.Reached == n:
-		return &Partition{Labels: make([]uint32, n), Count: 1}, nil
-	case giant.Depth == maxDepth:
-		return partition(ctx, a, semiring.Closure{Undirected: true})
 	}
-	return partition(ctx, a, semiring.Closure{Undirected: true, Known: giant.Levels})
+	if reached == n {
+		return &Partition{Labels: make([]uint32, n), Count: 1}, nil
+	}
+	return partition(ctx, a, semiring.Closure{Undirected: true, Known: giant})
+}
+
+// searchGiant returns the levels from hub and how many vertices have one, or nothing
+// if the graph is too thin for a search.
+func searchGiant(ctx context.Context, a *semiring.Matrix, hub uint32, transposed bool) (levels []int32, reached int, err error) {
+	maxDepth := int(searchedDepth * math.Sqrt(float64(a.Rows().Len())))
+	r, err := BFS(ctx, a, []uint32{hub}, BFSOptions{Transposed: transposed, MaxDepth: &maxDepth})
+	if err != nil || r.Depth == maxDepth {
+		return nil, 0, err
+	}
+	return r.Levels, r.Reached, nil
 }
 
 // On a thin graph each level of a search is short, and Classes alone is faster.

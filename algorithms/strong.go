@@ -19,18 +19,28 @@ func StrongComponents(ctx context.Context, a *semiring.Matrix) (*Partition, erro
 	if a.Host().Symmetric() {
 		return Components(ctx, a)
 	}
-	hub := []uint32{someHub(a)}
-	forwards, err := BFS(ctx, a, hub, BFSOptions{})
+	giant, err := giantStrongComponent(ctx, a)
 	if err != nil {
 		return nil, err
 	}
-	backwards, err := BFS(ctx, a, hub, BFSOptions{Transposed: true})
-	if err != nil {
+	return partition(ctx, a, semiring.Closure{Known: giant})
+}
+
+// giantStrongComponent marks the component of a hub, or returns nil if that would
+// spare little.
+func giantStrongComponent(ctx context.Context, a *semiring.Matrix) ([]int32, error) {
+	const leastShare = 16 // one vertex in this many repays the search backwards
+	hub := someHub(a)
+	both, reached, err := searchGiant(ctx, a, hub, false)
+	if err != nil || reached <= a.Rows().Len()/leastShare {
 		return nil, err
 	}
-	both := forwards.Levels
-	for v, level := range backwards.Levels {
+	backwards, _, err := searchGiant(ctx, a, hub, true)
+	if backwards == nil {
+		return nil, err
+	}
+	for v, level := range backwards {
 		both[v] = min(both[v], level) // Unreached is the least
 	}
-	return partition(ctx, a, semiring.Closure{Known: both})
+	return both, nil
 }

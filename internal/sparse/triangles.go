@@ -11,11 +11,9 @@ import (
 const (
 	// triangleGrain is the number of rows in one task.
 	triangleGrain = 1024
-	// rankingCost is about what ranking by degree costs for each entry, in probes
-	// of a mark.
-	rankingCost = 16
-	// costSamples is the number of entries that estimate the cost of a count.
-	costSamples = 256
+	// rankingCost is the mean length of the row that an entry leads to, beyond twice
+	// the mean of all rows, at which ranking by degree repays itself.
+	rankingCost = 64
 )
 
 // Triangles returns the sum of L·L under the mask L, where L is the part of the
@@ -43,17 +41,23 @@ func (r *Run) Triangles(m *matrix.Matrix) (int64, error) {
 	return sum.Load(), err
 }
 
-// rankingPays compares, on a sample of the entries, the length of the row that an
-// entry leads to with the mean length.
+// rankingPays sums the squares of the rows' lengths, which bound the work of a count.
+// It passes over runs of rows that together are short.
 func (c csr) rankingPays() bool {
-	if len(c.indices) == 0 {
-		return false
+	const run = 16
+	n, entries := len(c.offsets)-1, int64(len(c.indices))
+	limit, squares := 2*entries/int64(n+1)+rankingCost, 0.0
+	for lo := 0; lo < n; lo += run {
+		hi := min(lo+run, n)
+		if c.offsets[hi]-c.offsets[lo] <= 2*limit {
+			continue
+		}
+		for v := lo; v < hi; v++ {
+			length := float64(c.degree(uint32(v)))
+			squares += length * length
+		}
 	}
-	var lengths int64
-	for k := range int64(costSamples) {
-		lengths += c.degree(c.indices[(2*k+1)*int64(len(c.indices))/(2*costSamples)])
-	}
-	return lengths/costSamples > 2*int64(len(c.indices)/len(c.offsets))+4*rankingCost
+	return squares > float64(limit)*float64(entries)
 }
 
 // countBelowDiagonal counts the triangles whose highest vertex is in [lo, hi).

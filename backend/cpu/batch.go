@@ -49,7 +49,7 @@ func newBatch(b *Backend, s backend.Space, width int) (backend.Vector, error) {
 }
 
 func (b *Backend) machine() panel.Machine {
-	return panel.Machine{Set: b.isa, Threads: b.threads, Pool: (*panelPool)(b.crew), Share: batchShare * b.costs.share}
+	return panel.Machine{Set: b.isa, Threads: b.threads, Pool: (*panelPool)(b.crew), Share: panelShare * b.costs.share}
 }
 
 // panelPool lends a backend's threads to package panel.
@@ -76,7 +76,7 @@ func (w *batch) read(f form) *batch {
 		w.laneSet().copyFrom(w.panels)
 	default:
 		w.lanes.copyTo(w.panels)
-		w.converted.Add(w.lanes.count)
+		w.converted.Add(min(w.lanes.count, w.lanes.transposeMoves()))
 	}
 	w.forms.Or(f)
 	return w

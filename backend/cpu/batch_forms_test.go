@@ -24,7 +24,9 @@ func (b *bentBatches) NewVector(s backend.Space, width int) (backend.Vector, err
 
 // ByLane returns a backend that spreads all work over its threads, and stores batches
 // by lane after each product that allows it.
-func ByLane(options ...Option) backend.Backend { return &bentBatches{Backend: Sharing(options...)} }
+func ByLane(options ...Option) backend.Backend {
+	return &bentBatches{Sharing(options...), batchCosts{lane: 1}}
+}
 
 // Sharing returns a backend that spreads all work over its threads.
 func Sharing(options ...Option) *Backend {

@@ -14,6 +14,7 @@ import (
 type laneSet struct {
 	vectors []*bitVector
 	count   int64
+	members []uint32 // of one lane, in copyTo
 
 	// workers lend their scratch to one lane after another, so that it stays in the cache.
 	workers []laneWorker
@@ -69,23 +70,18 @@ func (s *laneSet) copyFrom(panels *panel.Batch) {
 	s.count = panels.Count()
 }
 
-// copyTo fills the empty panels. Once the lanes have a bit in each word, it is faster
-// to transpose them whole than to move each bit.
+// transposeMoves is the number of bits that take as long to move one by one as the
+// lanes take to transpose whole.
+func (s *laneSet) transposeMoves() int64 {
+	return 64 * int64(len(s.vectors[0].bitmap)) * int64(wordsFor(len(s.vectors)))
+}
+
+// copyTo fills the empty panels.
 func (s *laneSet) copyTo(panels *panel.Batch) {
-	bitmapWords := len(s.vectors[0].bitmap)
-	if s.count < int64(bitmapWords)*int64(max(len(s.vectors), 64)) {
-		members, n := new([256]uint32), 0
+	if s.count < s.transposeMoves() {
 		for k, lane := range s.vectors {
-			for v := range lane.all() {
-				members[n] = v
-				n++
-				if n == len(members) {
-					panels.InsertLane(k, members[:])
-					n = 0
-				}
-			}
-			panels.InsertLane(k, members[:n])
-			n = 0
+			s.members = lane.appendMembers(lane.b.kernels, s.members[:0])
+			panels.InsertLane(k, s.members)
 		}
 		return
 	}
@@ -130,12 +126,17 @@ func (l *loaded) multiplyLanes(ctx context.Context, p backend.Product) (backend.
 	return ran, ctx.Err()
 }
 
+// laneThreads returns how many threads gain from work of that many nanoseconds.
+func (w *batch) laneThreads(cost float64) int {
+	return panel.Machine{Threads: min(w.b.threads, w.width), Share: laneShare * w.b.costs.share}.ThreadsFor(cost)
+}
+
 // runLanes runs the operation in hand, which reads about count bits. Each step cuts the
 // lanes into the same tasks, so a lane tends to stay in the cache of one core.
 func (w *batch) runLanes(count int64) {
 	s := w.lanes
 	cost := w.costs.lane*float64(w.width) + w.costs.tileVertex*float64(count)
-	if w.b.machine().ThreadsFor(cost) > 1 {
+	if w.laneThreads(cost) > 1 {
 		s.tasks = min(w.width, 8*w.b.threads)
 		w.b.crew.run(s, s.tasks)
 	} else {

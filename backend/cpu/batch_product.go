@@ -74,34 +74,24 @@ type history struct {
 }
 
 // chooseForm returns the form in which to run a product over (∨, ∧). It changes
-// form once to stay has cost as much as to convert, as in the ski-rental problem. So
-// conversions at most double the time, whatever the program does.
+// form once staying has cost as much as converting, as in the ski-rental problem. So
+// a program that keeps asking for the other form loses only a constant factor.
 func (l *loaded) chooseForm(p *backend.Product) form {
-	w, u := p.Out.(*batch), p.In.(*batch)
-	h, count, operands := u.history, float64(u.count()), w.operandsOf(&p.Write, u, nil)
 	if p.Direction == backend.Pull {
 		return byVertex
 	}
-	if u.has(byVertex) && count > 0 {
-		h.sharing = count / float64(u.panels.Lines())
+	w, u := p.Out.(*batch), p.In.(*batch)
+	h, operands := u.history, w.operandsOf(&p.Write, u, nil)
+	if u.has(byVertex) && u.count() > 0 {
+		h.sharing = float64(u.count()) / float64(u.panels.Lines())
 	}
-	along, _ := l.sides(p.Transposed)
-	lines, degree := count/max(h.sharing, 1), along.ready().meanDegree()
-	l.missTiles(along, lines*degree)
-	laneCost := w.laneStepCost(along, count)
-	for _, o := range operands {
-		if o != nil && o.converted.Load() != 0 {
-			laneCost += w.costs.convert * float64(o.converted.Swap(0))
-		}
-	}
-	gain := w.panels.StepCost(lines, degree) - laneCost
-
+	gain := l.laneGain(p, max(h.sharing, 1)) - w.costs.convert*float64(operands.takeConverted())
 	now, other := operands.form(), byLane
 	if now == byLane {
 		other, gain = byVertex, -gain
 	}
-	price := w.costs.convert * float64(operands.lacking(other)-operands.lacking(now))
-	if other == byLane {
+	price := operands.price(other) - operands.price(now)
+	if other == byLane && w.width > narrowBatch {
 		price += w.costs.laneBit * float64(w.space.Len) * float64(w.width)
 	}
 	h.regret = max(h.regret+gain, 0)
@@ -112,6 +102,47 @@ func (l *loaded) chooseForm(p *backend.Product) form {
 	return now
 }
 
+// laneGain estimates the nanoseconds that a level of a search saves if it runs by lane.
+func (l *loaded) laneGain(p *backend.Product, sharing float64) float64 {
+	w, count := p.Out.(*batch), float64(p.In.(*batch).count())
+	along, _ := l.sides(p.Transposed)
+	if along != l.forward && !along.hasRows.Load() {
+		return 0 // the product may find that the matrix is symmetric, and needs no transpose
+	}
+	lines, degree := count/sharing, along.ready().meanDegree()
+	l.missTiles(along, lines*degree)
+	laneCost := w.laneStepCost(along, count)
+	if w.width <= narrowBatch {
+		return laneCost
+	}
+	return w.panels.StepCost(lines, degree) - laneCost
+}
+
+// price estimates the nanoseconds that it takes to give each operand form f.
+func (o batchOperands) price(f form) (price float64) {
+	for _, u := range o {
+		if u == nil || u.has(f) {
+			continue
+		}
+		moves := u.count()
+		if f == byVertex {
+			moves = min(moves, u.lanes.transposeMoves())
+		}
+		price += u.costs.convert * float64(moves)
+	}
+	return price
+}
+
+// takeConverted returns the bits that readers have converted since the last call.
+func (o batchOperands) takeConverted() (bits int64) {
+	for _, u := range o {
+		if u != nil && u.converted.Load() != 0 {
+			bits += u.converted.Swap(0)
+		}
+	}
+	return bits
+}
+
 // laneStepCost is [panel.Batch.StepCost] for a frontier of count bits, by lane.
 func (w *batch) laneStepCost(along *adjacency, count float64) float64 {
 	c, width := w.costs, float64(w.width)
@@ -119,6 +150,8 @@ func (w *batch) laneStepCost(along *adjacency, count float64) float64 {
 	if along.tiles.get() != nil {
 		each = c.tileVertex
 	}
-	cost := width*c.lane + min(count*each, width*float64(w.space.Len)*c.pullVertex)
-	return cost / float64(min(w.b.machine().ThreadsFor(cost), w.width))
+	bits := width * float64(w.space.Len)
+	each *= 1 + c.missing*min(bits/cachedLaneBits, 1)
+	cost := width*c.lane + min(count*each, bits*c.pullVertex)
+	return cost / float64(w.laneThreads(cost))
 }

@@ -28,6 +28,7 @@ type batch struct {
 
 	// These hold one chunk.
 	ends, tags     []uint32
+	had            []uint8
 	carried, below []line
 
 	weights  line
@@ -44,7 +45,7 @@ func newBatch(n, longestChunk int) *batch {
 		seen: memory.Make[uint8](n + slack), next: memory.Make[uint8](n),
 		visited: memory.Make[uint32](width*n + 1)[:0], lanes: memory.Make[uint8](width * n)[:0],
 		ends: memory.Make[uint32](longestChunk + slack), tags: memory.Make[uint32](longestChunk + slack),
-		carried: makeFloats[line](chunkVisits), below: makeFloats[line](chunkVisits),
+		had: memory.Make[uint8](longestChunk), carried: makeFloats[line](chunkVisits), below: makeFloats[line](chunkVisits),
 	}
 }
 
@@ -144,7 +145,7 @@ func (b *batch) advance(lo, hi int, onward bool, most *line) (visits int, _ erro
 	b.trail.add(visits, kept)
 	b.weigh(b.visited[lo:lo+visits], b.counts, b.vertices, b.carried, most)
 	end := len(b.visited)
-	found := b.spread(room.to[:kept], room.tags[:kept], b.carried, b.counts, b.next, b.visited[end:cap(b.visited)])
+	found := b.spread(room.to[:kept], room.tags[:kept], b.carried, b.counts, b.next, b.had, b.visited[end:cap(b.visited)])
 	b.visited = b.visited[:end+found]
 	return visits, nil
 }

@@ -21,7 +21,7 @@ type kernels struct {
 	expand  func(offsets []int64, indices, visited []uint32, lanes []uint8, ends, tags []uint32, enough int) (visits, arcs int)
 	filter  func(ends, tags []uint32, seen []uint8, to []uint32, kept []uint16) int
 	weigh   func(visited []uint32, counts []line, vertices []vertex, carried []line, most *line)
-	spread  func(to []uint32, tags []uint16, carried, counts []line, next []uint8, found []uint32) int
+	spread  func(to []uint32, tags []uint16, carried, counts []line, next, had []uint8, found []uint32) int
 	collect func(to []uint32, tags []uint16, counts, below []line)
 	settle  func(visited []uint32, lanes []uint8, counts []line, vertices []vertex, below []line,
 		weights *line, weightOf *[256]float64, reach *line)
@@ -69,13 +69,17 @@ func weighGo(visited []uint32, counts []line, vertices []vertex, carried []line,
 
 // spreadGo is the forward step of Brandes's algorithm: the end of each arc gains what
 // its visit carries, in the lanes of its tag. Next gains those lanes, and found lists
-// the n ends that had none.
-func spreadGo(to []uint32, tags []uint16, carried, counts []line, next []uint8, found []uint32) (n int) {
+// the n ends that had none. Had is scratch for that: in one loop, each arc would wait for
+// the last one's place in found.
+func spreadGo(to []uint32, tags []uint16, carried, counts []line, next, had []uint8, found []uint32) (n int) {
 	for k, v := range to {
-		tag, old := tags[k], next[v]
-		addLanes(&counts[v], &carried[tag>>8], uint8(tag))
-		found[n], next[v] = v, old|uint8(tag)
-		n += 1 - (int(old)+0xff)>>8
+		addLanes(&counts[v], &carried[tags[k]>>8], uint8(tags[k]))
+		had[k] = next[v]
+		next[v] |= uint8(tags[k])
+	}
+	for k, v := range to {
+		found[n] = v
+		n += 1 - (int(had[k])+0xff)>>8
 	}
 	return n
 }

@@ -544,64 +544,78 @@ test:
 	VZEROUPPER
 	RET
 
-// func spreadAVX2(to []uint32, tags []uint16, carried [][8]float64, counts [][8]float64, next []uint8, found []uint32) (n int)
+// func spreadAVX2(to []uint32, tags []uint16, carried [][8]float64, counts [][8]float64, next []uint8, had []uint8, found []uint32) (n int)
 // Requires: AVX, BMI2, MMX+
-TEXT ·spreadAVX2(SB), NOSPLIT, $8-152
+TEXT ·spreadAVX2(SB), NOSPLIT, $8-176
 	MOVQ carried_base+48(FP), AX
 	MOVQ counts_base+72(FP), CX
 	MOVQ next_base+96(FP), DX
-	MOVQ found_base+120(FP), BX
-	XORL SI, SI
-	LEAQ laneMasks<>+0(SB), DI
-	MOVQ to_base+0(FP), R8
-	MOVQ tags_base+24(FP), R9
-	XORL R10, R10
-	MOVQ to_len+8(FP), R11
-	MOVQ R11, (SP)
+	MOVQ had_base+120(FP), BX
+	LEAQ laneMasks<>+0(SB), SI
+	MOVQ to_base+0(FP), DI
+	MOVQ tags_base+24(FP), R8
+	XORL R9, R9
+	MOVQ to_len+8(FP), R10
+	MOVQ R10, (SP)
 	SUBQ $0x18, (SP)
 	JMP  test
 
 turn:
-	CMPQ       R10, (SP)
+	CMPQ       R9, (SP)
 	JGE        body
-	MOVL       96(R8)(R10*4), R12
-	RORXQ      $0x3b, R12, R12
-	PREFETCHT0 (CX)(R12*2)
+	MOVL       96(DI)(R9*4), R11
+	RORXQ      $0x3b, R11, R11
+	PREFETCHT0 (CX)(R11*2)
 
 body:
-	MOVL    (R8)(R10*4), R12
-	MOVWLZX (R9)(R10*2), R13
-	RORXQ   $0x3b, R12, R14
-	RORXL   $0x1e, R13, R15
-	ANDL    $0x3c, R15
-	VMOVUPD (DI)(R15*8), Y0
-	RORXL   $0x02, R13, R15
-	ANDL    $0x3c, R15
-	VMOVUPD (DI)(R15*8), Y1
-	VMOVUPD (CX)(R14*2), Y2
-	VMOVUPD 32(CX)(R14*2), Y3
-	RORXL   $0x03, R13, R15
-	ANDL    $0x00001fe0, R15
-	VMOVUPD (AX)(R15*2), Y4
-	VMOVUPD 32(AX)(R15*2), Y5
+	MOVL    (DI)(R9*4), R11
+	MOVWLZX (R8)(R9*2), R12
+	RORXQ   $0x3b, R11, R13
+	RORXL   $0x1e, R12, R14
+	ANDL    $0x3c, R14
+	VMOVUPD (SI)(R14*8), Y0
+	RORXL   $0x02, R12, R14
+	ANDL    $0x3c, R14
+	VMOVUPD (SI)(R14*8), Y1
+	VMOVUPD (CX)(R13*2), Y2
+	VMOVUPD 32(CX)(R13*2), Y3
+	RORXL   $0x03, R12, R14
+	ANDL    $0x00001fe0, R14
+	VMOVUPD (AX)(R14*2), Y4
+	VMOVUPD 32(AX)(R14*2), Y5
 	VANDPD  Y0, Y4, Y4
 	VANDPD  Y1, Y5, Y5
 	VADDPD  Y4, Y2, Y2
 	VADDPD  Y5, Y3, Y3
-	VMOVUPD Y2, (CX)(R14*2)
-	VMOVUPD Y3, 32(CX)(R14*2)
-	MOVBLZX (DX)(R12*1), R14
-	MOVL    R12, (BX)(SI*4)
-	ORL     R14, R13
-	MOVB    R13, (DX)(R12*1)
-	CMPL    R14, $0x01
-	ADCQ    $0x00, SI
-	INCQ    R10
+	VMOVUPD Y2, (CX)(R13*2)
+	VMOVUPD Y3, 32(CX)(R13*2)
+	MOVBLZX (DX)(R11*1), R13
+	MOVB    R13, (BX)(R9*1)
+	ORL     R13, R12
+	MOVB    R12, (DX)(R11*1)
+	INCQ    R9
 
 test:
-	CMPQ R10, R11
+	CMPQ R9, R10
 	JLT  turn
-	MOVQ SI, n+144(FP)
+	MOVQ to_base+0(FP), AX
+	MOVQ found_base+144(FP), CX
+	XORL DX, DX
+	XORL SI, SI
+	MOVQ to_len+8(FP), DI
+	JMP  more
+
+list:
+	MOVL (AX)(DX*4), R8
+	MOVL R8, (CX)(SI*4)
+	CMPB (BX)(DX*1), $0x01
+	ADCQ $0x00, SI
+	INCQ DX
+
+more:
+	CMPQ DX, DI
+	JLT  list
+	MOVQ SI, n+168(FP)
 	VZEROUPPER
 	RET
 
@@ -812,52 +826,66 @@ test:
 	VZEROUPPER
 	RET
 
-// func spreadAVX512(to []uint32, tags []uint16, carried [][8]float64, counts [][8]float64, next []uint8, found []uint32) (n int)
+// func spreadAVX512(to []uint32, tags []uint16, carried [][8]float64, counts [][8]float64, next []uint8, had []uint8, found []uint32) (n int)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, MMX+
-TEXT ·spreadAVX512(SB), NOSPLIT, $8-152
+TEXT ·spreadAVX512(SB), NOSPLIT, $8-176
 	MOVQ carried_base+48(FP), AX
 	MOVQ counts_base+72(FP), CX
 	MOVQ next_base+96(FP), DX
-	MOVQ found_base+120(FP), BX
-	XORL SI, SI
-	MOVQ to_base+0(FP), DI
-	MOVQ tags_base+24(FP), R8
-	XORL R9, R9
-	MOVQ to_len+8(FP), R10
-	MOVQ R10, (SP)
+	MOVQ had_base+120(FP), BX
+	MOVQ to_base+0(FP), SI
+	MOVQ tags_base+24(FP), DI
+	XORL R8, R8
+	MOVQ to_len+8(FP), R9
+	MOVQ R9, (SP)
 	SUBQ $0x18, (SP)
 	JMP  test
 
 turn:
-	CMPQ       R9, (SP)
+	CMPQ       R8, (SP)
 	JGE        body
-	MOVL       96(DI)(R9*4), R11
-	RORXQ      $0x3b, R11, R11
-	PREFETCHT0 (CX)(R11*2)
+	MOVL       96(SI)(R8*4), R10
+	RORXQ      $0x3b, R10, R10
+	PREFETCHT0 (CX)(R10*2)
 
 body:
-	MOVL    (DI)(R9*4), R11
-	MOVWLZX (R8)(R9*2), R12
-	RORXQ   $0x3b, R11, R13
-	KMOVB   R12, K1
-	VMOVUPD (CX)(R13*2), Z0
-	RORXL   $0x03, R12, R14
-	ANDL    $0x00001fe0, R14
-	VMOVUPD (AX)(R14*2), Z1
+	MOVL    (SI)(R8*4), R10
+	MOVWLZX (DI)(R8*2), R11
+	RORXQ   $0x3b, R10, R12
+	KMOVB   R11, K1
+	VMOVUPD (CX)(R12*2), Z0
+	RORXL   $0x03, R11, R13
+	ANDL    $0x00001fe0, R13
+	VMOVUPD (AX)(R13*2), Z1
 	VADDPD  Z1, Z0, K1, Z0
-	VMOVUPD Z0, (CX)(R13*2)
-	MOVBLZX (DX)(R11*1), R13
-	MOVL    R11, (BX)(SI*4)
-	ORL     R13, R12
-	MOVB    R12, (DX)(R11*1)
-	CMPL    R13, $0x01
-	ADCQ    $0x00, SI
-	INCQ    R9
+	VMOVUPD Z0, (CX)(R12*2)
+	MOVBLZX (DX)(R10*1), R12
+	MOVB    R12, (BX)(R8*1)
+	ORL     R12, R11
+	MOVB    R11, (DX)(R10*1)
+	INCQ    R8
 
 test:
-	CMPQ R9, R10
+	CMPQ R8, R9
 	JLT  turn
-	MOVQ SI, n+144(FP)
+	MOVQ to_base+0(FP), AX
+	MOVQ found_base+144(FP), CX
+	XORL DX, DX
+	XORL SI, SI
+	MOVQ to_len+8(FP), DI
+	JMP  more
+
+list:
+	MOVL (AX)(DX*4), R8
+	MOVL R8, (CX)(SI*4)
+	CMPB (BX)(DX*1), $0x01
+	ADCQ $0x00, SI
+	INCQ DX
+
+more:
+	CMPQ DX, DI
+	JLT  list
+	MOVQ SI, n+168(FP)
 	VZEROUPPER
 	RET
 

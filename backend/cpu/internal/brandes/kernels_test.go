@@ -56,7 +56,7 @@ func runChunk(t *testing.T, k kernels, n, enough int) []any {
 	carried, below, next, found := zeros[line](t, visits), zeros[line](t, visits), guarded(t, n, anyLanes), zeros[uint32](t, n+1)
 	most, reach, b := anyLine(), anyLine(), new(batch)
 	k.weigh(visited, counts, vertices, carried, &most)
-	found = found[:k.spread(to, kept, carried, counts, next, found)]
+	found = found[:k.spread(to, kept, carried, counts, next, zeros[uint8](t, terms), found)]
 	k.collect(to, kept, counts, below)
 	collected := slices.Clone(below)
 	b.setWeights(anyLine())

@@ -22,7 +22,7 @@ func weighAVX2(visited []uint32, counts [][8]float64, vertices []struct {
 }, carried [][8]float64, most *[8]float64)
 
 //go:noescape
-func spreadAVX2(to []uint32, tags []uint16, carried [][8]float64, counts [][8]float64, next []uint8, found []uint32) (n int)
+func spreadAVX2(to []uint32, tags []uint16, carried [][8]float64, counts [][8]float64, next []uint8, had []uint8, found []uint32) (n int)
 
 //go:noescape
 func collectAVX2(to []uint32, tags []uint16, counts [][8]float64, below [][8]float64)
@@ -44,7 +44,7 @@ func weighAVX512(visited []uint32, counts [][8]float64, vertices []struct {
 }, carried [][8]float64, most *[8]float64)
 
 //go:noescape
-func spreadAVX512(to []uint32, tags []uint16, carried [][8]float64, counts [][8]float64, next []uint8, found []uint32) (n int)
+func spreadAVX512(to []uint32, tags []uint16, carried [][8]float64, counts [][8]float64, next []uint8, had []uint8, found []uint32) (n int)
 
 //go:noescape
 func collectAVX512(to []uint32, tags []uint16, counts [][8]float64, below [][8]float64)

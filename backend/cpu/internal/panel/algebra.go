@@ -36,6 +36,13 @@ func (s *sifting) sift(w *work, self *worker, task int, kept []uint32, packed []
 	p.n, p.count = w.sift(vertices, places, lines, s.gate.lines, s.gate.pick, s.gate.flip, kept, packed, &p.lanes)
 }
 
+// selectTask returns the vertices of a task that keep a lane, and leaves their lines
+// in self.lines.
+func (s *sifting) selectTask(w *work, self *worker, task int) []uint32 {
+	s.sift(w, self, task, self.vertices[:], self.lines[:], &self.selected)
+	return self.vertices[:self.selected.n]
+}
+
 // pack runs a job that leaves packed lines for some of size vertices, and makes
 // them the content of dst.
 func (w *work) pack(dst *panel, j job, size int, cost float64) {
@@ -51,6 +58,14 @@ func (w *work) pack(dst *panel, j job, size int, cost float64) {
 	}
 }
 
+// keepLines makes those of some packed lines that are not empty the result of a task of pack.
+func (w *work) keepLines(task int, vertices []uint32, lines []uint64) {
+	p := &w.parts[task]
+	p.start = task * grain
+	p.n, p.count = w.sift(vertices, rising[:], lines, openGate.lines, openGate.pick, openGate.flip,
+		w.list[p.start:], w.packed[p.start*w.stride:], &p.lanes)
+}
+
 // assign sets dst to what s leaves.
 func (w *work) assign(dst *panel, s sifting) {
 	w.sifting = s
@@ -64,8 +79,7 @@ func (w *work) restrict(dst, src *panel, f filter) {
 	case src.count == 0 || f.size(w.n) == 0:
 		dst.reset()
 	case f.confines() && f.size(w.n) < src.size():
-		from, _ := w.region(f)
-		w.assign(dst, sifting{from: from, gate: w.gate(filter{panel: src})})
+		w.assign(dst, sifting{from: w.members(f), gate: w.gate(filter{panel: src})})
 	default:
 		w.assign(dst, sifting{from: w.source(src), gate: w.gate(f)})
 	}

@@ -25,9 +25,11 @@ type arcWalk struct {
 	at   int
 }
 
-func (b *arcBuffer) walk(k *kernels, rows Rows, from source, lo, hi uint32, clips bool) arcWalk {
-	return arcWalk{buffer: b, kernels: k, rows: rows, from: from, lo: lo, hi: hi, clips: clips}
+func (b *arcBuffer) walk(k *kernels, rows Rows, from source) arcWalk {
+	return arcWalk{buffer: b, kernels: k, rows: rows, from: from}
 }
+
+func (a *arcWalk) clipTo(lo, hi uint32) { a.lo, a.hi, a.clips = lo, hi, true }
 
 // next lists more arcs, and reports whether any rows were left.
 func (a *arcWalk) next() bool {

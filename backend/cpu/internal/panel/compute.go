@@ -120,9 +120,7 @@ func (w *work) visit(f filter, v visiting) {
 }
 
 func (v *visiting) do(w *work, self *worker, task int) {
-	var allowed part
-	v.region.sift(w, self, task, self.vertices[:], self.lines[:], &allowed)
-	vertices, words := self.vertices[:allowed.n], w.words()
+	vertices, words := v.region.selectTask(w, self, task), w.words()
 	groups := self.groups[:len(vertices)*words]
 	for j := range words {
 		for k, u := range vertices {
@@ -179,13 +177,11 @@ func (t *Term) at(v uint32, typ backend.Type) numeric.Term {
 
 // keepGroups makes the bits that are left in the groups the result of a task.
 func keepGroups(w *work, self *worker, task int, vertices []uint32, groups []numeric.Group) {
-	p, words := &w.parts[task], w.words()
+	words := w.words()
 	for j := range words {
 		for k := range vertices {
 			self.lines[k*w.stride+j] = groups[k*words+j].Bits
 		}
 	}
-	p.start = task * grain
-	p.n, p.count = w.sift(vertices, rising[:], self.lines[:], openGate.lines, openGate.pick, openGate.flip,
-		w.list[p.start:], w.packed[p.start*w.stride:], &p.lanes)
+	w.keepLines(task, vertices, self.lines[:])
 }

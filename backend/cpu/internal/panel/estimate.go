@@ -11,9 +11,11 @@ func (b *Batch) StepCost(lines, degree float64) float64 {
 	if b.n*stride*8 > cachedTable {
 		read *= missFactor
 	}
-	push := lines * read * (pushFactor*degree + 2*visitFactor)
+	push := lines * read * (pushFactor*degree + 3*visitFactor)
 	pull := float64(b.n*len(b.panels)) * read * (degree + visitFactor) / missFactor
-	return min(push/float64(b.machine.pushThreads(push, 2*lines)), pull/float64(b.machine.ThreadsFor(pull)))
+	push /= float64(b.machine.pushThreads(push, 2*lines))
+	pull /= float64(b.machine.ThreadsFor(pull))
+	return stepCost*float64(len(b.panels)) + min(push, pull)
 }
 
 func lineCostOf(stride int) float64 { return lineCost + wordCost*float64(stride) }

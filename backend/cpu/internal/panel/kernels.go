@@ -19,6 +19,8 @@ type kernels struct {
 		kept []uint32, packed []uint64, lanes *line) (n, count int)
 	unite, subtract updateKernel
 	expand          func(spans []span, indices, targets, owners []uint32)
+	reach           func(targets, owners []uint32, in, mask []uint64, pick, flip uint64, terms []term) int
+	address         func(terms []term, sums []uint64, targets, sources []uint32, how *addressing)
 }
 
 type updateKernel func(vertices, places []uint32, in, table []uint64, listed []uint32) (n, count int)
@@ -33,7 +35,7 @@ var twins = [...]kernels{twinsOf[[1]uint64](), twinsOf[[2]uint64](), twinsOf[[4]
 
 func twinsOf[L words]() kernels {
 	var l L
-	return kernels{len(l), pushGo[L], pullGo[L], siftGo[L], uniteGo[L], subtractGo[L], expandGo}
+	return kernels{len(l), pushGo[L], pullGo[L], siftGo[L], uniteGo[L], subtractGo[L], expandGo, reachGo[L], addressGo[L]}
 }
 
 // nonZero is 1 if word has a bit, and otherwise 0.
@@ -42,17 +44,23 @@ func nonZero(word uint64) int { return int((word | -word) >> 63) }
 // pushGo is the top-down step of MS-BFS (Then et al., "The More the Merrier",
 // 2014) on a list of arcs: line targets[k] of table gains line owners[k] of in.
 // It marks each target, and lists in touched the n that were not marked. Touched
-// needs one spare element.
+// needs one spare element, and owners is overwritten.
+//
+// The listing is a loop of its own. A processor has a load that often meets a recent
+// store, as that of a mark does, wait for the addresses of all earlier stores. In one
+// loop, each arc would so wait for the last one's mark.
 func pushGo[L words](targets, owners []uint32, in, table []uint64, marks []uint8, touched []uint32) (n int) {
 	var l L
 	for k, v := range targets {
-		touched[n] = v
-		n += int(marks[v] ^ 1)
-		marks[v] = 1
 		sum := table[int(v)*len(l):][:len(l)]
 		for j, word := range in[int(owners[k])*len(l):][:len(l)] {
 			sum[j] |= word
 		}
+		owners[k], marks[v] = uint32(marks[v]), 1
+	}
+	for k, v := range targets {
+		touched[n] = v
+		n += int(owners[k] ^ 1)
 	}
 	return n
 }
@@ -194,5 +202,46 @@ func expandGo(spans []span, indices, targets, owners []uint32) {
 			targets[n], owners[n] = v, s.owner
 			n++
 		}
+	}
+}
+
+// reachGo makes a term of each arc along which a lane moves, and returns their number. It
+// reads only the first word of each line: line owners[k] of in, and that of targets[k] in
+// the mask. A term's to and from are those two numbers, and its old is not set.
+func reachGo[L words](targets, owners []uint32, in, mask []uint64, pick, flip uint64, terms []term) (n int) {
+	var l L
+	for k, v := range targets {
+		t := &terms[n]
+		t.to, t.from = int(v), int(owners[k])
+		t.lanes = in[t.from*len(l)] & (mask[int(uint64(v)&pick)*len(l)] ^ flip)
+		n += nonZero(t.lanes)
+	}
+	return n
+}
+
+// addressing tells where the numbers of a vertex v start: at v·pitch + first. The lanes
+// of kept count as having a sum from the start.
+type addressing = struct {
+	toPitch, toFirst, fromPitch, fromFirst int
+	kept                                   uint64
+}
+
+// addressGo readies the terms from reachGo for a carry, and adds their lanes to the first
+// word of their lines in sums. Targets and sources, unless empty, have the vertex of each
+// to and from.
+func addressGo[L words](terms []term, sums []uint64, targets, sources []uint32, how *addressing) {
+	var l L
+	for k := range terms {
+		t := &terms[k]
+		sum := &sums[t.to*len(l)]
+		t.old = (*sum | how.kept) & t.lanes
+		*sum |= t.lanes
+		if len(targets) > 0 {
+			t.to = int(targets[t.to])
+		}
+		if len(sources) > 0 {
+			t.from = int(sources[t.from])
+		}
+		t.to, t.from = t.to*how.toPitch+how.toFirst, t.from*how.fromPitch+how.fromFirst
 	}
 }

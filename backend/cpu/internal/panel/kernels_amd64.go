@@ -8,16 +8,16 @@ import (
 )
 
 var avx2Kernels = [...]kernels{
-	{1, push1AVX2, pull1AVX2, sift1AVX2, unite1AVX2, subtract1AVX2, expandAVX2},
-	{2, push2AVX2, pull2AVX2, sift2AVX2, unite2AVX2, subtract2AVX2, expandAVX2},
-	{4, push4AVX2, pull4AVX2, sift4AVX2, unite4AVX2, subtract4AVX2, expandAVX2},
-	{8, push8AVX2, pull8AVX2, sift8AVX2, unite8AVX2, subtract8AVX2, expandAVX2},
+	{1, push1AVX2, pull1AVX2, sift1AVX2, unite1AVX2, subtract1AVX2, expandAVX2, reach1AVX2, address1AVX2},
+	{2, push2AVX2, pull2AVX2, sift2AVX2, unite2AVX2, subtract2AVX2, expandAVX2, reach2AVX2, address2AVX2},
+	{4, push4AVX2, pull4AVX2, sift4AVX2, unite4AVX2, subtract4AVX2, expandAVX2, reach4AVX2, address4AVX2},
+	{8, push8AVX2, pull8AVX2, sift8AVX2, unite8AVX2, subtract8AVX2, expandAVX2, reach8AVX2, address8AVX2},
 }
 
 // Only a full line has a use for 512-bit registers.
 var avx512Kernels = [...]kernels{
 	avx2Kernels[0], avx2Kernels[1], avx2Kernels[2],
-	{8, push8AVX512, pull8AVX512, sift8AVX512, unite8AVX512, subtract8AVX512, expandAVX2},
+	{8, push8AVX512, pull8AVX512, sift8AVX512, unite8AVX512, subtract8AVX512, expandAVX2, reach8AVX2, address8AVX2},
 }
 
 // kernelsFor returns the kernels for lines of 1, 2, 4 and 8 words.

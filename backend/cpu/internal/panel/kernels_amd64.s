@@ -48,21 +48,33 @@ each:
 
 fetched:
 	MOVL    (AX)(R9*4), R10
-	MOVL    R10, (DI)(R8*4)
-	MOVBQZX (SI)(R10*1), R11
+	MOVBLZX (SI)(R10*1), R11
 	MOVB    $0x01, (SI)(R10*1)
-	XORQ    $0x01, R11
-	ADDQ    R11, R8
 	VMOVQ   (BX)(R10*8), X0
-	MOVL    (CX)(R9*4), R11
-	VMOVQ   (DX)(R11*8), X1
+	MOVL    (CX)(R9*4), R12
+	VMOVQ   (DX)(R12*8), X1
 	VPOR    X1, X0, X0
 	VMOVQ   X0, (BX)(R10*8)
+	MOVL    R11, (CX)(R9*4)
 	INCQ    R9
 	CMPQ    R9, (SP)
 	JLT     each
 
 done:
+	XORL DX, DX
+	MOVQ targets_len+8(FP), BX
+	JMP  test
+
+list:
+	MOVL (AX)(DX*4), SI
+	MOVL SI, (DI)(R8*4)
+	CMPL (CX)(DX*4), $0x01
+	ADCQ $0x00, R8
+	INCQ DX
+
+test:
+	CMPQ DX, BX
+	JLT  list
 	MOVQ R8, n+144(FP)
 	VZEROUPPER
 	RET
@@ -355,6 +367,109 @@ done:
 	VZEROUPPER
 	RET
 
+// func reach1AVX2(targets []uint32, owners []uint32, in []uint64, mask []uint64, pick uint64, flip uint64, terms []struct{to int; from int; lanes uint64; old uint64}) (n int)
+// Requires: CMOV
+TEXT ·reach1AVX2(SB), NOSPLIT, $24-144
+	MOVQ targets_base+0(FP), AX
+	MOVQ owners_base+24(FP), CX
+	MOVQ in_base+48(FP), DX
+	MOVQ terms_base+112(FP), BX
+	MOVQ mask_base+72(FP), SI
+	MOVQ pick+96(FP), DI
+	MOVQ DI, (SP)
+	MOVQ flip+104(FP), DI
+	XORL R8, R8
+
+	// n counts in units of 8 bytes, so that it can be an index.
+	MOVQ targets_len+8(FP), R9
+	MOVQ R9, 8(SP)
+	SUBQ $0x10, R9
+	MOVQ R9, 16(SP)
+	XORL R9, R9
+	CMPQ R9, 8(SP)
+	JGE  done
+
+each:
+	CMPQ R9, 16(SP)
+	JGE  fetched
+
+fetched:
+	MOVL    (AX)(R9*4), R10
+	MOVL    (CX)(R9*4), R11
+	MOVQ    (SP), R12
+	ANDQ    R10, R12
+	MOVQ    (SI)(R12*8), R12
+	XORQ    DI, R12
+	ANDQ    (DX)(R11*8), R12
+	MOVQ    R10, (BX)(R8*8)
+	MOVQ    R11, 8(BX)(R8*8)
+	MOVQ    R12, 16(BX)(R8*8)
+	LEAQ    4(R8), R10
+	CMOVQNE R10, R8
+	INCQ    R9
+	CMPQ    R9, 8(SP)
+	JLT     each
+
+done:
+	SHRQ $0x02, R8
+	MOVQ R8, n+136(FP)
+	RET
+
+// func address1AVX2(terms []struct{to int; from int; lanes uint64; old uint64}, sums []uint64, targets []uint32, sources []uint32, how *struct{toPitch int; toFirst int; fromPitch int; fromFirst int; kept uint64})
+TEXT ·address1AVX2(SB), NOSPLIT, $16-104
+	MOVQ terms_base+0(FP), AX
+	MOVQ sums_base+24(FP), CX
+	MOVQ how+96(FP), DX
+	MOVQ targets_base+48(FP), BX
+	MOVQ targets_len+56(FP), SI
+	MOVQ sources_base+72(FP), DI
+	MOVQ sources_len+80(FP), R8
+	MOVQ terms_len+8(FP), R9
+	MOVQ R9, (SP)
+	SUBQ $0x10, R9
+	MOVQ R9, 8(SP)
+	XORL R9, R9
+	CMPQ R9, (SP)
+	JGE  done
+
+each:
+	CMPQ R9, 8(SP)
+	JGE  fetched
+
+fetched:
+	MOVQ  (AX), R10
+	MOVQ  16(AX), R11
+	MOVQ  (CX)(R10*8), R12
+	ORQ   R11, (CX)(R10*8)
+	ORQ   32(DX), R12
+	ANDQ  R11, R12
+	MOVQ  R12, 24(AX)
+	MOVQ  (AX), R10
+	TESTQ SI, SI
+	JEQ   targetsFound
+	MOVL  (BX)(R10*4), R10
+
+targetsFound:
+	IMULQ (DX), R10
+	ADDQ  8(DX), R10
+	MOVQ  R10, (AX)
+	MOVQ  8(AX), R10
+	TESTQ R8, R8
+	JEQ   sourcesFound
+	MOVL  (DI)(R10*4), R10
+
+sourcesFound:
+	IMULQ 16(DX), R10
+	ADDQ  24(DX), R10
+	MOVQ  R10, 8(AX)
+	ADDQ  $0x20, AX
+	INCQ  R9
+	CMPQ  R9, (SP)
+	JLT   each
+
+done:
+	RET
+
 // func push2AVX2(targets []uint32, owners []uint32, in []uint64, table []uint64, marks []uint8, touched []uint32) (n int)
 // Requires: AVX, MMX+
 TEXT ·push2AVX2(SB), NOSPLIT, $16-152
@@ -382,23 +497,35 @@ each:
 
 fetched:
 	MOVL    (AX)(R9*4), R10
-	MOVL    R10, (DI)(R8*4)
-	MOVBQZX (SI)(R10*1), R11
+	MOVBLZX (SI)(R10*1), R11
 	MOVB    $0x01, (SI)(R10*1)
-	XORQ    $0x01, R11
-	ADDQ    R11, R8
 	LEAQ    (R10)(R10*1), R10
 	VMOVDQU (BX)(R10*8), X0
-	MOVL    (CX)(R9*4), R11
-	LEAQ    (R11)(R11*1), R11
-	VMOVDQU (DX)(R11*8), X1
+	MOVL    (CX)(R9*4), R12
+	LEAQ    (R12)(R12*1), R12
+	VMOVDQU (DX)(R12*8), X1
 	VPOR    X1, X0, X0
 	VMOVDQU X0, (BX)(R10*8)
+	MOVL    R11, (CX)(R9*4)
 	INCQ    R9
 	CMPQ    R9, (SP)
 	JLT     each
 
 done:
+	XORL DX, DX
+	MOVQ targets_len+8(FP), BX
+	JMP  test
+
+list:
+	MOVL (AX)(DX*4), SI
+	MOVL SI, (DI)(R8*4)
+	CMPL (CX)(DX*4), $0x01
+	ADCQ $0x00, R8
+	INCQ DX
+
+test:
+	CMPQ DX, BX
+	JLT  list
 	MOVQ R8, n+144(FP)
 	VZEROUPPER
 	RET
@@ -724,6 +851,112 @@ done:
 	VZEROUPPER
 	RET
 
+// func reach2AVX2(targets []uint32, owners []uint32, in []uint64, mask []uint64, pick uint64, flip uint64, terms []struct{to int; from int; lanes uint64; old uint64}) (n int)
+// Requires: CMOV
+TEXT ·reach2AVX2(SB), NOSPLIT, $24-144
+	MOVQ targets_base+0(FP), AX
+	MOVQ owners_base+24(FP), CX
+	MOVQ in_base+48(FP), DX
+	MOVQ terms_base+112(FP), BX
+	MOVQ mask_base+72(FP), SI
+	MOVQ pick+96(FP), DI
+	MOVQ DI, (SP)
+	MOVQ flip+104(FP), DI
+	XORL R8, R8
+
+	// n counts in units of 8 bytes, so that it can be an index.
+	MOVQ targets_len+8(FP), R9
+	MOVQ R9, 8(SP)
+	SUBQ $0x10, R9
+	MOVQ R9, 16(SP)
+	XORL R9, R9
+	CMPQ R9, 8(SP)
+	JGE  done
+
+each:
+	CMPQ R9, 16(SP)
+	JGE  fetched
+
+fetched:
+	MOVL    (AX)(R9*4), R10
+	MOVL    (CX)(R9*4), R11
+	MOVQ    (SP), R12
+	ANDQ    R10, R12
+	LEAQ    (R12)(R12*1), R12
+	MOVQ    (SI)(R12*8), R12
+	XORQ    DI, R12
+	LEAQ    (R11)(R11*1), R13
+	ANDQ    (DX)(R13*8), R12
+	MOVQ    R10, (BX)(R8*8)
+	MOVQ    R11, 8(BX)(R8*8)
+	MOVQ    R12, 16(BX)(R8*8)
+	LEAQ    4(R8), R10
+	CMOVQNE R10, R8
+	INCQ    R9
+	CMPQ    R9, 8(SP)
+	JLT     each
+
+done:
+	SHRQ $0x02, R8
+	MOVQ R8, n+136(FP)
+	RET
+
+// func address2AVX2(terms []struct{to int; from int; lanes uint64; old uint64}, sums []uint64, targets []uint32, sources []uint32, how *struct{toPitch int; toFirst int; fromPitch int; fromFirst int; kept uint64})
+TEXT ·address2AVX2(SB), NOSPLIT, $16-104
+	MOVQ terms_base+0(FP), AX
+	MOVQ sums_base+24(FP), CX
+	MOVQ how+96(FP), DX
+	MOVQ targets_base+48(FP), BX
+	MOVQ targets_len+56(FP), SI
+	MOVQ sources_base+72(FP), DI
+	MOVQ sources_len+80(FP), R8
+	MOVQ terms_len+8(FP), R9
+	MOVQ R9, (SP)
+	SUBQ $0x10, R9
+	MOVQ R9, 8(SP)
+	XORL R9, R9
+	CMPQ R9, (SP)
+	JGE  done
+
+each:
+	CMPQ R9, 8(SP)
+	JGE  fetched
+
+fetched:
+	MOVQ  (AX), R10
+	MOVQ  16(AX), R11
+	LEAQ  (R10)(R10*1), R12
+	MOVQ  (CX)(R12*8), R10
+	ORQ   R11, (CX)(R12*8)
+	ORQ   32(DX), R10
+	ANDQ  R11, R10
+	MOVQ  R10, 24(AX)
+	MOVQ  (AX), R10
+	TESTQ SI, SI
+	JEQ   targetsFound
+	MOVL  (BX)(R10*4), R10
+
+targetsFound:
+	IMULQ (DX), R10
+	ADDQ  8(DX), R10
+	MOVQ  R10, (AX)
+	MOVQ  8(AX), R10
+	TESTQ R8, R8
+	JEQ   sourcesFound
+	MOVL  (DI)(R10*4), R10
+
+sourcesFound:
+	IMULQ 16(DX), R10
+	ADDQ  24(DX), R10
+	MOVQ  R10, 8(AX)
+	ADDQ  $0x20, AX
+	INCQ  R9
+	CMPQ  R9, (SP)
+	JLT   each
+
+done:
+	RET
+
 // func push4AVX2(targets []uint32, owners []uint32, in []uint64, table []uint64, marks []uint8, touched []uint32) (n int)
 // Requires: AVX, AVX2, BMI2, MMX+
 TEXT ·push4AVX2(SB), NOSPLIT, $16-152
@@ -751,23 +984,35 @@ each:
 
 fetched:
 	MOVL    (AX)(R9*4), R10
-	MOVL    R10, (DI)(R8*4)
-	MOVBQZX (SI)(R10*1), R11
+	MOVBLZX (SI)(R10*1), R11
 	MOVB    $0x01, (SI)(R10*1)
-	XORQ    $0x01, R11
-	ADDQ    R11, R8
 	RORXQ   $0x3e, R10, R10
 	VMOVDQU (BX)(R10*8), Y0
-	MOVL    (CX)(R9*4), R11
-	RORXQ   $0x3e, R11, R11
-	VMOVDQU (DX)(R11*8), Y1
+	MOVL    (CX)(R9*4), R12
+	RORXQ   $0x3e, R12, R12
+	VMOVDQU (DX)(R12*8), Y1
 	VPOR    Y1, Y0, Y0
 	VMOVDQU Y0, (BX)(R10*8)
+	MOVL    R11, (CX)(R9*4)
 	INCQ    R9
 	CMPQ    R9, (SP)
 	JLT     each
 
 done:
+	XORL DX, DX
+	MOVQ targets_len+8(FP), BX
+	JMP  test
+
+list:
+	MOVL (AX)(DX*4), SI
+	MOVL SI, (DI)(R8*4)
+	CMPL (CX)(DX*4), $0x01
+	ADCQ $0x00, R8
+	INCQ DX
+
+test:
+	CMPQ DX, BX
+	JLT  list
 	MOVQ R8, n+144(FP)
 	VZEROUPPER
 	RET
@@ -1153,6 +1398,113 @@ done:
 	VZEROUPPER
 	RET
 
+// func reach4AVX2(targets []uint32, owners []uint32, in []uint64, mask []uint64, pick uint64, flip uint64, terms []struct{to int; from int; lanes uint64; old uint64}) (n int)
+// Requires: BMI2, CMOV
+TEXT ·reach4AVX2(SB), NOSPLIT, $24-144
+	MOVQ targets_base+0(FP), AX
+	MOVQ owners_base+24(FP), CX
+	MOVQ in_base+48(FP), DX
+	MOVQ terms_base+112(FP), BX
+	MOVQ mask_base+72(FP), SI
+	MOVQ pick+96(FP), DI
+	MOVQ DI, (SP)
+	MOVQ flip+104(FP), DI
+	XORL R8, R8
+
+	// n counts in units of 8 bytes, so that it can be an index.
+	MOVQ targets_len+8(FP), R9
+	MOVQ R9, 8(SP)
+	SUBQ $0x10, R9
+	MOVQ R9, 16(SP)
+	XORL R9, R9
+	CMPQ R9, 8(SP)
+	JGE  done
+
+each:
+	CMPQ R9, 16(SP)
+	JGE  fetched
+
+fetched:
+	MOVL    (AX)(R9*4), R10
+	MOVL    (CX)(R9*4), R11
+	MOVQ    (SP), R12
+	ANDQ    R10, R12
+	RORXQ   $0x3e, R12, R12
+	MOVQ    (SI)(R12*8), R12
+	XORQ    DI, R12
+	RORXQ   $0x3e, R11, R13
+	ANDQ    (DX)(R13*8), R12
+	MOVQ    R10, (BX)(R8*8)
+	MOVQ    R11, 8(BX)(R8*8)
+	MOVQ    R12, 16(BX)(R8*8)
+	LEAQ    4(R8), R10
+	CMOVQNE R10, R8
+	INCQ    R9
+	CMPQ    R9, 8(SP)
+	JLT     each
+
+done:
+	SHRQ $0x02, R8
+	MOVQ R8, n+136(FP)
+	RET
+
+// func address4AVX2(terms []struct{to int; from int; lanes uint64; old uint64}, sums []uint64, targets []uint32, sources []uint32, how *struct{toPitch int; toFirst int; fromPitch int; fromFirst int; kept uint64})
+// Requires: BMI2
+TEXT ·address4AVX2(SB), NOSPLIT, $16-104
+	MOVQ terms_base+0(FP), AX
+	MOVQ sums_base+24(FP), CX
+	MOVQ how+96(FP), DX
+	MOVQ targets_base+48(FP), BX
+	MOVQ targets_len+56(FP), SI
+	MOVQ sources_base+72(FP), DI
+	MOVQ sources_len+80(FP), R8
+	MOVQ terms_len+8(FP), R9
+	MOVQ R9, (SP)
+	SUBQ $0x10, R9
+	MOVQ R9, 8(SP)
+	XORL R9, R9
+	CMPQ R9, (SP)
+	JGE  done
+
+each:
+	CMPQ R9, 8(SP)
+	JGE  fetched
+
+fetched:
+	MOVQ  (AX), R10
+	MOVQ  16(AX), R11
+	RORXQ $0x3e, R10, R12
+	MOVQ  (CX)(R12*8), R10
+	ORQ   R11, (CX)(R12*8)
+	ORQ   32(DX), R10
+	ANDQ  R11, R10
+	MOVQ  R10, 24(AX)
+	MOVQ  (AX), R10
+	TESTQ SI, SI
+	JEQ   targetsFound
+	MOVL  (BX)(R10*4), R10
+
+targetsFound:
+	IMULQ (DX), R10
+	ADDQ  8(DX), R10
+	MOVQ  R10, (AX)
+	MOVQ  8(AX), R10
+	TESTQ R8, R8
+	JEQ   sourcesFound
+	MOVL  (DI)(R10*4), R10
+
+sourcesFound:
+	IMULQ 16(DX), R10
+	ADDQ  24(DX), R10
+	MOVQ  R10, 8(AX)
+	ADDQ  $0x20, AX
+	INCQ  R9
+	CMPQ  R9, (SP)
+	JLT   each
+
+done:
+	RET
+
 // func push8AVX2(targets []uint32, owners []uint32, in []uint64, table []uint64, marks []uint8, touched []uint32) (n int)
 // Requires: AVX, AVX2, BMI2, MMX+
 TEXT ·push8AVX2(SB), NOSPLIT, $16-152
@@ -1180,27 +1532,39 @@ each:
 
 fetched:
 	MOVL    (AX)(R9*4), R10
-	MOVL    R10, (DI)(R8*4)
-	MOVBQZX (SI)(R10*1), R11
+	MOVBLZX (SI)(R10*1), R11
 	MOVB    $0x01, (SI)(R10*1)
-	XORQ    $0x01, R11
-	ADDQ    R11, R8
 	RORXQ   $0x3d, R10, R10
 	VMOVDQU (BX)(R10*8), Y0
 	VMOVDQU 32(BX)(R10*8), Y1
-	MOVL    (CX)(R9*4), R11
-	RORXQ   $0x3d, R11, R11
-	VMOVDQU (DX)(R11*8), Y2
-	VMOVDQU 32(DX)(R11*8), Y3
+	MOVL    (CX)(R9*4), R12
+	RORXQ   $0x3d, R12, R12
+	VMOVDQU (DX)(R12*8), Y2
+	VMOVDQU 32(DX)(R12*8), Y3
 	VPOR    Y2, Y0, Y0
 	VPOR    Y3, Y1, Y1
 	VMOVDQU Y0, (BX)(R10*8)
 	VMOVDQU Y1, 32(BX)(R10*8)
+	MOVL    R11, (CX)(R9*4)
 	INCQ    R9
 	CMPQ    R9, (SP)
 	JLT     each
 
 done:
+	XORL DX, DX
+	MOVQ targets_len+8(FP), BX
+	JMP  test
+
+list:
+	MOVL (AX)(DX*4), SI
+	MOVL SI, (DI)(R8*4)
+	CMPL (CX)(DX*4), $0x01
+	ADCQ $0x00, R8
+	INCQ DX
+
+test:
+	CMPQ DX, BX
+	JLT  list
 	MOVQ R8, n+144(FP)
 	VZEROUPPER
 	RET
@@ -1667,6 +2031,113 @@ done:
 	VZEROUPPER
 	RET
 
+// func reach8AVX2(targets []uint32, owners []uint32, in []uint64, mask []uint64, pick uint64, flip uint64, terms []struct{to int; from int; lanes uint64; old uint64}) (n int)
+// Requires: BMI2, CMOV
+TEXT ·reach8AVX2(SB), NOSPLIT, $24-144
+	MOVQ targets_base+0(FP), AX
+	MOVQ owners_base+24(FP), CX
+	MOVQ in_base+48(FP), DX
+	MOVQ terms_base+112(FP), BX
+	MOVQ mask_base+72(FP), SI
+	MOVQ pick+96(FP), DI
+	MOVQ DI, (SP)
+	MOVQ flip+104(FP), DI
+	XORL R8, R8
+
+	// n counts in units of 8 bytes, so that it can be an index.
+	MOVQ targets_len+8(FP), R9
+	MOVQ R9, 8(SP)
+	SUBQ $0x10, R9
+	MOVQ R9, 16(SP)
+	XORL R9, R9
+	CMPQ R9, 8(SP)
+	JGE  done
+
+each:
+	CMPQ R9, 16(SP)
+	JGE  fetched
+
+fetched:
+	MOVL    (AX)(R9*4), R10
+	MOVL    (CX)(R9*4), R11
+	MOVQ    (SP), R12
+	ANDQ    R10, R12
+	RORXQ   $0x3d, R12, R12
+	MOVQ    (SI)(R12*8), R12
+	XORQ    DI, R12
+	RORXQ   $0x3d, R11, R13
+	ANDQ    (DX)(R13*8), R12
+	MOVQ    R10, (BX)(R8*8)
+	MOVQ    R11, 8(BX)(R8*8)
+	MOVQ    R12, 16(BX)(R8*8)
+	LEAQ    4(R8), R10
+	CMOVQNE R10, R8
+	INCQ    R9
+	CMPQ    R9, 8(SP)
+	JLT     each
+
+done:
+	SHRQ $0x02, R8
+	MOVQ R8, n+136(FP)
+	RET
+
+// func address8AVX2(terms []struct{to int; from int; lanes uint64; old uint64}, sums []uint64, targets []uint32, sources []uint32, how *struct{toPitch int; toFirst int; fromPitch int; fromFirst int; kept uint64})
+// Requires: BMI2
+TEXT ·address8AVX2(SB), NOSPLIT, $16-104
+	MOVQ terms_base+0(FP), AX
+	MOVQ sums_base+24(FP), CX
+	MOVQ how+96(FP), DX
+	MOVQ targets_base+48(FP), BX
+	MOVQ targets_len+56(FP), SI
+	MOVQ sources_base+72(FP), DI
+	MOVQ sources_len+80(FP), R8
+	MOVQ terms_len+8(FP), R9
+	MOVQ R9, (SP)
+	SUBQ $0x10, R9
+	MOVQ R9, 8(SP)
+	XORL R9, R9
+	CMPQ R9, (SP)
+	JGE  done
+
+each:
+	CMPQ R9, 8(SP)
+	JGE  fetched
+
+fetched:
+	MOVQ  (AX), R10
+	MOVQ  16(AX), R11
+	RORXQ $0x3d, R10, R12
+	MOVQ  (CX)(R12*8), R10
+	ORQ   R11, (CX)(R12*8)
+	ORQ   32(DX), R10
+	ANDQ  R11, R10
+	MOVQ  R10, 24(AX)
+	MOVQ  (AX), R10
+	TESTQ SI, SI
+	JEQ   targetsFound
+	MOVL  (BX)(R10*4), R10
+
+targetsFound:
+	IMULQ (DX), R10
+	ADDQ  8(DX), R10
+	MOVQ  R10, (AX)
+	MOVQ  8(AX), R10
+	TESTQ R8, R8
+	JEQ   sourcesFound
+	MOVL  (DI)(R10*4), R10
+
+sourcesFound:
+	IMULQ 16(DX), R10
+	ADDQ  24(DX), R10
+	MOVQ  R10, 8(AX)
+	ADDQ  $0x20, AX
+	INCQ  R9
+	CMPQ  R9, (SP)
+	JLT   each
+
+done:
+	RET
+
 // func push8AVX512(targets []uint32, owners []uint32, in []uint64, table []uint64, marks []uint8, touched []uint32) (n int)
 // Requires: AVX, AVX512F, BMI2, MMX+
 TEXT ·push8AVX512(SB), NOSPLIT, $16-152
@@ -1694,23 +2165,35 @@ each:
 
 fetched:
 	MOVL      (AX)(R9*4), R10
-	MOVL      R10, (DI)(R8*4)
-	MOVBQZX   (SI)(R10*1), R11
+	MOVBLZX   (SI)(R10*1), R11
 	MOVB      $0x01, (SI)(R10*1)
-	XORQ      $0x01, R11
-	ADDQ      R11, R8
 	RORXQ     $0x3d, R10, R10
 	VMOVDQU64 (BX)(R10*8), Z0
-	MOVL      (CX)(R9*4), R11
-	RORXQ     $0x3d, R11, R11
-	VMOVDQU64 (DX)(R11*8), Z1
+	MOVL      (CX)(R9*4), R12
+	RORXQ     $0x3d, R12, R12
+	VMOVDQU64 (DX)(R12*8), Z1
 	VPORQ     Z1, Z0, Z0
 	VMOVDQU64 Z0, (BX)(R10*8)
+	MOVL      R11, (CX)(R9*4)
 	INCQ      R9
 	CMPQ      R9, (SP)
 	JLT       each
 
 done:
+	XORL DX, DX
+	MOVQ targets_len+8(FP), BX
+	JMP  test
+
+list:
+	MOVL (AX)(DX*4), SI
+	MOVL SI, (DI)(R8*4)
+	CMPL (CX)(DX*4), $0x01
+	ADCQ $0x00, R8
+	INCQ DX
+
+test:
+	CMPQ DX, BX
+	JLT  list
 	MOVQ R8, n+144(FP)
 	VZEROUPPER
 	RET
@@ -2416,7 +2899,7 @@ done:
 	RET
 
 // func carryAdd64AVX512(terms []struct{to int; from int; lanes uint64; old uint64}, y []byte, x []byte)
-// Requires: AVX, AVX512F, BMI, BMI2, MMX+
+// Requires: AVX, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·carryAdd64AVX512(SB), NOSPLIT, $16-72
 	MOVQ terms_base+0(FP), AX
 	MOVQ y_base+24(FP), CX
@@ -2455,19 +2938,22 @@ fetched:
 
 block:
 	TZCNTQ      R8, R9
-	ANDQ        $-16, R9
+	ANDQ        $-8, R9
 	SHRXQ       R9, R8, R10
 	SHRXQ       R9, 24(AX), R11
 	KMOVW       R10, K1
 	KMOVW       R11, K2
+	LEAQ        8(R9), R11
+	TESTL       $0x0000ff00, R10
+	CMOVQEQ     R9, R11
+	KSHIFTRW    $0x08, K1, K3
+	KSHIFTRW    $0x08, K2, K4
 	VMOVDQU64.Z (DI)(R9*8), K1, Z0
+	VMOVDQU64.Z (DI)(R11*8), K3, Z1
 	VPADDQ      (SI)(R9*8), Z0, K2, Z0
+	VPADDQ      (SI)(R11*8), Z1, K4, Z1
 	VMOVDQU64   Z0, K1, (SI)(R9*8)
-	KSHIFTRW    $0x08, K1, K1
-	KSHIFTRW    $0x08, K2, K2
-	VMOVDQU64.Z 64(DI)(R9*8), K1, Z0
-	VPADDQ      64(SI)(R9*8), Z0, K2, Z0
-	VMOVDQU64   Z0, K1, 64(SI)(R9*8)
+	VMOVDQU64   Z1, K3, (SI)(R11*8)
 	MOVQ        $-65536, R10
 	SHLXQ       R9, R10, R10
 	ANDQ        R10, R8
@@ -3024,7 +3510,7 @@ done:
 	RET
 
 // func carryMinInt64AVX512(terms []struct{to int; from int; lanes uint64; old uint64}, y []byte, x []byte)
-// Requires: AVX, AVX512F, BMI, BMI2, MMX+
+// Requires: AVX, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·carryMinInt64AVX512(SB), NOSPLIT, $16-72
 	MOVQ terms_base+0(FP), AX
 	MOVQ y_base+24(FP), CX
@@ -3063,19 +3549,22 @@ fetched:
 
 block:
 	TZCNTQ      R8, R9
-	ANDQ        $-16, R9
+	ANDQ        $-8, R9
 	SHRXQ       R9, R8, R10
 	SHRXQ       R9, 24(AX), R11
 	KMOVW       R10, K1
 	KMOVW       R11, K2
+	LEAQ        8(R9), R11
+	TESTL       $0x0000ff00, R10
+	CMOVQEQ     R9, R11
+	KSHIFTRW    $0x08, K1, K3
+	KSHIFTRW    $0x08, K2, K4
 	VMOVDQU64.Z (DI)(R9*8), K1, Z0
+	VMOVDQU64.Z (DI)(R11*8), K3, Z1
 	VPMINSQ     (SI)(R9*8), Z0, K2, Z0
+	VPMINSQ     (SI)(R11*8), Z1, K4, Z1
 	VMOVDQU64   Z0, K1, (SI)(R9*8)
-	KSHIFTRW    $0x08, K1, K1
-	KSHIFTRW    $0x08, K2, K2
-	VMOVDQU64.Z 64(DI)(R9*8), K1, Z0
-	VPMINSQ     64(SI)(R9*8), Z0, K2, Z0
-	VMOVDQU64   Z0, K1, 64(SI)(R9*8)
+	VMOVDQU64   Z1, K3, (SI)(R11*8)
 	MOVQ        $-65536, R10
 	SHLXQ       R9, R10, R10
 	ANDQ        R10, R8
@@ -3092,7 +3581,7 @@ done:
 	RET
 
 // func carryMaxInt64AVX512(terms []struct{to int; from int; lanes uint64; old uint64}, y []byte, x []byte)
-// Requires: AVX, AVX512F, BMI, BMI2, MMX+
+// Requires: AVX, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·carryMaxInt64AVX512(SB), NOSPLIT, $16-72
 	MOVQ terms_base+0(FP), AX
 	MOVQ y_base+24(FP), CX
@@ -3131,19 +3620,22 @@ fetched:
 
 block:
 	TZCNTQ      R8, R9
-	ANDQ        $-16, R9
+	ANDQ        $-8, R9
 	SHRXQ       R9, R8, R10
 	SHRXQ       R9, 24(AX), R11
 	KMOVW       R10, K1
 	KMOVW       R11, K2
+	LEAQ        8(R9), R11
+	TESTL       $0x0000ff00, R10
+	CMOVQEQ     R9, R11
+	KSHIFTRW    $0x08, K1, K3
+	KSHIFTRW    $0x08, K2, K4
 	VMOVDQU64.Z (DI)(R9*8), K1, Z0
+	VMOVDQU64.Z (DI)(R11*8), K3, Z1
 	VPMAXSQ     (SI)(R9*8), Z0, K2, Z0
+	VPMAXSQ     (SI)(R11*8), Z1, K4, Z1
 	VMOVDQU64   Z0, K1, (SI)(R9*8)
-	KSHIFTRW    $0x08, K1, K1
-	KSHIFTRW    $0x08, K2, K2
-	VMOVDQU64.Z 64(DI)(R9*8), K1, Z0
-	VPMAXSQ     64(SI)(R9*8), Z0, K2, Z0
-	VMOVDQU64   Z0, K1, 64(SI)(R9*8)
+	VMOVDQU64   Z1, K3, (SI)(R11*8)
 	MOVQ        $-65536, R10
 	SHLXQ       R9, R10, R10
 	ANDQ        R10, R8
@@ -3160,7 +3652,7 @@ done:
 	RET
 
 // func carryMinUint64AVX512(terms []struct{to int; from int; lanes uint64; old uint64}, y []byte, x []byte)
-// Requires: AVX, AVX512F, BMI, BMI2, MMX+
+// Requires: AVX, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·carryMinUint64AVX512(SB), NOSPLIT, $16-72
 	MOVQ terms_base+0(FP), AX
 	MOVQ y_base+24(FP), CX
@@ -3199,19 +3691,22 @@ fetched:
 
 block:
 	TZCNTQ      R8, R9
-	ANDQ        $-16, R9
+	ANDQ        $-8, R9
 	SHRXQ       R9, R8, R10
 	SHRXQ       R9, 24(AX), R11
 	KMOVW       R10, K1
 	KMOVW       R11, K2
+	LEAQ        8(R9), R11
+	TESTL       $0x0000ff00, R10
+	CMOVQEQ     R9, R11
+	KSHIFTRW    $0x08, K1, K3
+	KSHIFTRW    $0x08, K2, K4
 	VMOVDQU64.Z (DI)(R9*8), K1, Z0
+	VMOVDQU64.Z (DI)(R11*8), K3, Z1
 	VPMINUQ     (SI)(R9*8), Z0, K2, Z0
+	VPMINUQ     (SI)(R11*8), Z1, K4, Z1
 	VMOVDQU64   Z0, K1, (SI)(R9*8)
-	KSHIFTRW    $0x08, K1, K1
-	KSHIFTRW    $0x08, K2, K2
-	VMOVDQU64.Z 64(DI)(R9*8), K1, Z0
-	VPMINUQ     64(SI)(R9*8), Z0, K2, Z0
-	VMOVDQU64   Z0, K1, 64(SI)(R9*8)
+	VMOVDQU64   Z1, K3, (SI)(R11*8)
 	MOVQ        $-65536, R10
 	SHLXQ       R9, R10, R10
 	ANDQ        R10, R8
@@ -3228,7 +3723,7 @@ done:
 	RET
 
 // func carryMaxUint64AVX512(terms []struct{to int; from int; lanes uint64; old uint64}, y []byte, x []byte)
-// Requires: AVX, AVX512F, BMI, BMI2, MMX+
+// Requires: AVX, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·carryMaxUint64AVX512(SB), NOSPLIT, $16-72
 	MOVQ terms_base+0(FP), AX
 	MOVQ y_base+24(FP), CX
@@ -3267,19 +3762,22 @@ fetched:
 
 block:
 	TZCNTQ      R8, R9
-	ANDQ        $-16, R9
+	ANDQ        $-8, R9
 	SHRXQ       R9, R8, R10
 	SHRXQ       R9, 24(AX), R11
 	KMOVW       R10, K1
 	KMOVW       R11, K2
+	LEAQ        8(R9), R11
+	TESTL       $0x0000ff00, R10
+	CMOVQEQ     R9, R11
+	KSHIFTRW    $0x08, K1, K3
+	KSHIFTRW    $0x08, K2, K4
 	VMOVDQU64.Z (DI)(R9*8), K1, Z0
+	VMOVDQU64.Z (DI)(R11*8), K3, Z1
 	VPMAXUQ     (SI)(R9*8), Z0, K2, Z0
+	VPMAXUQ     (SI)(R11*8), Z1, K4, Z1
 	VMOVDQU64   Z0, K1, (SI)(R9*8)
-	KSHIFTRW    $0x08, K1, K1
-	KSHIFTRW    $0x08, K2, K2
-	VMOVDQU64.Z 64(DI)(R9*8), K1, Z0
-	VPMAXUQ     64(SI)(R9*8), Z0, K2, Z0
-	VMOVDQU64   Z0, K1, 64(SI)(R9*8)
+	VMOVDQU64   Z1, K3, (SI)(R11*8)
 	MOVQ        $-65536, R10
 	SHLXQ       R9, R10, R10
 	ANDQ        R10, R8
@@ -3378,7 +3876,7 @@ done:
 	RET
 
 // func carryAddFloat64AVX512(terms []struct{to int; from int; lanes uint64; old uint64}, y []byte, x []byte)
-// Requires: AVX, AVX512F, BMI, BMI2, MMX+
+// Requires: AVX, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·carryAddFloat64AVX512(SB), NOSPLIT, $16-72
 	MOVQ terms_base+0(FP), AX
 	MOVQ y_base+24(FP), CX
@@ -3417,19 +3915,22 @@ fetched:
 
 block:
 	TZCNTQ      R8, R9
-	ANDQ        $-16, R9
+	ANDQ        $-8, R9
 	SHRXQ       R9, R8, R10
 	SHRXQ       R9, 24(AX), R11
 	KMOVW       R10, K1
 	KMOVW       R11, K2
+	LEAQ        8(R9), R11
+	TESTL       $0x0000ff00, R10
+	CMOVQEQ     R9, R11
+	KSHIFTRW    $0x08, K1, K3
+	KSHIFTRW    $0x08, K2, K4
 	VMOVDQU64.Z (DI)(R9*8), K1, Z0
+	VMOVDQU64.Z (DI)(R11*8), K3, Z1
 	VADDPD      (SI)(R9*8), Z0, K2, Z0
+	VADDPD      (SI)(R11*8), Z1, K4, Z1
 	VMOVDQU64   Z0, K1, (SI)(R9*8)
-	KSHIFTRW    $0x08, K1, K1
-	KSHIFTRW    $0x08, K2, K2
-	VMOVDQU64.Z 64(DI)(R9*8), K1, Z0
-	VADDPD      64(SI)(R9*8), Z0, K2, Z0
-	VMOVDQU64   Z0, K1, 64(SI)(R9*8)
+	VMOVDQU64   Z1, K3, (SI)(R11*8)
 	MOVQ        $-65536, R10
 	SHLXQ       R9, R10, R10
 	ANDQ        R10, R8
@@ -3528,7 +4029,7 @@ done:
 	RET
 
 // func carryMinFloat64AVX512(terms []struct{to int; from int; lanes uint64; old uint64}, y []byte, x []byte)
-// Requires: AVX, AVX512F, BMI, BMI2, MMX+
+// Requires: AVX, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·carryMinFloat64AVX512(SB), NOSPLIT, $16-72
 	MOVQ terms_base+0(FP), AX
 	MOVQ y_base+24(FP), CX
@@ -3567,19 +4068,22 @@ fetched:
 
 block:
 	TZCNTQ      R8, R9
-	ANDQ        $-16, R9
+	ANDQ        $-8, R9
 	SHRXQ       R9, R8, R10
 	SHRXQ       R9, 24(AX), R11
 	KMOVW       R10, K1
 	KMOVW       R11, K2
+	LEAQ        8(R9), R11
+	TESTL       $0x0000ff00, R10
+	CMOVQEQ     R9, R11
+	KSHIFTRW    $0x08, K1, K3
+	KSHIFTRW    $0x08, K2, K4
 	VMOVDQU64.Z (DI)(R9*8), K1, Z0
+	VMOVDQU64.Z (DI)(R11*8), K3, Z1
 	VMINPD      (SI)(R9*8), Z0, K2, Z0
+	VMINPD      (SI)(R11*8), Z1, K4, Z1
 	VMOVDQU64   Z0, K1, (SI)(R9*8)
-	KSHIFTRW    $0x08, K1, K1
-	KSHIFTRW    $0x08, K2, K2
-	VMOVDQU64.Z 64(DI)(R9*8), K1, Z0
-	VMINPD      64(SI)(R9*8), Z0, K2, Z0
-	VMOVDQU64   Z0, K1, 64(SI)(R9*8)
+	VMOVDQU64   Z1, K3, (SI)(R11*8)
 	MOVQ        $-65536, R10
 	SHLXQ       R9, R10, R10
 	ANDQ        R10, R8
@@ -3678,7 +4182,7 @@ done:
 	RET
 
 // func carryMaxFloat64AVX512(terms []struct{to int; from int; lanes uint64; old uint64}, y []byte, x []byte)
-// Requires: AVX, AVX512F, BMI, BMI2, MMX+
+// Requires: AVX, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·carryMaxFloat64AVX512(SB), NOSPLIT, $16-72
 	MOVQ terms_base+0(FP), AX
 	MOVQ y_base+24(FP), CX
@@ -3717,19 +4221,22 @@ fetched:
 
 block:
 	TZCNTQ      R8, R9
-	ANDQ        $-16, R9
+	ANDQ        $-8, R9
 	SHRXQ       R9, R8, R10
 	SHRXQ       R9, 24(AX), R11
 	KMOVW       R10, K1
 	KMOVW       R11, K2
+	LEAQ        8(R9), R11
+	TESTL       $0x0000ff00, R10
+	CMOVQEQ     R9, R11
+	KSHIFTRW    $0x08, K1, K3
+	KSHIFTRW    $0x08, K2, K4
 	VMOVDQU64.Z (DI)(R9*8), K1, Z0
+	VMOVDQU64.Z (DI)(R11*8), K3, Z1
 	VMAXPD      (SI)(R9*8), Z0, K2, Z0
+	VMAXPD      (SI)(R11*8), Z1, K4, Z1
 	VMOVDQU64   Z0, K1, (SI)(R9*8)
-	KSHIFTRW    $0x08, K1, K1
-	KSHIFTRW    $0x08, K2, K2
-	VMOVDQU64.Z 64(DI)(R9*8), K1, Z0
-	VMAXPD      64(SI)(R9*8), Z0, K2, Z0
-	VMOVDQU64   Z0, K1, 64(SI)(R9*8)
+	VMOVDQU64   Z1, K3, (SI)(R11*8)
 	MOVQ        $-65536, R10
 	SHLXQ       R9, R10, R10
 	ANDQ        R10, R8

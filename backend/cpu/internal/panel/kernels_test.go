@@ -141,6 +141,18 @@ func TestExpandMatchesItsTwin(t *testing.T) {
 	})
 }
 
+func TestTermKernelsMatchTheirTwins(t *testing.T) {
+	agrees(t, func(c trial, k *kernels) (results []any) {
+		for way, g := range c.gates() {
+			terms, sums := blank[term](c, 2*c.n), c.lines()
+			terms = terms[:k.reach(c.vertices(2*c.n), c.vertices(2*c.n), c.lines(), g.lines, g.pick, g.flip, terms)]
+			k.address(terms, sums, c.vertices(c.n*(way%2)), c.vertices(c.n*(way/2)), &addressing{3, 5, 7, 11, c.Uint64()})
+			results = append(results, terms, sums)
+		}
+		return results
+	})
+}
+
 // Terms reach the last element of each array, so a kernel that touches one whose
 // lane is clear faults.
 func TestCarriesMatchTheirTwins(t *testing.T) {

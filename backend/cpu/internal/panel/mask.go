@@ -126,12 +126,17 @@ func (g *gate) narrow(vertices, beside, toVertices, toBeside []uint32) (_, _ []u
 
 // region returns the bits that f allows, as those of a source that pass a gate.
 func (w *work) region(f filter) (source, gate) {
-	switch {
-	case !f.confines():
+	if !f.confines() || f.panel != nil && f.panel.isDense() {
 		return source{nil, w.n, w.full[:], uniform}, w.gate(f)
-	case f.panel != nil:
-		return w.source(f.panel), openGate
 	}
-	w.members = f.narrow.AppendTo(w.members[:0])
-	return source{w.members, len(w.members), w.full[:], uniform}, openGate
+	return w.members(f), openGate
+}
+
+// members returns the bits of a filter that confines.
+func (w *work) members(f filter) source {
+	if f.panel != nil {
+		return w.source(f.panel)
+	}
+	w.narrow = f.narrow.AppendTo(w.narrow[:0])
+	return source{w.narrow, len(w.narrow), w.full[:], uniform}
 }

@@ -40,6 +40,10 @@ type panel struct {
 // size is at least the number of vertices with a lane.
 func (p *panel) size() int { return int(min(int64(p.listed), p.count)) }
 
+// isDense reports whether a pass over p's table beats following its list, which leads
+// to scattered memory.
+func (p *panel) isDense() bool { return len(p.packed) == 0 && p.size() > p.n/denseShare }
+
 // reset empties p, at the cost of its list.
 func (p *panel) reset() {
 	if t := p.table.Load(); t != nil {
@@ -153,24 +157,35 @@ func (w *work) index(p *panel) []uint64 {
 	if t := p.table.Load(); t != nil {
 		return t.lines
 	}
-	if p.listed > fewVertices && p.loans.Add(1) > mostLoans {
+	for _, l := range w.loans {
+		if l.panel == p {
+			return l.table.lines
+		}
+	}
+	if p.listed > fewVertices && p.outgrowsLoans() {
 		return w.keepTable(p).lines
 	}
 	t := w.tabulate(p)
-	w.loans = append(w.loans, loan{t, p.list})
+	w.loans = append(w.loans, loan{p, t})
 	return t.lines
+}
+
+// outgrowsLoans counts a loan, and reports whether p should keep the table.
+func (p *panel) outgrowsLoans() bool {
+	loans := p.loans.Add(1)
+	return loans > mostLoans || loans > mostDenseLoans && p.listed > p.n/packedShare
 }
 
 // loan is a table that holds the lines of a packed panel.
 type loan struct {
+	panel *panel
 	table *table
-	list  []uint32
 }
 
 // endLoans must come before a write to any panel that was indexed.
 func (w *work) endLoans() {
 	for _, l := range w.loans {
-		l.table.release(l.list)
+		l.table.release(l.panel.list)
 	}
 	clear(w.loans)
 	w.loans = w.loans[:0]

@@ -2,7 +2,6 @@ package panel
 
 import (
 	"context"
-	"slices"
 
 	"github.com/boolblas/boolblas/backend"
 )
@@ -49,7 +48,7 @@ type stepping struct {
 	// in is the input of a pull, by vertex, and live its lanes.
 	in   []uint64
 	live line
-	// sums is the result.
+	// sums is the result of a push, or of a pull that is not by terms.
 	sums *table
 	// x is where the terms of a carry are.
 	x termSource
@@ -89,41 +88,42 @@ func (b *Batch) Multiply(ctx context.Context, p Product) (pulled bool) {
 func (w *work) multiply(dst, in *panel, f filter) (pulled bool) {
 	s, input := &w.stepping, w.source(in)
 	s.live = in.live
-	if s.Carry.Y != nil {
-		w.prepareCarry(in, input, f)
-	}
 	pulled, cost := w.plan(input, f)
-	s.sums = takeTable(w.n, w.stride)
-	if !pulled {
-		s.from, s.gate = input, w.gate(f)
-		w.push(cost)
-		w.settle(dst)
-		return false
+	if s.Carry.Y != nil {
+		w.prepareCarry(in, f, pulled)
 	}
-	s.in = w.index(in)
-	w.pull(dst, f, cost)
-	return true
+	switch {
+	case !pulled:
+		w.push(dst, input, f, cost)
+	case s.byTerms:
+		w.pullTerms(dst, in, f, cost)
+	default:
+		w.pull(dst, in, f, cost)
+	}
+	return pulled
 }
 
 // plan chooses a direction, and estimates its time on one thread.
 func (w *work) plan(input source, f filter) (pull bool, cost float64) {
-	s := &w.stepping
+	s, visit := &w.stepping, visitFactor*w.lineCost()
 	pushArc, pullArc := pushFactor*w.lineCost(), w.lineCost()
 	if s.byTerms {
 		pushArc, pullArc = termCost*float64(w.words()), termCost*float64(w.words())
 	}
-	arcs := w.sampleArcs(s.Matrix.Along(), input, openGate)
-	pushCost := pushArc*arcs + visitFactor*w.lineCost()*(float64(input.size)+min(arcs, float64(w.n)))
-	pullCost := w.lineCost() * float64(f.size(w.n))
-	if s.Direction == backend.Push || s.Direction == backend.Auto && (pushCost <= pullCost || !s.Matrix.MayPull()) {
+	rows, arcs := float64(input.size), w.sampleArcs(s.Matrix.Along(), input, openGate)
+	pushCost := pushArc*arcs + visit*(rows+min(arcs, float64(w.n)))
+	pushTime := pushCost / float64(w.pushThreads(pushCost, rows))
+	pullCost := visit / 2 * float64(f.size(w.n))
+	pullWins := func() bool { return pullCost/float64(w.ThreadsFor(pullCost)) < pushTime }
+	if s.Direction == backend.Push || s.Direction == backend.Auto && (!pullWins() || !s.Matrix.MayPull()) {
 		return false, pushCost
 	}
 	candidates, gate := w.region(f)
 	pullCost += pullArc * w.sampleArcs(s.Matrix.Against(), candidates, gate)
 	if input.layout == byPosition {
-		pullCost += visitFactor * w.lineCost() * float64(input.size) // to index it
+		pullCost += visit * rows // to index it
 	}
-	if s.Direction == backend.Pull || pullCost < pushCost {
+	if s.Direction == backend.Pull || pullWins() {
 		return true, pullCost
 	}
 	return false, pushCost
@@ -145,117 +145,4 @@ func (w *work) sampleArcs(rows Rows, from source, g gate) (arcs float64) {
 		k += step
 	}
 	return arcs
-}
-
-// push adds the input's lines into sums. Each thread has a range of targets, so that
-// none writes another's lines.
-func (w *work) push(cost float64) {
-	s := &w.stepping
-	s.rows = s.Matrix.Along()
-	tasks := w.pushThreads(cost, float64(s.from.size))
-	s.cuts = room(s.cuts, tasks+1)
-	s.cuts[0], s.cuts[tasks] = 0, uint32(w.n)
-	for k := 1; k < tasks; k++ {
-		cut := w.n / tasks * k
-		if s.Matrix.MayPull() {
-			against := s.Matrix.Against()
-			cut, _ = slices.BinarySearch(against.Offsets, int64(len(against.Indices)/tasks*k))
-		}
-		s.cuts[k] = uint32(cut)
-	}
-	w.list = room(w.list, w.n+tasks)
-	w.emptyMarks(w.n)
-	w.run((*pushing)(s), tasks, cost)
-}
-
-type pushing stepping
-
-func (p *pushing) do(w *work, self *worker, task int) {
-	s, part := (*stepping)(p), &w.parts[task]
-	lo, hi := s.cuts[task], s.cuts[task+1]
-	part.start = int(lo) + task // each task has a spare element
-	arcs := self.arcs.walk(w.kernels, s.rows, s.from, lo, hi, len(s.cuts) > 2)
-	for arcs.next() && s.ctx.Err() == nil {
-		targets, owners := s.gate.narrow(arcs.ends, arcs.owners, arcs.ends, arcs.owners)
-		touched := w.list[part.start+part.n:]
-		if s.byTerms {
-			part.n += w.addTerms(self, targets, owners, &s.from, touched)
-		} else {
-			part.n += w.kernels.push(targets, owners, s.from.lines, s.sums.lines, w.marks, touched)
-		}
-	}
-}
-
-// settle moves the allowed lanes of the marked vertices from sums to dst.
-func (w *work) settle(dst *panel) {
-	s := &w.stepping
-	touched := w.appendParts(w.list[:0])
-	if len(touched) > w.n/sortedShare {
-		n, list := 0, w.list[:len(touched)+1]
-		for v, mark := range w.marks[:w.n] {
-			list[n] = uint32(v)
-			n += int(mark)
-		}
-	}
-	// Arcs have met the bitmap already, and terms the whole gate.
-	g := s.gate
-	g.bitmap = nil
-	if s.byTerms {
-		g = openGate
-	}
-	w.assign(dst, sifting{source{touched, len(touched), s.sums.lines, byVertex}, g, s.sums})
-	s.sums.release(nil)
-}
-
-// pull sets dst to what the vertices that f allows gather from the input.
-func (w *work) pull(dst *panel, f filter, cost float64) {
-	s := &w.stepping
-	s.rows, s.gate = s.Matrix.Against(), w.gate(f)
-	s.from = source{size: w.n}
-	if f.confines() {
-		s.from, _ = w.region(f)
-	}
-	tasks := tasksFor(s.from.size)
-	w.list = room(w.list, s.from.size+tasks+1)
-	w.emptyMarks(w.n)
-	w.run((*pulling)(s), tasks, cost)
-	if s.byTerms {
-		w.settle(dst)
-		return
-	}
-	w.endLoans()
-	dst.reset()
-	dst.table.Store(s.sums)
-	w.addParts(dst)
-	if dst.listed <= w.n/packedShare {
-		w.restrict(dst, dst, filter{})
-	}
-}
-
-type pulling stepping
-
-func (p *pulling) do(w *work, self *worker, task int) {
-	s, part := (*stepping)(p), &w.parts[task]
-	if s.ctx.Err() != nil {
-		return
-	}
-	part.start = task * (grain + 1) // each task has a spare element
-	vertices := s.from.vertices(task, self.vertices[:])
-	if !s.byTerms {
-		vertices, _ = s.gate.narrow(vertices, vertices, self.vertices[:], self.places[:])
-		found := append(w.list[part.start:part.start], vertices...)
-		part.n, part.count = w.kernels.pull(s.rows.Offsets, s.rows.Indices, found, s.in,
-			s.gate.lines, s.gate.pick, s.gate.flip, &s.live, s.sums.lines, &part.lanes)
-		return
-	}
-	wanting := self.vertices[:0]
-	for _, v := range vertices {
-		if s.gate.wants(v, s.live[:w.stride]) {
-			wanting = append(wanting, v)
-		}
-	}
-	arcs := self.arcs.walk(w.kernels, s.rows, source{list: wanting, size: len(wanting)}, 0, 0, false)
-	for arcs.next() && s.ctx.Err() == nil {
-		part.n += w.addTerms(self, arcs.owners, arcs.ends, &source{lines: s.in}, w.list[part.start+part.n:])
-	}
 }

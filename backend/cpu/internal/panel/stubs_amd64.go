@@ -20,6 +20,28 @@ func unite1AVX2(vertices []uint32, places []uint32, in []uint64, table []uint64,
 func subtract1AVX2(vertices []uint32, places []uint32, in []uint64, table []uint64, listed []uint32) (n int, count int)
 
 //go:noescape
+func reach1AVX2(targets []uint32, owners []uint32, in []uint64, mask []uint64, pick uint64, flip uint64, terms []struct {
+	to    int
+	from  int
+	lanes uint64
+	old   uint64
+}) (n int)
+
+//go:noescape
+func address1AVX2(terms []struct {
+	to    int
+	from  int
+	lanes uint64
+	old   uint64
+}, sums []uint64, targets []uint32, sources []uint32, how *struct {
+	toPitch   int
+	toFirst   int
+	fromPitch int
+	fromFirst int
+	kept      uint64
+})
+
+//go:noescape
 func push2AVX2(targets []uint32, owners []uint32, in []uint64, table []uint64, marks []uint8, touched []uint32) (n int)
 
 //go:noescape
@@ -33,6 +55,28 @@ func unite2AVX2(vertices []uint32, places []uint32, in []uint64, table []uint64,
 
 //go:noescape
 func subtract2AVX2(vertices []uint32, places []uint32, in []uint64, table []uint64, listed []uint32) (n int, count int)
+
+//go:noescape
+func reach2AVX2(targets []uint32, owners []uint32, in []uint64, mask []uint64, pick uint64, flip uint64, terms []struct {
+	to    int
+	from  int
+	lanes uint64
+	old   uint64
+}) (n int)
+
+//go:noescape
+func address2AVX2(terms []struct {
+	to    int
+	from  int
+	lanes uint64
+	old   uint64
+}, sums []uint64, targets []uint32, sources []uint32, how *struct {
+	toPitch   int
+	toFirst   int
+	fromPitch int
+	fromFirst int
+	kept      uint64
+})
 
 //go:noescape
 func push4AVX2(targets []uint32, owners []uint32, in []uint64, table []uint64, marks []uint8, touched []uint32) (n int)
@@ -50,6 +94,28 @@ func unite4AVX2(vertices []uint32, places []uint32, in []uint64, table []uint64,
 func subtract4AVX2(vertices []uint32, places []uint32, in []uint64, table []uint64, listed []uint32) (n int, count int)
 
 //go:noescape
+func reach4AVX2(targets []uint32, owners []uint32, in []uint64, mask []uint64, pick uint64, flip uint64, terms []struct {
+	to    int
+	from  int
+	lanes uint64
+	old   uint64
+}) (n int)
+
+//go:noescape
+func address4AVX2(terms []struct {
+	to    int
+	from  int
+	lanes uint64
+	old   uint64
+}, sums []uint64, targets []uint32, sources []uint32, how *struct {
+	toPitch   int
+	toFirst   int
+	fromPitch int
+	fromFirst int
+	kept      uint64
+})
+
+//go:noescape
 func push8AVX2(targets []uint32, owners []uint32, in []uint64, table []uint64, marks []uint8, touched []uint32) (n int)
 
 //go:noescape
@@ -63,6 +129,28 @@ func unite8AVX2(vertices []uint32, places []uint32, in []uint64, table []uint64,
 
 //go:noescape
 func subtract8AVX2(vertices []uint32, places []uint32, in []uint64, table []uint64, listed []uint32) (n int, count int)
+
+//go:noescape
+func reach8AVX2(targets []uint32, owners []uint32, in []uint64, mask []uint64, pick uint64, flip uint64, terms []struct {
+	to    int
+	from  int
+	lanes uint64
+	old   uint64
+}) (n int)
+
+//go:noescape
+func address8AVX2(terms []struct {
+	to    int
+	from  int
+	lanes uint64
+	old   uint64
+}, sums []uint64, targets []uint32, sources []uint32, how *struct {
+	toPitch   int
+	toFirst   int
+	fromPitch int
+	fromFirst int
+	kept      uint64
+})
 
 //go:noescape
 func push8AVX512(targets []uint32, owners []uint32, in []uint64, table []uint64, marks []uint8, touched []uint32) (n int)

@@ -14,17 +14,19 @@ const (
 	// It takes lineCost, and wordCost for each word, to read a line.
 	lineCost, wordCost = 0.8, 0.15
 	// pushFactor is how many reads of a line it takes to push along one arc.
-	pushFactor = 2
+	pushFactor = 3
 	// visitFactor is the same for a vertex that gets a result.
 	visitFactor = 4
 	// A table of more than cachedTable bytes is missFactor times as slow to push into.
 	cachedTable, missFactor = 1 << 20, 1.5
 	// termCost is an arc of a product that carries numbers, for each word of a line.
-	termCost = 3
+	termCost = 8
 	// numberCost is one number of an element-wise operation.
 	numberCost = 0.25
 	// clipCost is what each thread of a push spends on each row, to find its own arcs.
-	clipCost = 8
+	clipCost = 20
+	// stepCost is a level of a search in one panel, whatever its frontier.
+	stepCost = 600
 )
 
 const (
@@ -33,12 +35,15 @@ const (
 	writtenShare = 32
 	// samples is the number of vertices from which a product is priced.
 	samples = 64
+	// A table with more than one vertex in denseShare is read from end to end.
+	denseShare = 4
 	// A result with more than one vertex in sortedShare is listed in rising order,
 	// since a pass over all marks then costs less than the cache misses it spares.
 	sortedShare = 8
-	// A pull that finds less than one vertex in packedShare gives its table back.
+	// A panel with less than one vertex in packedShare gives back the table of a pull.
 	packedShare = 16
-	// A packed panel borrows a table for one operation at a time. If it has more
-	// than fewVertices, it keeps the table that it gets after mostLoans.
-	fewVertices, mostLoans = 32, 3
+	// A packed panel borrows a table for one operation at a time. If it has more than
+	// fewVertices, it keeps the one that it gets after mostLoans, or after mostDenseLoans
+	// if it is not that sparse. A saved level of a search needs fewer.
+	fewVertices, mostLoans, mostDenseLoans = 32, 8, 2
 )

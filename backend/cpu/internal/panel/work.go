@@ -45,9 +45,9 @@ type work struct {
 	list   []uint32
 	packed []uint64
 
-	marks   []uint8 // zero between steps
-	members []uint32
-	loans   []loan
+	marks  []uint8  // zero between steps
+	narrow []uint32 // the vertices of a narrow mask
+	loans  []loan
 	// result is a panel on its way into the output. The others hold steps towards it.
 	result, second, spare panel
 
@@ -76,10 +76,11 @@ type part struct {
 type worker struct {
 	vertices, places [grain]uint32
 	arcs             arcBuffer
-	reached          [arcGrain]reachedArc
+	selected         part
+	addressing       addressing
 	terms            [grain * maxStride]term
 	groups           [grain * maxStride]numeric.Group
-	lines            [grain * maxStride]uint64
+	lines, sums      [grain * maxStride]uint64
 	// totals has a number for each lane of a panel.
 	totals [maxLanes]uint64
 }

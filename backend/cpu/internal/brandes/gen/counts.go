@@ -153,11 +153,11 @@ func eachVisit(counts, vertices array, body func(k, index reg.Register)) {
 }
 
 // eachTerm emits body for each of the parameters to and tags.
-func eachTerm(counts array, body func(v, tag reg.GPVirtual)) {
+func eachTerm(counts array, body func(k reg.Register, v, tag reg.GPVirtual)) {
 	to, tags := slice("to", 4), slice("tags", 2)
 	loop("to", termsAhead, func(k reg.Register) {
 		PREFETCHT0(lineAt(counts, times32(to.get(k, termsAhead))))
-	}, func(k reg.Register) { body(to.get(k, 0), tags.get(k, 0)) })
+	}, func(k reg.Register) { body(k, to.get(k, 0), tags.get(k, 0)) })
 }
 
 func pointee(name string) Mem { return Mem{Base: Load(Param(name), GP64())} }
@@ -175,19 +175,27 @@ func (t tier) weigh() {
 }
 
 func (t tier) spread() {
-	kernel("spread"+string(t), "func(to []uint32, tags []uint16, carried, counts []LINE, next []uint8, found []uint32) (n int)", func() {
-		carried, counts, next, found := slice("carried", 0), slice("counts", 0), slice("next", 1), slice("found", 4)
-		n, maskOf := counter(), t.masker()
-		eachTerm(counts, func(v, tag reg.GPVirtual) {
+	kernel("spread"+string(t), "func(to []uint32, tags []uint16, carried, counts []LINE, next, had []uint8, found []uint32) (n int)", func() {
+		carried, counts, next, had := slice("carried", 0), slice("counts", 0), slice("next", 1), slice("had", 1)
+		maskOf := t.masker()
+		eachTerm(counts, func(k reg.Register, v, tag reg.GPVirtual) {
 			home := lineAt(counts, times32(v))
 			maskOf(tag).add(t.load(home), t.load(lineAt(carried, visitOf(tag)))).store(home)
 			old := next.get(v, 0)
-			MOVL(v.As32(), found.at(n, 0))
+			MOVB(old.As8(), had.at(k, 0))
 			ORL(old.As32(), tag.As32())
 			MOVB(tag.As8(), next.at(v, 0))
-			CMPL(old.As32(), U8(1))
-			ADCQ(U8(0), n)
 		})
+		to, found, k, n, end := slice("to", 4), slice("found", 4), counter(), counter(), Load(Param("to").Len(), GP64())
+		JMP(LabelRef("more"))
+		Label("list")
+		MOVL(to.get(k, 0).As32(), found.at(n, 0))
+		CMPB(had.at(k, 0), U8(1))
+		ADCQ(U8(0), n)
+		INCQ(k)
+		Label("more")
+		CMPQ(k, end)
+		JLT(LabelRef("list"))
 		Store(n, Return("n"))
 	})
 }
@@ -197,7 +205,7 @@ func (t tier) collect() {
 		counts, below, last, maskOf := slice("counts", 0), slice("below", 0), GP64(), t.masker()
 		sum := t.load(Mem{Base: below.start})
 		MOVQ(I32(-1), last)
-		eachTerm(counts, func(v, tag reg.GPVirtual) {
+		eachTerm(counts, func(_ reg.Register, v, tag reg.GPVirtual) {
 			Comment("The sum of a visit stays in a register, as a load would wait for the last store.")
 			visit, same := visitOf(tag), GP64()
 			XORQ(visit, last)

@@ -22,6 +22,10 @@ func main() {
 		s.sift()
 		s.unite()
 		s.subtract()
+		if !s.avx512 {
+			s.reach()
+			s.address()
+		}
 	}
 	expand()
 	carries()

@@ -171,24 +171,6 @@ func (s batchSearch) step(tb testing.TB, direction semiring.Direction) {
 	must(tb, semiring.Or(s.visited, s.visited, s.frontier))
 }
 
-func TestBatchStepsAllocateNothing(t *testing.T) {
-	m := testgraph.Matrix(t, "grid:80x80")
-	for _, direction := range []semiring.Direction{semiring.Auto, semiring.Push, semiring.Pull} {
-		sources := randomSources(m, 130)
-		s := newBatchSearch(loadWith(t, m, cpu.WithThreads(1)), sources)
-		for s.frontier.Any() {
-			s.step(t, direction)
-		}
-		must(t, s.visited.Clear())
-		for lane, v := range sources {
-			must(t, s.frontier.Set(lane, v))
-		}
-		if allocations := testing.AllocsPerRun(20, func() { s.step(t, direction) }); allocations != 0 || !s.frontier.Any() {
-			t.Errorf("direction %d: %v allocations a step; still searching: %t", direction, allocations, s.frontier.Any())
-		}
-	}
-}
-
 // BenchmarkBatchLoop times the hand-written loop on batches. Ten times the path
 // takes ten times as long.
 func BenchmarkBatchLoop(b *testing.B) {

@@ -9,6 +9,7 @@ import (
 	"github.com/boolblas/boolblas/cmd/boolblas/internal/partial"
 	"github.com/boolblas/boolblas/cmd/boolblas/internal/scaleout"
 	"github.com/boolblas/boolblas/internal/memory"
+	"github.com/boolblas/boolblas/internal/reduce"
 	"github.com/boolblas/boolblas/matrix"
 )
 
@@ -110,10 +111,13 @@ func (a *app) prepareJob(ctx context.Context, s *session, file *partfile.File, m
 	if a.common.backend == "cuda" {
 		job.Grain = m.grainPerGPU
 	}
-	var err error
-	job.Sources, err = s.sourcesOf(ctx, file.Header)
+	sources, analysis, err := s.sourcesOf(ctx, file.Header)
+	job.Sources = sources
 	if err == nil && file.Partial.Done().Count() < len(job.Sources) {
 		_, err = s.load(ctx, manySearches)
+	}
+	for _, device := range s.loaded {
+		reduce.Of(device).Adopt(analysis)
 	}
 	job.Devices = s.loaded
 	return job, err

@@ -31,6 +31,22 @@ func NewBFS(along ...Rows) *BFS {
 	return &BFS{Seen: make([]uint8, along[0].Len()), along: along}
 }
 
+// Exclude keeps the search out of all vertices, until Include lets it into some.
+func (b *BFS) Exclude() {
+	for v := range b.Seen {
+		b.Seen[v] = 1
+	}
+}
+
+// Include empties the queue, and lets the search into the given vertices. Those that it has
+// listed before stay seen, unless they are among them.
+func (b *BFS) Include(vertices []uint32) {
+	b.Queue, b.head = slices.Grow(b.Queue[:0], len(vertices)+1), 0
+	for _, v := range vertices {
+		b.Seen[v] = 0
+	}
+}
+
 // Add lists v as a root, and reports false if it was seen before.
 func (b *BFS) Add(v uint32) bool {
 	if b.Seen[v] != 0 {

@@ -3,6 +3,7 @@ package reduce
 import (
 	"context"
 	"errors"
+	"maps"
 	"sync"
 	"sync/atomic"
 
@@ -83,6 +84,13 @@ func (a *Analysis) Reduce(ctx context.Context, rules Rules, threads int) (*Reduc
 	}
 	return a.reductions.get(ctx, f, func() (*Reduction, error) { return newReduction(ctx, f, threads) })
 }
+
+// Adopt takes over the folds of an earlier analysis of the same matrix. No other call on
+// either may be running.
+func (a *Analysis) Adopt(earlier *Analysis) { a.folds.values = maps.Clone(earlier.folds.values) }
+
+// Matrix returns the matrix that is analysed.
+func (a *Analysis) Matrix() *matrix.Matrix { return a.m }
 
 // Close frees the cores that were loaded on a backend, and forgets the rest. It
 // comes after all other calls.

@@ -155,25 +155,24 @@ func (f *Fold) countDegrees(ctx context.Context, kept []uint32, threads int) err
 	return nil
 }
 
-// ByClass lists the vertices class by class, in the nearby order. Apart, it lists
-// those that need no search: isolated vertices, and components that are trees.
-func (f *Fold) ByClass() (classes, rest []uint32) {
-	if f.Nodes == nil {
-		return f.nearby, nil
-	}
-	placeOfCore := inverse(f.nearby)
-	last := uint32(len(f.nearby))
-	place := make([]uint32, len(f.Nodes))
-	for v, node := range f.Nodes {
-		place[v] = last
-		if node.Core != None {
-			place[v] = placeOfCore[node.Core]
+// ByClass lists the given vertices class by class, in the nearby order. Apart, it lists those
+// that need no search: isolated vertices, and components that are trees.
+func (f *Fold) ByClass(vertices []uint32) (classes, rest []uint32) {
+	place, last := inverse(f.nearby), uint32(len(f.nearby))
+	if f.Nodes != nil {
+		placeOfCore := place
+		place = make([]uint32, len(f.Nodes))
+		for v, node := range f.Nodes {
+			place[v] = last
+			if node.Core != None {
+				place[v] = placeOfCore[node.Core]
+			}
+		}
+		for _, v := range slices.Backward(f.Hanging) {
+			place[v] = place[f.Nodes[v].Parent]
 		}
 	}
-	for _, v := range slices.Backward(f.Hanging) {
-		place[v] = place[f.Nodes[v].Parent]
-	}
-	all := groupBy(AllVertices(len(place)), int(last)+1, func(v uint32) uint32 { return place[v] })
+	all := groupBy(vertices, int(last)+1, func(v uint32) uint32 { return place[v] })
 	end := len(all)
 	for end > 0 && place[all[end-1]] == last {
 		end--

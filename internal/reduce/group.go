@@ -25,13 +25,8 @@ func nearbyOrder(ctx context.Context, g hostscan.Graph, vertices []uint32, deep 
 // searchAmong returns a search that sees only the given vertices.
 func searchAmong(vertices []uint32, along ...hostscan.Rows) *hostscan.BFS {
 	search := hostscan.NewBFS(along...)
-	search.Queue = make([]uint32, 0, len(vertices)+1)
-	for v := range search.Seen {
-		search.Seen[v] = 1
-	}
-	for _, v := range vertices {
-		search.Seen[v] = 0
-	}
+	search.Exclude()
+	search.Include(vertices)
 	return search
 }
 

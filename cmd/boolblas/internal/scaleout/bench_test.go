@@ -8,6 +8,7 @@ import (
 
 	"github.com/boolblas/boolblas/algorithms"
 	"github.com/boolblas/boolblas/backend/cpu"
+	"github.com/boolblas/boolblas/internal/reduce"
 	"github.com/boolblas/boolblas/internal/split"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
@@ -51,7 +52,7 @@ func timed(b *testing.B, m *matrix.Matrix, do func(*semiring.Matrix) error) time
 func runShard(b *testing.B, a *semiring.Matrix, k, shards int, every time.Duration) error {
 	return Job{
 		Total:   closenessOf(b, a.Host(), algorithms.ClosenessOptions{}),
-		Sources: split.Share(must(split.Order(b.Context(), a.Host())), k, shards),
+		Sources: must(split.Shard(b.Context(), reduce.Of(a), k, shards)),
 		Devices: []*semiring.Matrix{a}, Grain: 1024 * runtime.GOMAXPROCS(0),
 		Every: every, Save: func() error { return nil }, Progress: func(int, int) {},
 	}.Run(b.Context())

@@ -26,7 +26,7 @@ type BFS struct {
 
 // NewBFS returns a search that follows the arcs of each of along. Its queue
 // grows as it needs, unless the caller gives it an empty one with room for one
-// more than it will list.
+// more than all vertices.
 func NewBFS(along ...Rows) *BFS {
 	return &BFS{Seen: make([]uint8, along[0].Len()), along: along}
 }
@@ -41,7 +41,7 @@ func (b *BFS) Exclude() {
 // Include empties the queue, and lets the search into the given vertices. Those that it has
 // listed before stay seen, unless they are among them.
 func (b *BFS) Include(vertices []uint32) {
-	b.Queue, b.head = slices.Grow(b.Queue[:0], len(vertices)+1), 0
+	b.Queue, b.head = slices.Grow(b.Queue[:0], len(b.Seen)+1), 0
 	for _, v := range vertices {
 		b.Seen[v] = 0
 	}
@@ -106,28 +106,27 @@ func (b *BFS) Rewind(length int) {
 
 // expand expands the queue up to place end, and stops once it holds limit vertices.
 func (b *BFS) expand(end, limit int) {
-	for ; b.head < end && len(b.Queue) < limit; b.head++ {
-		for _, rows := range b.along {
-			b.Queue = appendUnseen(b.Queue, rows.Row(b.Queue[b.head]), b.Seen)
+	queue, tail, seen := b.Queue[:cap(b.Queue)], len(b.Queue), b.Seen
+	head := b.head
+	for ; head < end && tail < limit; head++ {
+		for k := range b.along {
+			rows, v := &b.along[k], queue[head]
+			row := rows.Indices[rows.Offsets[v]:rows.Offsets[v+1]]
+			if room := min(len(row), len(seen)+1-tail); tail+room > len(queue) {
+				queue = slices.Grow(queue[:tail], max(room, tail))
+				queue = queue[:cap(queue)]
+			}
+			// Each neighbour is stored, but only an unseen one is counted. A branch on
+			// which those are could not be predicted.
+			for _, u := range row {
+				queue[tail] = u
+				tail += int(seen[u] ^ 1)
+				seen[u] = 1
+			}
 		}
 	}
-	if len(b.Queue) > limit {
+	b.Queue, b.head = queue[:tail], head
+	if tail > limit {
 		b.Rewind(limit)
 	}
-}
-
-// appendUnseen stores each vertex of row, but counts only the unseen ones. A
-// branch on which they are could not be predicted.
-func appendUnseen(queue, row []uint32, seen []uint8) []uint32 {
-	count, space := len(queue), queue[:cap(queue)]
-	for _, v := range row {
-		if count == len(space) {
-			space = slices.Grow(space, count)
-			space = space[:cap(space)]
-		}
-		space[count] = v
-		count += int(seen[v] ^ 1)
-		seen[v] = 1
-	}
-	return space[:count]
 }

@@ -13,7 +13,7 @@ func WeakComponents(ctx context.Context, g Graph) (component []uint32, count int
 		if !search.Add(root) {
 			continue
 		}
-		if _, err := search.Run(ctx, NoLimit); err != nil {
+		if _, err := search.Run(ctx, g.Len()); err != nil {
 			return nil, 0, err
 		}
 		for _, v := range search.Queue[first:] {

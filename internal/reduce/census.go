@@ -74,7 +74,9 @@ func (c *census) weigh(sequence []uint32) (seeds []uint32, rows [][]uint32) {
 // unfold returns the sums of the distances into v. Those from other classes come from
 // the core, and the rest from the census.
 func (c *census) unfold(v uint32) (total distsum.Total) {
-	c.addWithin(&total, c.below[v], weights{}, 0)
+	if c.Nodes[v].height > 0 {
+		c.addWithin(&total, c.below[v], weights{}, 0)
+	}
 	// Each vertex above v passes on the sources that come from its other subtrees.
 	depth := uint32(0)
 	for c.Nodes[v].Down {

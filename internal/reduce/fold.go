@@ -80,7 +80,7 @@ func newFold(ctx context.Context, m *matrix.Matrix, rules Rules, deep bool, thre
 // coreVertices lists those that stand for themselves, and have a neighbour that
 // does not hang.
 func (f *Fold) coreVertices() []uint32 {
-	var kept []uint32
+	kept := make([]uint32, 0, len(f.Nodes)-len(f.Hanging))
 	for v := range uint32(len(f.Nodes)) {
 		if f.Nodes[v].Parent == v && (f.hasNeighbour(f.graph.Out, v) || f.hasNeighbour(f.graph.In, v)) {
 			kept = append(kept, v)

@@ -22,8 +22,8 @@ const (
 )
 
 const (
-	// maxSearches is the most regions that are searched at once. Each takes a byte a vertex.
-	maxSearches = 8
+	// maxSearches is the most regions that are searched at once. Each takes 5 bytes a vertex.
+	maxSearches = 4
 	vertexGrain = 4096
 	none        = ^uint32(0)
 )

@@ -3,6 +3,8 @@ package split
 import (
 	"context"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/boolblas/boolblas/internal/parallel"
 	"github.com/boolblas/boolblas/internal/reduce"
 )
@@ -13,23 +15,27 @@ import (
 //
 // The result depends on the matrix alone. The fold stays in the analysis, for the run to use.
 func Shard(ctx context.Context, analysis *reduce.Analysis, k, n int) ([]uint32, error) {
-	m := analysis.Matrix()
 	var sources []uint32
-	if n == 1 && !analysis.Deep() {
-		sources = reduce.AllVertices(m.Rows())
-	} else {
-		order, err := Order(ctx, m)
-		if err != nil {
-			return nil, err
+	var fold *reduce.Fold
+	var both errgroup.Group // each of the two is mostly one thread's work
+	both.Go(func() error {
+		m := analysis.Matrix()
+		if n == 1 && !analysis.Deep() {
+			sources = reduce.AllVertices(m.Rows())
+			return nil
 		}
+		order, err := Order(ctx, m)
 		sources = Share(order, k, n)
+		return err
+	})
+	if !analysis.Deep() {
+		both.Go(func() (err error) {
+			fold, err = analysis.Fold(ctx, reduce.ForSums, parallel.Workers())
+			return err
+		})
 	}
-	if analysis.Deep() {
-		return sources, nil
-	}
-	fold, err := analysis.Fold(ctx, reduce.ForSums, parallel.Workers())
-	if err != nil {
-		return nil, err
+	if err := both.Wait(); err != nil || fold == nil {
+		return sources, err
 	}
 	return interleave(fold.ByClass(sources)), nil
 }

@@ -6,8 +6,10 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/boolblas/boolblas/internal/reduce"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/matrix/gen"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 func orderOf(t *testing.T, m *matrix.Matrix, err error) []uint32 {
@@ -97,6 +99,58 @@ func TestTreesFollowTheirRoots(t *testing.T) {
 	for tree := range slices.Chunk(orderOf(t, m, err), 3) {
 		if tree[1] != tree[0]+ring || tree[2] != tree[1]+ring {
 			t.Fatalf("%v is not a root with its tree", tree)
+		}
+	}
+}
+
+// The hashes are those of release a0031b5. Its parts merge with new ones only while they hold.
+func TestSharesAreThoseOfTheRelease(t *testing.T) {
+	for spec, want := range map[string]uint64{
+		"kron:14": 2369354885555319714, "grid:300x50": 5426487015841742852, "rgg:14": 11392336304254752242,
+	} {
+		m, err := gen.FromSpec(t.Context(), spec, gen.Options{})
+		order, hash := orderOf(t, m, err), uint64(0)
+		for k := range 3 {
+			for _, v := range Share(order, k, 3) {
+				hash = hash*1099511628211 + uint64(v)
+			}
+		}
+		if hash != want {
+			t.Errorf("the shares of %s have changed", spec)
+		}
+	}
+}
+
+func TestAShardIsItsShareListedClassByClass(t *testing.T) {
+	for seed := range uint64(30) {
+		m := testgraph.Bushy(rand.New(rand.NewPCG(seed, 3)), 200)
+		analysis := reduce.New(m)
+		for _, shards := range []int{1, 3} {
+			sources, err := Shard(t.Context(), analysis, shards-1, shards)
+			share := Share(orderOf(t, m, err), shards-1, shards)
+			if !slices.Equal(slices.Sorted(slices.Values(sources)), slices.Sorted(slices.Values(share))) {
+				t.Fatalf("seed %d: shard %d is not its share", seed, shards)
+			}
+			fold, err := analysis.Fold(t.Context(), reduce.ForSums, 1)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if analysis.Deep() || fold.Nodes == nil {
+				continue
+			}
+			var classes []uint32
+			for _, v := range sources {
+				for fold.Nodes[v].Hangs {
+					v = fold.Nodes[v].Parent
+				}
+				if fold.Nodes[v].Core != reduce.None {
+					classes = append(classes, fold.Nodes[v].Core)
+				}
+			}
+			classes = slices.Compact(classes)
+			if len(slices.Compact(slices.Sorted(slices.Values(classes)))) != len(classes) {
+				t.Fatalf("seed %d: a class is not in one piece", seed)
+			}
 		}
 	}
 }

@@ -14,7 +14,6 @@ import (
 	"github.com/boolblas/boolblas/backend/reference"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
-	"github.com/boolblas/boolblas/tests/testgraph"
 	"github.com/boolblas/boolblas/vector"
 )
 

@@ -3,6 +3,7 @@ package sparse
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/boolblas/boolblas/internal/parallel"
 	"github.com/boolblas/boolblas/matrix"
@@ -38,14 +39,18 @@ func (r *Run) WeakClasses(m *matrix.Matrix, known []int32, labels []uint32) (int
 	}
 	block := max(leastBlock, (n+r.workers-1)/r.workers)
 	pending := make([][]matrix.Edge, r.workers)
+	var leftOut atomic.Int64
 	err := parallel.Ranges(r.ctx, r.workers, n, block, func(worker, lo, hi int) {
-		pending[worker] = f.joinFirstEdges(c, uint32(lo), uint32(hi), pending[worker])
+		leftOut.Add(int64(f.joinFirstEdges(c, uint32(lo), uint32(hi), &pending[worker])))
 	})
 	if err != nil {
 		return 0, err
 	}
 	f.joinAll(c, pending)
 	count := f.flatten()
+	if leftOut.Load() == 0 && m.Symmetric() {
+		return count, nil
+	}
 
 	// An edge from the giant set is seen from its other end, if there is an edge back.
 	skipped := uint32(wholeRow)
@@ -90,9 +95,10 @@ func (f forest) growAround(c csr, known []int32) (count int, done bool) {
 
 // joinFirstEdges starts the forest on the block [lo, hi), and joins each vertex to its
 // first two neighbours if they are lower. It touches nothing outside the block, and
-// appends some of the joins that it therefore cannot make to pending.
-func (f forest) joinFirstEdges(c csr, lo, hi uint32, pending []matrix.Edge) []matrix.Edge {
-	room := len(pending) + int(hi-lo)/putOffShare
+// appends some of the joins that it therefore cannot make to pending. It returns how
+// many times it left out edges to lower vertices.
+func (f forest) joinFirstEdges(c csr, lo, hi uint32, pending *[]matrix.Edge) (leftOut int) {
+	room := len(*pending) + int(hi-lo)/putOffShare
 	for v := lo; v < hi; v++ {
 		row := c.row(int(v))
 		f[v] = v
@@ -103,19 +109,29 @@ func (f forest) joinFirstEdges(c csr, lo, hi uint32, pending []matrix.Edge) []ma
 		parent := f.within(first, lo)
 		f[v] = parent
 		second := row[min(1, len(row)-1)]
-		if second >= v || f.within(second, lo) == parent {
+		if second >= v {
+			continue
+		}
+		if len(row) > 2 {
+			leftOut += bit(row[2] < v)
+		}
+		if f.within(second, lo) == parent {
 			continue
 		}
 		x, y := f.top(parent, lo), f.top(second, lo)
 		low, high := min(x, y), max(x, y)
 		f[v] = low
-		if high >= lo {
+		switch {
+		case high >= lo:
 			f[high] = low
-		} else if low != high && len(pending) < room {
-			pending = append(pending, matrix.Edge{From: high, To: low})
+		case low == high:
+		case len(*pending) < room:
+			*pending = append(*pending, matrix.Edge{From: high, To: low})
+		default:
+			leftOut++
 		}
 	}
-	return pending
+	return leftOut
 }
 
 // within returns the parent of v, or v itself if that lies before the block at lo.

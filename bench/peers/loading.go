@@ -40,6 +40,15 @@ func fromLoading(g *graph, p *measure.Problem, parents bool) measure.Round {
 		return time.Since(start) / time.Duration(sourcesPerLoad), nil
 	}
 	return func(ctx context.Context) (times []time.Duration, err error) {
+		warmUp := func() error {
+			_, err := run(ctx, 0)
+			return err
+		}
+		if g.Count() <= largeArcs { // a larger graph has no cache to warm
+			if err := measure.WarmUp(warmUp); err != nil {
+				return nil, err
+			}
+		}
 		for first := 0; first < len(p.Sources); first += sourcesPerLoad {
 			elapsed, err := run(ctx, first)
 			if err != nil {

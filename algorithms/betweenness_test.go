@@ -6,9 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/graph/network"
+	"gonum.org/v1/gonum/graph/simple"
 	"pgregory.net/rapid"
 
 	"github.com/boolblas/boolblas/algorithms"
@@ -98,6 +101,24 @@ func TestBetweenness(t *testing.T) {
 			t.Fatalf("%d of %d done, and undirected is %t", done, n, got.Undirected)
 		}
 	})
+}
+
+func TestBetweennessAgreesWithGonum(t *testing.T) {
+	for seed := range uint64(20) {
+		m, g := testgraph.Bushy(rand.New(rand.NewPCG(seed, 0)), 30), simple.NewDirectedGraph()
+		for i, j := range m.All() {
+			if i != j {
+				g.SetEdge(simple.Edge{F: simple.Node(i), T: simple.Node(j)})
+			}
+		}
+		want := make([]float64, m.Rows())
+		for v, score := range network.Betweenness(g) {
+			want[v] = score
+		}
+		got, err := algorithms.Betweenness(t.Context(), loadOnCPU(t, m), algorithms.BetweennessOptions{})
+		succeed(t, err)
+		expectScores(t, got.Scores, want, pairScale(m))
+	}
 }
 
 func TestPartsOfBetweennessMerge(t *testing.T) {

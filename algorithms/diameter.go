@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/boolblas/boolblas/internal/memory"
+	"github.com/boolblas/boolblas/internal/notice"
 	"github.com/boolblas/boolblas/semiring"
 )
 
@@ -24,12 +24,20 @@ type DiameterOptions struct {
 // Real-World Undirected Graphs", 2013). Where they cannot, as on a cycle or a
 // directed graph without cycles, it takes a search from most vertices.
 func Diameter(ctx context.Context, a *semiring.Matrix, o DiameterOptions) (int, error) {
-	parts, err := Components(ctx, a)
-	if err != nil {
+	if err := checkGraph(ctx, a); err != nil {
 		return 0, err
 	}
-	n := len(parts.Labels)
-	if err := memory.Check("the bounds on distances", diameterBytes*float64(n), a.MaxMemory()); err != nil {
+	n := a.Rows().Len()
+	if need := diameterBytes * int64(n); need > a.MaxMemory() {
+		notice.Send(ctx, notice.Dropped{Shortcut: "the bounds on pairs", Budget: need})
+		all, err := Eccentricity(ctx, a, EccentricityOptions{Progress: o.Progress})
+		if err != nil {
+			return 0, err
+		}
+		return int(slices.Max(all)), nil
+	}
+	parts, err := Components(ctx, a)
+	if err != nil {
 		return 0, err
 	}
 	d := diameter{a: a, progress: o.Progress}

@@ -62,3 +62,24 @@ func ExampleEccentricity() {
 	fmt.Println(algorithms.Eccentricity(ctx, a, algorithms.EccentricityOptions{}))
 	// Output: [3 3 2 2 3 0] <nil>
 }
+
+func ExampleCoreNumbers() {
+	ctx := context.Background()
+	a := kite(ctx)
+	defer a.Close()
+	fmt.Println(algorithms.CoreNumbers(ctx, a))
+	// Output: [2 2 2 1 1 0] <nil>
+}
+
+func ExampleBetweenness() {
+	ctx := context.Background()
+	a := kite(ctx)
+	defer a.Close()
+	r, err := algorithms.Betweenness(ctx, a, algorithms.BetweennessOptions{})
+	if err != nil {
+		log.Print(err)
+		return
+	}
+	fmt.Println(r.Scores, r.Normalized())
+	// Output: [0 0 4 3 0 0] [0 0 0.4 0.3 0 0]
+}

@@ -14,6 +14,7 @@ import (
 	"github.com/boolblas/boolblas/backend/cpu"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
+	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 // largeSize gives each of several threads a block of its own.
@@ -142,6 +143,19 @@ func gonumStrongComponents(m *matrix.Matrix) []uint32 {
 		}
 	}
 	return labels
+}
+
+func TestStructureUnderASmallBudget(t *testing.T) {
+	m := testgraph.Matrix(t, "grid:60x50")
+	a := loadOnCPU(t, m, semiring.WithMaxMemory(48*int64(m.Rows())))
+	if got, err := algorithms.Diameter(t.Context(), a, algorithms.DiameterOptions{}); err != nil || got != 59+49 {
+		t.Errorf("the diameter is %d, %v", got, err)
+	}
+	m = testgraph.Matrix(t, "kron:11")
+	a = loadOnCPU(t, m, semiring.WithMaxMemory(8*int64(m.Rows())))
+	if got, err := algorithms.Triangles(t.Context(), a); err != nil || got != plainTriangles(m) {
+		t.Errorf("%d triangles, %v; want %d", got, err, plainTriangles(m))
+	}
 }
 
 // On these graphs the bounds leave many vertices to batches, on one side or on both.

@@ -23,7 +23,8 @@ const (
 func (r *Run) Triangles(m *matrix.Matrix) (int64, error) {
 	n, c := m.Rows(), view(m)
 	count := countBelowDiagonal
-	if c.rankingPays() {
+	// Ranking takes offsets, ranks and half of the entries, and must leave room for marks.
+	if (8+4+1)*float64(n+1)+2*float64(m.Count()) <= r.room() && c.rankingPays() {
 		var err error
 		if c, err = r.rankedLower(c); err != nil {
 			return 0, err
@@ -118,7 +119,7 @@ func sumMarks(row []uint32, marks []uint8) (sum int64) {
 // diagonal. Its rows are not sorted.
 func (r *Run) rankedLower(c csr) (csr, error) {
 	n := len(c.offsets) - 1
-	if err := r.reserve("the ranking by degree", 20*float64(n)+2*float64(len(c.indices))); err != nil {
+	if err := r.reserve("the ranking by degree", 12*float64(n+1)+2*float64(len(c.indices))); err != nil {
 		return csr{}, err
 	}
 	rank := c.rankByDegree()

@@ -31,7 +31,7 @@ const (
 // Threads do the reading, and leave the few joins that span them to a serial pass.
 func (r *Run) WeakClasses(m *matrix.Matrix, known []int32, labels []uint32) (int, error) {
 	n, c, f := m.Rows(), view(m), forest(labels)
-	if err := r.reserve("the edges between classes", 16*float64(n)); err != nil || n == 0 {
+	if err := r.reserve("the edges between classes", 8*float64(n)); err != nil || n == 0 {
 		return 0, err
 	}
 	if count, done := f.growAround(c, known); done {

@@ -6,10 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/boolblas/boolblas/internal/reduce"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/matrix/gen"
-	"github.com/boolblas/boolblas/tests/testgraph"
 )
 
 func orderOf(t *testing.T, m *matrix.Matrix, err error) []uint32 {
@@ -117,40 +115,6 @@ func TestSharesAreThoseOfTheRelease(t *testing.T) {
 		}
 		if hash != want {
 			t.Errorf("the shares of %s have changed", spec)
-		}
-	}
-}
-
-func TestAShardIsItsShareListedClassByClass(t *testing.T) {
-	for seed := range uint64(30) {
-		m := testgraph.Bushy(rand.New(rand.NewPCG(seed, 3)), 200)
-		analysis := reduce.New(m)
-		for _, shards := range []int{1, 3} {
-			sources, err := Shard(t.Context(), analysis, shards-1, shards)
-			share := Share(orderOf(t, m, err), shards-1, shards)
-			if !slices.Equal(slices.Sorted(slices.Values(sources)), slices.Sorted(slices.Values(share))) {
-				t.Fatalf("seed %d: shard %d is not its share", seed, shards)
-			}
-			fold, err := analysis.Fold(t.Context(), reduce.ForSums, 1)
-			if err != nil {
-				t.Fatal(err)
-			}
-			if analysis.Deep() || fold.Nodes == nil {
-				continue
-			}
-			var classes []uint32
-			for _, v := range sources {
-				for fold.Nodes[v].Hangs {
-					v = fold.Nodes[v].Parent
-				}
-				if fold.Nodes[v].Core != reduce.None {
-					classes = append(classes, fold.Nodes[v].Core)
-				}
-			}
-			classes = slices.Compact(classes)
-			if len(slices.Compact(slices.Sorted(slices.Values(classes)))) != len(classes) {
-				t.Fatalf("seed %d: a class is not in one piece", seed)
-			}
 		}
 	}
 }

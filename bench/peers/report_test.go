@@ -18,8 +18,8 @@ var invented = results{"bfs": {
 func TestReport(t *testing.T) {
 	got := report(invented)
 	for _, want := range []string{
-		"| graph | parents, ms | levels, ms | GAP, ms | GAP ÷ parents | GAP ÷ levels | gonum ÷ levels |\n|---|--:|--:|--:|--:|--:|--:|\n" +
-			"| NY | 1.00 | 1.00 | 8.00 | 8.00× | 8.00× | 1,500×† |\n| Enron | 4.00 | 4.00 | 2.00 | 0.500× | 0.500× | – |\n",
+		"| graph | parents, ms | levels, ms | GAP, ms | GAP ÷ parents | GAP ÷ levels | gonum ÷ levels | loop ÷ levels |\n|---|--:|--:|--:|--:|--:|--:|--:|\n" +
+			"| NY | 1.00 | 1.00 | 8.00 | 8.00× | 8.00× | 1,500×† | 4.00× |\n| Enron | 4.00 | 4.00 | 2.00 | 0.500× | 0.500× | – | 1.00× |\n",
 		"| BFS levels against GAP | 2.00× | 0.500× | Enron | 2 |\n",
 		"| BFS levels against gonum | 1,500×† | 1,500×† | NY | 1 |\n",
 		"(lower is better) | 2.00× | 4.00× | NY | 2 |\n",

@@ -96,7 +96,10 @@ def closeness(graph: Graph, request: Message) -> Message:
         variant = nk.centrality.ClosenessVariant.GENERALIZED
         whole = nk.centrality.Closeness(build(graph), True, variant)
         seconds = timed(whole)
-        return {"Seconds": seconds, "Scores": list(map(whole.score, request["Vertices"]))}
+        return {
+            "Seconds": seconds,
+            "Scores": list(map(whole.score, request["Vertices"])),
+        }
     chosen, first = np.array(request["Vertices"]), np.arange(size)
     names = np.arange(graph.vertices, dtype=np.uint64)
     names[np.setdiff1d(first, chosen)] = np.setdiff1d(chosen, first)

@@ -68,6 +68,7 @@ const (
 	PureGo Instructions = "go"
 	AVX2   Instructions = "avx2"
 	AVX512 Instructions = "avx512"
+	NEON   Instructions = "neon"
 )
 
 // Available lists the sets of kernels that can run here, from the slowest. The

@@ -10,7 +10,6 @@ import (
 
 	"github.com/boolblas/boolblas/algorithms"
 	"github.com/boolblas/boolblas/backend/cpu"
-	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
 	"github.com/boolblas/boolblas/tests/testgraph"
 )
@@ -103,22 +102,13 @@ func BenchmarkMaskedMxM(b *testing.B) {
 	}
 }
 
-// simple returns the undirected graph of m, without loops.
-func simple(tb testing.TB, m *matrix.Matrix) *matrix.Matrix {
-	b := matrix.Builder{Undirected: true, DropLoops: true}
-	for i, j := range m.All() {
-		b.Add(i, j)
-	}
-	return must(b.Build(tb.Context(), m.Rows(), m.Cols()))
-}
-
 // BenchmarkTriangles starts both sides from the simple undirected graph.
 // GraphBLAS tries the four Sandia formulas, each with the vertices as they are
 // and by rising and falling degree; finding those orders is not timed.
 func BenchmarkTriangles(b *testing.B) {
 	for _, name := range benchmarkGraphs {
 		b.Run(name, func(b *testing.B) {
-			m := simple(b, testgraph.Matrix(b, name))
+			m := undirected(b, testgraph.Matrix(b, name))
 			a, graph := must(semiring.Load(b.Context(), cpu.New(), m)), FromMatrix(m)
 			defer a.Close()
 			defer graph.Free()

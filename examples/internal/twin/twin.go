@@ -60,7 +60,7 @@ func (p Pair[Answer]) Test(t *testing.T) {
 }
 
 // prepare checks the answers to some queries, and returns functions that repeat them.
-func (p Pair[Answer]) prepare(tb testing.TB, b backend.Backend, m *matrix.Matrix, count int) (runOurs, runPlain func()) {
+func (p Pair[Answer]) prepare(tb testing.TB, b backend.Backend, m *matrix.Matrix, count int) (runOurs, runPlain func(), first Query) {
 	if p.Undirected {
 		m = Must(program.Undirected(tb.Context(), m))
 	}
@@ -83,7 +83,7 @@ func (p Pair[Answer]) prepare(tb testing.TB, b backend.Backend, m *matrix.Matrix
 			plain(q)
 		}
 	}
-	return runOurs, runPlain
+	return runOurs, runPlain, queries[0]
 }
 
 // drawQueries prefers vertices that have an edge out.
@@ -106,6 +106,8 @@ func drawQueries(m *matrix.Matrix, count int) []Query {
 
 var graphs = flag.String("graphs", "soc-Slashdot0902.txt.gz,web-NotreDame.tar.gz,USA-road-d.NY.gr.gz,kron:20", "the graphs to time")
 
+var alone = flag.Bool("alone", false, "time the example without its twin")
+
 // Benchmark gives the two turns, and reports the median time of each for one query.
 func (p Pair[Answer]) Benchmark(b *testing.B) {
 	if p.Graphs == nil {
@@ -114,14 +116,21 @@ func (p Pair[Answer]) Benchmark(b *testing.B) {
 	for _, name := range p.Graphs {
 		b.Run(name, func(b *testing.B) {
 			count := max(p.Queries, 1)
-			runOurs, runPlain := p.prepare(b, cpu.New(), testgraph.Matrix(b, name), count)
+			runOurs, runPlain, first := p.prepare(b, cpu.New(), testgraph.Matrix(b, name), count)
+			runOurs() // the backend builds its layouts once they are in demand
 			var ours, plain []float64
 			for b.Loop() {
 				ours = append(ours, microseconds(runOurs)/float64(count))
-				plain = append(plain, microseconds(runPlain)/float64(count))
+				if !*alone {
+					plain = append(plain, microseconds(runPlain)/float64(count))
+				}
 			}
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(median(ours), "ours-µs")
+			if *alone { // for the caller that times another library
+				b.ReportMetric(float64(first.From), "first-source")
+				return
+			}
 			b.ReportMetric(median(plain), "twin-µs")
 			b.ReportMetric(median(plain)/median(ours), "speed-up")
 		})

@@ -7,8 +7,22 @@ package cpu
 // looks after one partition. But a thread may start late or never, so the others
 // take over any partition that is kept waiting.
 
-// lockstepTask is a phase of a stepper, whose recorder is its search.
-func (s *stepper) lockstepTask(w *worker, home int) { s.recorder.(*search).lockstep(w, home) }
+// runAhead finds levels from s.level on, and lists their sizes in ahead.
+func (s *search) runAhead() {
+	ps := &s.partitions
+	ps.ahead, ps.next = ps.ahead[:0], 0
+	ps.paused.Store(false)
+	for _, p := range ps.all[:ps.count] {
+		p.begun.Store(int64(s.level - 1))
+		p.found = 0
+	}
+	s.b.crew.run(lockstepJob{s}, ps.count)
+}
+
+// lockstepJob has one task for each partition.
+type lockstepJob struct{ s *search }
+
+func (j lockstepJob) do(worker, task int) { j.s.lockstep(&j.s.workers[worker], task) }
 
 // lockstep steps partition home, and any that has no thread, until all have paused.
 func (s *search) lockstep(w *worker, home int) {
@@ -73,16 +87,4 @@ func (s *search) pausesAfter(level int, total report, unvisited int) bool {
 	return total.found == 0 || unvisited == 0 || total.hasTarget || total.cancelled ||
 		level == min(s.spec.MaxDepth, maxPainted) ||
 		s.wantedPartitions(total, unvisited) != s.partitions.count
-}
-
-// runAhead finds levels from s.level on, and lists their sizes in ahead.
-func (s *search) runAhead() {
-	ps := &s.partitions
-	ps.ahead, ps.next = ps.ahead[:0], 0
-	ps.paused.Store(false)
-	for _, p := range ps.all[:ps.count] {
-		p.begun.Store(int64(s.level - 1))
-		p.found = 0
-	}
-	s.run((*stepper).lockstepTask, ps.count, ps.count > 1)
 }

@@ -36,9 +36,6 @@ func (s *search) stepOnTiles() (found int) {
 			s.enterTiles(wanted)
 		}
 		s.runAhead()
-		if len(ps.ahead) == 0 { // cancelled before it began
-			return 0
-		}
 	}
 	s.ends = append(s.ends, uint32(len(s.reached)))
 	ps.next++

@@ -31,7 +31,8 @@ func (r *Run) gustavson(p Product) (*matrix.Matrix, []uint32, error) {
 	}
 	m, err := r.finish(c, cols, func(worker, i int, row []uint32) {
 		s := &sums[worker]
-		if s.store(i, row); values != nil {
+		s.store(i, row)
+		if values != nil {
 			for at, j := range row {
 				values[c.offsets[i]+int64(at)] = s.values[j]
 			}

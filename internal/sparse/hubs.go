@@ -64,7 +64,8 @@ func (c csr) longestRows(count int) (rows []uint32) {
 	}
 	for i := range uint32(len(c.offsets) - 1) {
 		if c.degree(i) > floor {
-			if rows = append(rows, i); len(rows) == 2*count {
+			rows = append(rows, i)
+			if len(rows) == 2*count {
 				trim()
 			}
 		}

@@ -85,7 +85,8 @@ func (r *Run) Scatter(c, a *matrix.Matrix, rows, cols []uint32) (*matrix.Matrix,
 		return nil
 	}
 	return r.build(c.Rows(), c.Cols(), func(_, i int) int { return len(source(i)) }, func(_, i int, row []uint32) {
-		if copy(row, source(i)); cols != nil {
+		copy(row, source(i))
+		if cols != nil {
 			for p, j := range row {
 				row[p] = cols[j]
 			}

@@ -24,10 +24,13 @@ import (
 // functions are that name with NEON and with Go.
 type kernel struct{ pkg, name, neon, twin string }
 
+// wrapper starts the names of the closures into which some twins are inlined.
+const wrapper = "laneTwins[go.shape.uint16].func"
+
 var kernels = []kernel{
 	{"sweep", "relax", "relax16NEON", "relaxPacked"}, {"sweep", "relax32", "", "relaxGo"},
-	{"sweep", "drain", "drain16NEON", ""}, {pkg: "sweep", name: "makeKeys"}, {pkg: "sweep", name: "spreadKeys"},
-	{pkg: "sweep", name: "convolve"}, {pkg: "sweep", name: "lookUp"}, {pkg: "sweep", name: "minPlus"},
+	{"sweep", "drain", "drain16NEON", wrapper}, {"sweep", "makeKeys", "", wrapper}, {"sweep", "spreadKeys", "", wrapper},
+	{pkg: "sweep", name: "convolve"}, {"sweep", "lookUp", "", wrapper}, {pkg: "sweep", name: "minPlus"},
 	{pkg: "multi", name: "pull"}, {pkg: "multi", name: "push"}, {pkg: "multi", name: "settle"},
 	{pkg: "multi", name: "weigh"}, {pkg: "multi", name: "countLanes"}, {pkg: "multi", name: "scatter"},
 	{pkg: "multi", name: "transpose"}, {pkg: "multi", name: "expand"},

@@ -7,7 +7,7 @@ import "github.com/boolblas/boolblas/backend/cpu/internal/isa"
 func kernelsFor(set isa.Set) kernels {
 	k := twins
 	if set == isa.NEON {
-		k.pull, k.push, k.settle = pullNEON, pushNEON, settleNEON
+		k.pull, k.pullBand, k.push, k.settle = pullNEON, pullBandNEON, pushNEON, settleNEON
 		k.weigh, k.countLanes = weighNEON, countLanesNEON
 		k.scatter, k.transpose, k.expand = scatterNEON, transposeNEON, expandNEON
 	}
@@ -17,6 +17,9 @@ func kernelsFor(set isa.Set) kernels {
 //go:noescape
 func pullNEON(offsets []int64, indices []uint32, seen, next []line, pending, found []uint32,
 	fresh []line, live, grew *line) (count, kept int, keptArcs int64)
+
+//go:noescape
+func pullBandNEON(starts, rows []uint32, seen, old, next, fresh []line, common *line)
 
 //go:noescape
 func pushNEON(offsets []int64, indices []uint32, seen, next []line, active []uint32, closed []uint8, touched []uint32) (count int)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/boolblas/boolblas/matrix/gen"
 	"github.com/boolblas/boolblas/matrix/graphio"
@@ -81,7 +82,10 @@ func withFlags(message string) string {
 // flagError is a reader's error in the command's words.
 type flagError struct{ error }
 
-func (e flagError) Error() string { return withFlags(e.error.Error()) }
+// Error leaves the budget to the command, which knows where it came from.
+func (e flagError) Error() string {
+	return withFlags(strings.TrimSuffix(e.error.Error(), " (Options.MaxMemory)"))
+}
 
 func (e flagError) Unwrap() error { return e.error }
 
@@ -126,13 +130,13 @@ func (a *app) obtainGraph(ctx context.Context, path string) (*graphio.Graph, err
 }
 
 // spellings returns a name, and the others that a file may have given to the
-// same whole number: 7 for 7e+00, and 7.0 for 7.
+// same thing: 7 for 7e+00, 7.0 for 7, and the other Unicode forms of a word.
 func spellings(name string) []string {
 	const exact = 1 << 53 // a float holds each whole number below it
 	value, err := strconv.ParseFloat(name, 64)
 	switch {
 	case err != nil || value < 0 || value >= exact || value != math.Trunc(value):
-		return []string{name}
+		return []string{name, norm.NFC.String(name), norm.NFD.String(name)}
 	case strings.Contains(name, "e+"):
 		return []string{name, strconv.FormatFloat(value, 'f', 0, 64)}
 	}

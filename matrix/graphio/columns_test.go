@@ -98,6 +98,9 @@ var columnCases = []readCase{
 	{file: "g", text: "a,b,M,F\nb,c,F,M\n", graph: "a>b b>c", notice: firstTwo},
 	{file: "g", text: "(0, 0),(0, 1),{'w': 1, 'c': 2}\n(0, 1),('a', 1),{}\n", graph: "(0, 0)>(0, 1) (0, 1)>('a', 1)"},
 	{file: "g", text: "(0, 0) (0, 1) {'w': 1, 'c': 2}\n(0, 1) (1, 1) {'w': 1, 'c': 2}\n", graph: "(0, 0)>(0, 1) (0, 1)>(1, 1)"},
+	{file: "g", text: "\"Lee, Ann\" \"Ray, Bob\"\n\"Ray, Bob\" \"Cy\"\n", graph: "Lee, Ann>Ray, Bob Ray, Bob>Cy"},
+	{file: "g", text: "at,x,y\n5 Jan 2024,a,b\n\"March 6, 2024\",b,c\n", graph: "a>b b>c", notice: `from "x" to "y"`},
+	{file: "g", text: "a,b,c\nb,c,d\nc,d,a\nd,a,b\n", graph: "a>b b>c c>d d>a", notice: "Options.Format=adjlist"},
 	{file: "g", text: "a likes X\nb likes Y\nc hates Z\n", err: "the second could be a relation"},
 	{file: "g", text: "e 1 2\ne 2 3\ne 3 1\ne 3 4\n", err: "could be a tag"},
 	{file: "g", text: "0,a,X\n1,b,Y\n", err: "the first counts the rows"},
@@ -189,8 +192,11 @@ var denseCases = []readCase{
 	{file: "g", text: ",X,Y,Z\na,1,0,0\nb,1,1,0\nc,0,0,1\n", err: "different labels"},
 	{file: "g", text: "0 1 0 0 1\n1 0 1 0 0\n0 1 0 1 0\n", err: "not square, or is cut off"},
 	{file: "g", text: ",a,b,c\na,0,1,0\nb,1,0,1\n", err: "2 rows in a matrix of 3 columns"},
+	{file: "g", text: ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1\n", err: `g:5: the row "Total" has no column`},
+	{file: "g", text: "a,b,c,name\n0,1,0,a\n1,0,1,b\n0,1,0,c\n", err: "labels are not in the first column"},
+	{file: "g", text: "0,l,0,0\n0,0,1,0\n0,0,0,1\n1,0,0,0\n", err: `g:1: "l" is not a number`},
 	{file: "g", text: "0 1 5\n1 0 5\n2 1 0\n", err: "could be an adjacency matrix or a list"},
-	{file: "g", text: ",a,a\na,0,1\n", options: Options{Format: AdjacencyMatrix}, err: `the label "a" twice`},
+	{file: "g", text: ",a,a\na,0,1\na,1,0\n", options: Options{Format: AdjacencyMatrix}, err: `the label "a" twice`},
 }
 
 func TestAdjacencyMatrices(t *testing.T) { checkAll(t, denseCases) }

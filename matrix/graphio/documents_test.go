@@ -45,7 +45,8 @@ var gexfCases = []readCase{
 	{file: "g", text: `<gexf><graph><nodes><node id="a" label="A"/><node id="b"/><node id="c"/></nodes><edges><edge source="a" target="b"/></edges></graph></gexf>`, graph: "a-b c"},
 	{file: "g", text: `<gexf><graph defaultedgetype="directed"><edges><edge source="a" target="b"/><edge source="b" target="c" type="mutual"/></edges></graph></gexf>`, graph: "a>b b-c"},
 	{file: "g", text: `<gexf><graph><nodes><node id="0" label="A"><nodes><node id="1" label="B"/></nodes></node></nodes><edges><edge source="1" target="0" type="directed"/></edges></graph></gexf>`, graph: "B>A", notice: "named by their label"},
-	{file: "g", text: `<gexf><graph mode="dynamic"><nodes><node id="0" label="0" end="3"/></nodes></graph></gexf>`, graph: "0", notice: "a dynamic graph"},
+	{file: "g", text: `<gexf><graph mode="dynamic"><nodes><node id="0" label="0" end="3"/></nodes></graph></gexf>`, options: Options{Format: GEXF}, graph: "0", notice: "a dynamic graph"},
+	{file: "g", text: `<gexf><graph><nodes><node id="0"><spells><spell start="1"/></spells></node></nodes></graph></gexf>`, err: "Options.Format=gexf"},
 	{file: "g", text: `<gexf><graph defaultedgetype="x"/></gexf>`, err: "is not directed, undirected or mutual"},
 	{file: "g", text: `<gexf><meta/></gexf>`, err: "no <graph>"},
 }
@@ -102,7 +103,7 @@ var pajekCases = []readCase{
 	{file: "g", text: "% note\n*Network x\n*Vertices 4\n2 b 0.1 0.2 box\n1 \"#a &#34;1\" 0 0\n3 c\n4 d\n*Arcs :1 \"r\"\n1 2 1.5 c Blue\n*edges\n2 3\n", graph: `#a "1>b b-c d`},
 	{file: "g", text: "*Vertices 4\n*Arcslist\n1 2 -3\n*Edgeslist\n2 3\n", graph: "1>2 1>3 2-3 4"},
 	{file: "g", text: "*Vertices 2\n1 a\n2 a\n*Matrix\n0 1\n0 0\n", graph: "1>2", notice: "the same label"},
-	{file: "g", text: "*Vertices 3 1\n*Matrix\n0 1\n", graph: "1>3 2"},
+	{file: "g", text: "Two modes\n*Vertices 3 1\n*Matrix\n0 1\n", graph: "1-3 2", notice: "as a title"},
 	{file: "g", text: "*Vertices 2\n*Arcs\n1 2\n*Partition p\n*Vertices 2\n1\n1\n", graph: "1>2", notice: "g:4: the first network ends here"},
 	{file: "g", text: "*Vertices 2\n*Arcs\n1 3\n", err: "g:3: vertex 3 is outside"},
 	{file: "g", text: "*Vertices 2\n*Matrix\n0 1\n", err: "the matrix ends early"},
@@ -111,7 +112,7 @@ var pajekCases = []readCase{
 
 var dlCases = []readCase{
 	{file: "g", text: "dl n=3 format=fullmatrix\nlabels:\na,b\n\"c d\"\ndata:\n0 1 0 0\n0 1\n0 0 0\n", graph: "a>b b>c d"},
-	{file: "g", text: "DL N = 2\nlabels embedded\ndata:\na b\nb 1 0\na 0 0\n", graph: "b>a"},
+	{file: "g", text: "DL N = 2\nlabels embedded\ndata:\na b\nB 1 0\na 0 0\n", graph: "b>a"},
 	{file: "g", text: "DL n=3\nformat = edgelist1\ndata:\n1 2 0.5\n", graph: "1>2 3"},
 	{file: "g", text: "DL n=3, format=nodelist1\nlabels embedded:\ndata:\na b c\n", graph: "a>b a>c"},
 	{file: "g", text: "DL n=2\ndata:\n0 1\n", err: "ends early"},

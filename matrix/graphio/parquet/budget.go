@@ -28,7 +28,7 @@ func checkFooter(s *input.Source, data *io.SectionReader) error {
 	return s.Afford(0, "the Parquet metadata", expansion*float64(length))
 }
 
-// checkPages requires that a dictionary and a page of each column fit together.
+// checkPages requires that a dictionary and a few pages of each column fit together.
 func checkPages(s *input.Source, file *parquet.File) error {
 	var rows int64
 	for _, group := range file.Metadata().RowGroups {
@@ -40,7 +40,7 @@ func checkPages(s *input.Source, file *parquet.File) error {
 			}
 			need += bytes
 		}
-		if err := s.Afford(0, "a Parquet page of each column", need); err != nil {
+		if err := s.Afford(0, "the Parquet pages that are held at once", need); err != nil {
 			return err
 		}
 		rows += group.NumRows
@@ -51,7 +51,7 @@ func checkPages(s *input.Source, file *parquet.File) error {
 	return nil
 }
 
-// chunkNeed returns the bytes of a chunk's dictionary and its largest page.
+// chunkNeed returns the bytes of a chunk's dictionary and of the pages that are held at once.
 func chunkNeed(ctx context.Context, file *parquet.File, chunk *format.ColumnMetaData) (float64, error) {
 	const bytesPerValue = 16
 	start := chunk.DataPageOffset
@@ -83,5 +83,5 @@ func chunkNeed(ctx context.Context, file *parquet.File, chunk *format.ColumnMeta
 		}
 		buffered.Reset(pages)
 	}
-	return dictionary + largest, nil
+	return dictionary + (pagesKept+pagesAhead)*largest, nil
 }

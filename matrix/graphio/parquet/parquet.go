@@ -25,14 +25,15 @@ import (
 func Extension() graphio.Extension { return extension.New(input.Parquet, read) }
 
 // batchRows is how many values of a column are decoded at a time.
-const batchRows = 1024
+const batchRows = 4096
 
 type table struct {
 	s       *input.Source
 	file    *parquet.File
 	columns []*parquet.Column
 
-	sample *cursor // of all columns
+	pages  map[int]*pageReader // by column
+	sample *cursor             // of all columns
 }
 
 func read(s *input.Source, data *io.SectionReader) (g *build.Graph, err error) {
@@ -52,14 +53,20 @@ func read(s *input.Source, data *io.SectionReader) (g *build.Graph, err error) {
 	if err := checkPages(s, file); err != nil {
 		return nil, err
 	}
-	t := &table{s: s, file: file, columns: slices.Clone(file.Root().Columns())}
+	t := &table{s: s, file: file, pages: map[int]*pageReader{}, columns: slices.Clone(file.Root().Columns())}
 	// pandas keeps its index last, and writes it first in a CSV file.
 	if at := slices.IndexFunc(t.columns, isIndex); at > 0 {
 		index := t.columns[at]
 		t.columns = slices.Insert(slices.Delete(t.columns, at, at+1), 0, index)
 	}
-	defer func() { t.sample.close() }()
+	defer t.close()
 	return list.ReadTable(s, list.Table{Format: input.Parquet, Headed: true, Next: t.next, Edges: t.edges})
+}
+
+func (t *table) close() {
+	for _, pages := range t.pages {
+		pages.close()
+	}
 }
 
 func isIndex(c *parquet.Column) bool { return c.Name() == "__index_level_0__" }
@@ -81,7 +88,7 @@ func (t *table) next() ([][]byte, error) {
 			flat = append(flat, k)
 		}
 	}
-	t.sample = t.open(flat, max(batchRows/max(len(flat), 1), 1))
+	t.sample = t.open(flat)
 	return header, nil
 }
 
@@ -95,8 +102,7 @@ func (t *table) edges(sink *list.Sink) error {
 			return t.s.ErrorAt(0, "the column %s holds lists or records, and a vertex needs one value", input.Show(t.columns[k].Name()))
 		}
 	}
-	c := t.open(slices.DeleteFunc(wanted, func(k int) bool { return !isFlat(t.columns[k]) }), batchRows)
-	defer c.close()
+	c := t.open(slices.DeleteFunc(wanted, func(k int) bool { return !isFlat(t.columns[k]) }))
 	pairs := make([]uint64, 2*batchRows)
 	for {
 		if err := cmp.Or(t.s.Ctx.Err(), c.fill()); errors.Is(err, io.EOF) {

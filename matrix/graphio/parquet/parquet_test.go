@@ -5,12 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	library "github.com/parquet-go/parquet-go"
+	"go.uber.org/goleak"
 
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/matrix/graphio"
@@ -101,7 +103,9 @@ func TestManyPagesAndGroups(t *testing.T) {
 		numbers, mixed = append(numbers, pair[int64]{k, k + 1}), append(mixed, row{k, fmt.Sprint(k + 1)})
 	}
 	mixed[n-1].To = "last"
-	for _, data := range [][]byte{file(t, numbers...), file(t, mixed...)} {
+	negative := slices.Clone(numbers)
+	negative[n-1].Target = -1
+	for _, data := range [][]byte{file(t, numbers...), file(t, mixed...), file(t, negative...)} {
 		g, err := read(t, data, graphio.Options{})
 		if err != nil || g.Format != graphio.Parquet || g.Names.Len() != n+1 || g.Matrix.Count() != n {
 			t.Fatalf("got %+v, %v", g, err)
@@ -136,5 +140,34 @@ func TestDamageGivesAnError(t *testing.T) {
 	}
 	if refused == 0 {
 		t.Error("no damage was noticed")
+	}
+}
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+// BenchmarkBesideCSV reads one random table in both formats.
+func BenchmarkBesideCSV(b *testing.B) {
+	const n = 200_000
+	r := rand.New(rand.NewPCG(1, 2))
+	numbers, words := make([]pair[int64], 10*n), make([]pair[string], 10*n)
+	csv := [2][]byte{[]byte("source,target\n"), []byte("source,target\n")}
+	for k := range numbers {
+		u, v := r.Int64N(n), r.Int64N(n)
+		numbers[k], words[k] = pair[int64]{u, v}, pair[string]{fmt.Sprint("user", u), fmt.Sprint("user", v)}
+		csv[0], csv[1] = fmt.Appendf(csv[0], "%d,%d\n", u, v), fmt.Appendf(csv[1], "user%d,user%d\n", u, v)
+	}
+	var packed [2]bytes.Buffer
+	snappy := library.Compression(&library.Snappy)
+	if err := errors.Join(library.Write(&packed[0], numbers, snappy), library.Write(&packed[1], words, snappy)); err != nil {
+		b.Fatal(err)
+	}
+	for k, data := range [][]byte{csv[0], packed[0].Bytes(), csv[1], packed[1].Bytes()} {
+		b.Run([]string{"numbers/csv", "numbers/parquet", "words/csv", "words/parquet"}[k], func(b *testing.B) {
+			for b.Loop() {
+				if _, err := read(b, data, graphio.Options{}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }

@@ -57,7 +57,7 @@ func read(s *input.Source, data *io.SectionReader) (g *build.Graph, err error) {
 	return list.ReadTable(s, list.Table{Format: input.XLSX, Next: sheet.next})
 }
 
-// chooseSheet returns the sheet that is asked for, or the only one with cells,
+// chooseSheet returns the sheet that is asked for, or the only one with a table,
 // or the only one that is named for edges.
 func chooseSheet(s *input.Source, book *excelize.File) (string, error) {
 	sheets := book.GetSheetList()
@@ -68,14 +68,14 @@ func chooseSheet(s *input.Source, book *excelize.File) (string, error) {
 		return "", s.ErrorAt(0, "the workbook has no sheet %s (Options.Member); it has %s", input.Show(s.Member), input.ShowAll(sheets))
 	}
 	if len(sheets) > 1 {
-		sheets = slices.DeleteFunc(sheets, func(name string) bool { return isEmpty(book, name) })
+		sheets = slices.DeleteFunc(sheets, func(name string) bool { return lacksPairs(book, name) })
 	}
 	named := slices.DeleteFunc(slices.Clone(sheets), func(name string) bool {
 		return !slices.ContainsFunc([]string{"edge", "link", "connection"}, func(word string) bool { return strings.Contains(strings.ToLower(name), word) })
 	})
 	switch {
 	case len(sheets) == 0:
-		return "", s.ErrorAt(0, "the workbook is empty")
+		return "", s.ErrorAt(0, "no sheet has two columns")
 	case len(sheets) == 1:
 		return sheets[0], nil
 	case len(named) == 1:
@@ -85,14 +85,15 @@ func chooseSheet(s *input.Source, book *excelize.File) (string, error) {
 	return "", s.ErrorAt(0, "several sheets could be the graph: %s (choose with Options.Member)", input.ShowAll(sheets))
 }
 
-func isEmpty(book *excelize.File, name string) bool {
+// lacksPairs is true of a sheet that is empty, or has only notes.
+func lacksPairs(book *excelize.File, name string) bool {
 	rows, err := book.Rows(name)
 	if err != nil {
 		return false
 	}
 	defer rows.Close()
 	for rows.Next() {
-		if cells, err := rows.Columns(raw); len(cells) > 0 || err != nil {
+		if cells, err := rows.Columns(raw); err != nil || len(slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })) > 1 {
 			return false
 		}
 	}

@@ -72,6 +72,7 @@ func TestWorkbooks(t *testing.T) {
 		want    string
 	}{
 		{data: plain, want: "[2>3 123456789012>2] []"},
+		{data: workbook(t, sheetOf{"Read me", "A1", [][]any{{"Notes"}}}, ids), want: "[2>3 123456789012>2] []"},
 		{data: workbook(t, ids, edges), want: `[a, "x">b b>c] [g: read the sheet "Edges"`},
 		{data: workbook(t, ids, edges), options: graphio.Options{Member: "ids", SourceColumn: "2", TargetColumn: "1"}, want: "[2>123456789012 3>2] []"},
 		{data: workbook(t, sheetOf{"M", "B2", [][]any{{nil, "a", "b"}, {"a", nil, 1}, {"b"}}}), want: "[a>b] [g:2: read as an adjacency matrix"},

@@ -18,12 +18,17 @@ var Missing = []string{"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null",
 func IsMissing(cell []byte) bool { return slices.Contains(Missing, string(cell)) }
 
 var dateOrClock = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?:\d\d(:\d\d)?)([T ].*)?$`)
+	const month = `(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\.?`
+	forms := []string{
+		`\d{4}[-/.]\d\d?[-/.]\d\d?`, `\d\d?[-/.]\d\d?[-/.]\d{4}`, `\d\d?/\d\d?/\d\d`, `\d\d?:\d\d(:\d\d)?`,
+		`\d\d?[ -]` + month + `[ -]\d\d(\d\d)?`, month + ` \d\d?,? \d{4}`,
+	}
+	return regexp.MustCompile(`^(` + strings.Join(forms, "|") + `)([T ].*)?$`)
 })
 
 // IsDate reports whether a cell is a date or a time of day.
 func IsDate(cell []byte) bool {
-	return len(cell) > 3 && cell[0]-'0' <= 9 && bytes.ContainsAny(cell, "-/.:") && !numeral.Is(cell) && dateOrClock().Match(cell)
+	return len(cell) > 3 && bytes.ContainsAny(cell, "-/.: ") && bytes.ContainsAny(cell, "0123456789") && !numeral.Is(cell) && dateOrClock().Match(cell)
 }
 
 // isStamp reports whether a number may be a time: 20240131, or the seconds or

@@ -31,7 +31,7 @@ var signatures = sync.OnceValue(func() (all []signature) {
 	add(`\{\s*"|\[\s*[\[{"]`, input.JSON, "")
 	add(`(strict\s+)?(di)?graph\s*("(\\.|[^"])*"|[\w.\pL]+)?\s*((//.*|/\*(?s:.*?)\*/)\s*)*\{([^'}]|\z)`, input.DOT, "")
 	add(`(((creator|version|comment)\s|#).*\s+)*graph\s*\[`, input.GML, "")
-	add(`\*(vertices|network)\s`, input.Pajek, "")
+	add(`\*(vertices|network)\s|(.*\n){1,20}\*vertices\s+\d+\s`, input.Pajek, "")
 	add(`dl[\s,]+(n[rcm]?\s*=\s*\d|n\s+\d+\s+(format|data|labels)|format\s*=)`, input.DL, "")
 	for _, f := range foreignTexts {
 		add(f[0], "", f[1])

@@ -53,14 +53,13 @@ func (s Sample) Guess() Layout {
 	}
 	body := s.Rows[1:]
 	var l Layout
-	l.RowLabels = slices.ContainsFunc(body, func(row [][]byte) bool { return !isEntry(row[0]) })
-	l.Header = slices.ContainsFunc(first[1:], func(cell []byte) bool { return !isEntry(cell) })
+	l.RowLabels, l.Header = areLabels(s.firstCells()[1:]), areLabels(first[1:])
 	switch short := len(first) == width-1; {
 	case len(body) == 0:
-	case !numeral.Is(first[0]) && s.labelsMatch(first[1:]):
-		l = Layout{Header: true, Corner: true, RowLabels: true}
+	case !numeral.Is(first[0]) && s.labelsMatch(first[1:]) && !short:
+		l = Layout{Header: true, Corner: true, RowLabels: true, names: s.betterNames(first[1:])}
 	case short && s.labelsMatch(first) && (l.Header || width > 3):
-		l = Layout{Header: true, RowLabels: true}
+		l = Layout{Header: true, RowLabels: true, names: s.betterNames(first)}
 	case l.Header && (l.RowLabels || short || len(first[0]) == 0):
 		l.RowLabels, l.Corner = true, !short
 		l.names = s.betterNames(l.labels(first))
@@ -88,11 +87,13 @@ func (s Sample) Recognise() (l Layout, ok bool, err error) {
 	l = s.Guess()
 	b, numbers := s.block(l)
 	both := l.Header && l.RowLabels
-	if !numbers {
-		return l, false, nil
-	}
-	if both && s.labelsMatch(l.labels(s.Rows[0])) && l.Size > 1 && (b.rows > 1 || !s.Whole) {
+	switch {
+	case both && s.labelsMatch(l.labels(s.Rows[0])) && l.Size > 1 && (len(s.Rows) > 3 && s.mostlyEntries() || numbers && (b.rows > 1 || !s.Whole)):
 		return l, true, nil
+	case s.labelsElsewhere():
+		return l, false, errors.New("this looks like an adjacency matrix whose rows' labels are not in the first column (move them there; " + listAdvice + ")")
+	case !numbers:
+		return l, false, nil
 	}
 	if _, _, named := columns.NamedIn(s.Rows[0]); l.Header && named && l.Size < unlikelySquare || l.Size < 3 {
 		return l, false, nil
@@ -146,10 +147,46 @@ func (s Sample) firstCells() (cells [][]byte) {
 	return cells
 }
 
-// labelsMatch reports whether each row after the first starts with another of labels.
-func (s Sample) labelsMatch(labels [][]byte) bool {
-	if len(s.Rows)-1 > len(labels) {
+// areLabels reports whether cells hold words. One among many numbers is more likely a fault.
+func areLabels(cells [][]byte) bool {
+	words := 0
+	for _, cell := range cells {
+		if !isEntry(cell) {
+			words++
+		}
+	}
+	return words > 1 || words == 1 && len(cells) < 3
+}
+
+// mostlyEntries reports whether most rows have a number after their label.
+func (s Sample) mostlyEntries() bool {
+	count := 0
+	for _, row := range s.Rows {
+		if len(row) < 2 || isEntry(row[1]) {
+			count++
+		}
+	}
+	return 2*count >= len(s.Rows)
+}
+
+// labelsElsewhere reports whether a column other than the first repeats the header's words.
+func (s Sample) labelsElsewhere() bool {
+	header, body := s.Rows[0], s.Rows[1:]
+	if len(body) < 3 || len(body) >= len(header) {
 		return false
+	}
+	k := slices.IndexFunc(body[0], func(cell []byte) bool { return !isEntry(cell) })
+	return k > 0 && !slices.ContainsFunc(body, func(row [][]byte) bool {
+		return k >= len(row) || !slices.ContainsFunc(header, func(label []byte) bool { return bytes.Equal(label, row[k]) })
+	})
+}
+
+// labelsMatch reports whether each row after the first starts with another of
+// labels. Among words, one row in three may not: reading will name it.
+func (s Sample) labelsMatch(labels [][]byte) bool {
+	strays := 0
+	if areLabels(labels) && areLabels(s.firstCells()[1:]) {
+		strays = (len(s.Rows) - 1) / 3
 	}
 	unused := map[string]bool{}
 	for _, label := range labels {
@@ -157,11 +194,11 @@ func (s Sample) labelsMatch(labels [][]byte) bool {
 	}
 	for _, row := range s.Rows[1:] {
 		if !unused[string(row[0])] {
-			return false
+			strays--
 		}
 		delete(unused, string(row[0]))
 	}
-	return true
+	return strays >= 0
 }
 
 // betterNames chooses between labels that do not match. R rewrites a header as
@@ -174,6 +211,7 @@ func (s Sample) betterNames(labels [][]byte) namesFrom {
 		rewritten = label == own || label == "x"+own || label == "v"+strconv.Itoa(k+1)
 	}
 	switch {
+	case s.labelsMatch(labels) && !rewritten:
 	case rewritten:
 		return byRows
 	case counts(rows):
@@ -210,7 +248,7 @@ type block struct {
 	laterFractions   bool // in neither of those, but in others
 }
 
-// block returns false unless the layout leaves only numbers.
+// block returns false unless the layout leaves only numbers, or one fault among zeros and ones.
 func (s Sample) block(l Layout) (b block, ok bool) {
 	rows, skip := s.Rows, 0
 	if l.Header {
@@ -227,12 +265,14 @@ func (s Sample) block(l Layout) (b block, ok bool) {
 	}
 	b = block{rows: len(rows), binary: true, zeroDiagonal: true, symmetric: true}
 	var fractions [3]bool // in the first column, the second, and the rest
-	filled := 0
+	filled, faults := 0, 0
 	for i, row := range rows {
 		for j, cell := range row[skip:] {
 			edge, _, isEntry := entry(cell)
 			if !isEntry {
-				return b, false
+				if faults++; faults > 1 {
+					return b, false
+				}
 			}
 			n, whole := numeral.Integer(cell)
 			number := numeral.Is(cell)
@@ -251,5 +291,5 @@ func (s Sample) block(l Layout) (b block, ok bool) {
 	b.zeros = b.rows*l.Size - filled
 	b.leadingFractions = fractions[0] && fractions[1]
 	b.laterFractions = fractions == [3]bool{2: true}
-	return b, b.rows > 0
+	return b, b.rows > 0 && (faults == 0 || b.binary && min(b.rows, l.Size) > 3)
 }

@@ -15,8 +15,9 @@ import (
 )
 
 type parser struct {
-	t      *lines.Reader
-	roster *build.Roster
+	t       *lines.Reader
+	roster  *build.Roster
+	lowered *naming.TextTable // the labels, by the roster's keys
 
 	n        uint64
 	format   string
@@ -33,7 +34,7 @@ type parser struct {
 
 // Read reads a directed graph.
 func Read(t *lines.Reader) (*build.Graph, error) {
-	p := &parser{t: t, roster: build.NewRoster(t.Source), format: "fullmatrix"}
+	p := &parser{t: t, roster: build.NewRoster(t.Source), lowered: naming.NewTextTable(), format: "fullmatrix"}
 	inData := false
 	err := t.Preamble(func(line []byte) (_ bool, err error) {
 		p.words = split(p.words[:0], line, !inData && !p.inLabels)
@@ -93,8 +94,9 @@ func (p *parser) header() (last bool, err error) {
 	case lower == "labels:":
 		p.labelled, p.inLabels = true, true
 	case p.inLabels && uint64(p.roster.Words.Len()) < p.n:
-		_, repeated, err := p.roster.Declare(word)
-		if repeated {
+		before := p.roster.Words.Len()
+		_, err := p.named(word)
+		if err == nil && p.roster.Words.Len() == before {
 			err = p.t.Errorf("the label %s is there twice", input.Show(word))
 		}
 		return false, err
@@ -141,11 +143,20 @@ func (p *parser) vertex(word []byte) (uint32, error) {
 	if !p.embedded {
 		return p.t.Vertex(word, p.n)
 	}
-	key, err := p.roster.Key(word)
-	if err == nil && uint64(key) >= p.n {
-		err = p.t.Errorf("%s is one more than the %d vertices declared", input.Show(word), p.n)
+	return p.named(word)
+}
+
+func (p *parser) named(word []byte) (uint32, error) {
+	// UCINET's labels have no case.
+	lower := bytes.ToLower(lines.AsUTF8(word))
+	key := p.lowered.Intern(lower, naming.Hash(lower))
+	if int(key) < p.roster.Words.Len() {
+		return key, nil
 	}
-	return key, err
+	if uint64(key) >= p.n {
+		return 0, p.t.Errorf("%s is one more than the %d vertices declared", input.Show(word), p.n)
+	}
+	return p.roster.Key(word)
 }
 
 func (p *parser) data() error {

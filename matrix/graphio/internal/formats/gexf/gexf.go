@@ -5,6 +5,7 @@ package gexf
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/boolblas/boolblas/matrix/graphio/internal/build"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/input"
@@ -52,16 +53,30 @@ func Read(t *lines.Reader) (*build.Graph, error) {
 func (p *parser) graph() {
 	// The format's default is undirected.
 	p.roster.Symmetric = p.direction("defaultedgetype") != build.OneWay
-	if string(p.Attribute("mode")) == "dynamic" {
-		p.s.Noticef("a dynamic graph, read with every vertex and edge that it ever has")
-	}
 	for depth := p.Depth(); p.Descendant(depth); {
 		switch string(p.Name()) {
 		case "node":
+			p.checkTime()
 			p.node()
 		case "edge":
+			p.checkTime()
 			p.edge()
+		case "spell", "slice":
+			p.checkTime()
 		}
+	}
+}
+
+// checkTime refuses a vertex or an edge that exists only for a time: tools
+// disagree on whether such a file means its first state or all states together.
+func (p *parser) checkTime() {
+	bounds := []string{"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
+	switch {
+	case !slices.ContainsFunc(bounds, func(name string) bool { return p.Attribute(name) != nil }):
+	case p.s.Format == input.GEXF:
+		p.s.Noticef("a dynamic graph, read with every vertex and edge that it ever has")
+	default:
+		p.Failf("a dynamic graph, whose vertices or edges come and go (to read all that it ever has, give Options.Format=gexf)")
 	}
 }
 

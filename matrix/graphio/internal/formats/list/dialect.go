@@ -146,7 +146,7 @@ func (l *parser) chooseSeparator() sample {
 		}
 		return numbers
 	}
-	punctuated := slices.DeleteFunc(slices.Clone(samples[:len(samples)-1]), func(s sample) bool { return !s.divides() })
+	punctuated := slices.DeleteFunc(slices.Clone(samples[:len(samples)-1]), func(s sample) bool { return !s.divides() || s.cutsQuotesOf(spaced) })
 	switch {
 	case len(punctuated) > 0:
 		return l.choosePunctuation(punctuated)
@@ -188,6 +188,14 @@ func (l *parser) choosePunctuation(samples []sample) sample {
 		}
 	}
 	return best
+}
+
+// cutsQuotesOf reports whether the separator lies inside the quotes of a table
+// of words, as in "Lee, Ann" "Ray, Bob".
+func (s sample) cutsQuotesOf(spaced sample) bool {
+	cuts := func(r row) bool { return r.cutQuote }
+	_, count := spaced.usualWidth()
+	return s.separator != '\t' && 2*s.count(cuts) > len(s.rows) && spaced.count(cuts) == 0 && count >= len(spaced.rows)-1
 }
 
 // divides reports whether the separator is in at least half of the rows.

@@ -147,7 +147,7 @@ func (p *parser) add(from, to uint32, bothWays bool) error {
 }
 
 // matrixSize returns the shape of *Matrix. In a two-mode network its rows are
-// the first mode, and its columns the second.
+// the first mode, and its columns the second; its edges run both ways.
 func (p *parser) matrixSize() (rows, columns uint64) {
 	if p.left > 0 {
 		return p.left, p.n - p.left
@@ -163,7 +163,7 @@ func (p *parser) matrixCells() error {
 		}
 		zero, err := p.t.Value(word)
 		if err == nil && !zero {
-			err = p.add(uint32(p.cell/width), uint32(p.left+p.cell%width), false)
+			err = p.add(uint32(p.cell/width), uint32(p.left+p.cell%width), p.left > 0)
 		}
 		if err != nil {
 			return err

@@ -3,7 +3,6 @@ package multi
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/hostscan"
@@ -33,13 +32,21 @@ type band struct {
 	// The neighbours of group g are rows[starts[g]:starts[g+1]]: the first of each of its
 	// vertices, then the second of each, and so on. A vertex that has run out repeats itself.
 	rows, starts []uint32
-	// open lists the first place of each strip that the batch has reached and not finished.
-	// A strip is the stripVertices places of one call of the kernel.
-	open []int
+	strips       []strip
+	// tallies has, for each place, the sums that the tally kernel keeps.
+	tallies []uint64
+}
+
+// strip is the stripVertices places of one call of the kernel.
+type strip struct {
+	// lastNeighbour is the last strip that holds a neighbour of this one.
+	lastNeighbour int32
+	// finished tells that all its vertices have all lanes.
+	finished bool
 }
 
 // bandBytes is the memory that a band adds to a batch.
-func (g *graph) bandBytes() float64 { return 10*float64(g.n) + 4*float64(g.bandRowLimit()) }
+func (g *graph) bandBytes() float64 { return 18*float64(g.n) + 4*float64(g.bandRowLimit()) }
 
 func (g *graph) bandRowLimit() int64 { return maxPadding * int64(len(g.In.Indices)+group) }
 
@@ -51,11 +58,12 @@ func (g *graph) suitsBands(r *rules) bool {
 
 // runBand is like run. It returns false, and has told the sink nothing, if the seeds lie too
 // far apart or the rows are too uneven.
-func (b *batch) runBand(ctx context.Context, seeds []uint32, to sink) (ran bool, err error) {
+func (b *batch) runBand(ctx context.Context, seeds []uint32, to *sumSink) (ran bool, err error) {
 	if b.band == nil {
 		b.band = &band{
 			search: hostscan.NewBFS(b.In), place: memory.Make[uint32](b.n),
 			rows: memory.Make[uint32](int(b.bandRowLimit())), starts: make([]uint32, 0, b.n/group+2),
+			tallies: memory.Make[uint64](b.n + group),
 		}
 		b.band.search.Queue = make([]uint32, 0, b.n+1)
 	}
@@ -67,7 +75,7 @@ func (b *batch) runBand(ctx context.Context, seeds []uint32, to sink) (ran bool,
 	if ctx.Err() != nil || !b.band.layOutRows(b.In) {
 		return false, ctx.Err()
 	}
-	return true, b.moveBand(ctx, seeds, to)
+	return true, (&bandRun{batch: b, sink: to}).run(ctx, seeds)
 }
 
 // areClose reports whether all seeds lie within maxSeedRadius of the first. They are then in
@@ -106,7 +114,8 @@ func (d *band) layOutRows(in hostscan.Rows) bool {
 	vertices, end := d.search.Queue, 0
 	// If the depth limit stopped the search, its last ring has neighbours without a place.
 	lastRing := len(vertices) - len(d.search.Frontier())
-	d.starts = append(d.starts[:0], 0)
+	d.starts, d.strips = append(d.starts[:0], 0), d.strips[:0]
+	var lastPlace uint32
 	for first := 0; first < len(vertices); first += group {
 		members := vertices[first:min(first+group, len(vertices))]
 		longest := int64(1)
@@ -123,6 +132,7 @@ func (d *band) layOutRows(in hostscan.Rows) bool {
 				for _, u := range in.Row(members[k]) {
 					if first+k < lastRing || d.search.Seen[u] != 0 {
 						rows[at] = d.place[u]
+						lastPlace = max(lastPlace, rows[at])
 						at += group
 					}
 				}
@@ -133,57 +143,9 @@ func (d *band) layOutRows(in hostscan.Rows) bool {
 		}
 		end += len(rows)
 		d.starts = append(d.starts, uint32(end))
+		if next := first + group; next%stripVertices == 0 || next >= len(vertices) {
+			d.strips = append(d.strips, strip{lastNeighbour: int32(max(int(lastPlace), first) / stripVertices)})
+		}
 	}
 	return true
-}
-
-// moveBand runs the levels, with seen and next indexed by place.
-func (b *batch) moveBand(ctx context.Context, seeds []uint32, to sink) error {
-	d, count := b.band, len(b.band.search.Queue)
-	padded := (count + group - 1) / group * group
-	var lanes line
-	for lane, v := range seeds {
-		setLane(&lanes, lane)
-		setLane(&b.seen[d.place[v]], lane)
-	}
-	for place := count; place < padded; place++ { // these fill the last group, and are finished
-		b.seen[place], b.next[place] = lanes, lanes
-	}
-	d.open = d.open[:0]
-	for level, reached := 1, 0; level <= b.maxDepth && (len(d.open) > 0 || reached < count); level++ {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if err := to.begin(uint32(level), &lanes); err != nil {
-			return err
-		}
-		for ; reached < d.ringEnds[min(level, len(d.ringEnds)-1)]; reached += stripVertices {
-			d.open = append(d.open, reached)
-		}
-		// Every other level goes backwards, and so starts with lines that are still in the cache.
-		for k := range d.open {
-			if level%2 == 0 {
-				k = len(d.open) - 1 - k
-			}
-			if b.pullStrip(d.open[k], padded, to) == lanes {
-				d.open[k] = -1
-			}
-		}
-		d.open = slices.DeleteFunc(d.open, func(first int) bool { return first < 0 })
-		b.seen, b.next = b.next, b.seen
-	}
-	clear(b.seen[:padded])
-	clear(b.next[:padded])
-	return nil
-}
-
-// pullStrip returns the lanes that all vertices of the strip now have.
-func (b *batch) pullStrip(first, padded int, to sink) (common line) {
-	d, end := b.band, min(first+stripVertices, padded)
-	fresh := b.threads[0].fresh[:end-first]
-	b.kernels.pullBand(d.starts[first/group:end/group+1], d.rows, b.seen, b.seen[first:end], b.next[first:end], fresh, &b.threads[0].grew)
-	common, b.threads[0].grew = b.threads[0].grew, line{}
-	vertices := d.search.Queue[first:min(end, len(d.search.Queue))]
-	to.take(0, vertices, fresh[:len(vertices)])
-	return common
 }

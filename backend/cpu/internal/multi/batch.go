@@ -67,6 +67,8 @@ type threadSpace struct {
 	fresh [chunk]line
 	// grew has the lanes that found a vertex on this level.
 	grew line
+	// common is for the pullBand kernel.
+	common line
 }
 
 // segmentResult tells what one task of a step left at the front of its part of the lists.

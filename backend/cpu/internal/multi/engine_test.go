@@ -229,7 +229,7 @@ func TestBandsGiveTheSums(t *testing.T) {
 			if random.IntN(2) == 0 {
 				walk.MaxDepth = random.IntN(20)
 			}
-			f.check(t, walk, sinks{bySource: random.IntN(16), byTarget: random.IntN(16)})
+			f.check(t, walk, sinks{bySource: random.IntN(2) * random.IntN(16), byTarget: random.IntN(4 << (2 * random.IntN(2)))})
 		}
 		if held.band != nil && len(held.band.starts) > 0 {
 			bands++

@@ -54,9 +54,10 @@ type kernels struct {
 	transpose  func(block *[64]line)
 	expand     func(levels []int32, planes [][]line, lane int, delay uint8)
 	pullBand   func(starts, rows []uint32, seen, old, next, fresh []line, common *line)
+	tally      func(fresh []line, factor uint32, tallies []uint64)
 }
 
-var twins = kernels{pullGo, pushGo, settleGo, weighGo, countLanesGo, scatterGo, transposeGo, expandGo, pullBandGo}
+var twins = kernels{pullGo, pushGo, settleGo, weighGo, countLanesGo, scatterGo, transposeGo, expandGo, pullBandGo, tallyGo}
 
 // pullGo is the bottom-up step of MS-BFS. For each pending vertex, which must have an
 // arc, it sets next to seen plus the live lanes that the vertex's neighbours have seen.
@@ -184,6 +185,17 @@ func weighGo(fresh, weights []line, counts []uint32) {
 				bits.OnesCount64(l[6]&w[6]) + bits.OnesCount64(l[7]&w[7])
 		}
 		counts[i] = uint32(sum)
+	}
+}
+
+// tallyGo adds factor times the number of lanes in fresh[i] to tallies[i]. The length of fresh
+// is a multiple of group.
+func tallyGo(fresh []line, factor uint32, tallies []uint64) {
+	for i := range fresh {
+		l := &fresh[i]
+		count := bits.OnesCount64(l[0]) + bits.OnesCount64(l[1]) + bits.OnesCount64(l[2]) + bits.OnesCount64(l[3]) +
+			bits.OnesCount64(l[4]) + bits.OnesCount64(l[5]) + bits.OnesCount64(l[6]) + bits.OnesCount64(l[7])
+		tallies[i] += uint64(count) * uint64(factor)
 	}
 }
 

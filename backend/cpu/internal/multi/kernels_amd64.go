@@ -13,14 +13,17 @@ func kernelsFor(set isa.Set) kernels {
 	case isa.AVX512:
 		k := kernels{
 			pullAVX512, pushAVX512, settleAVX512, weighAVX512, countLanesAVX512,
-			scatterAVX512, transposeAVX512, expandAVX512, pullBandAVX512,
+			scatterAVX512, transposeAVX512, expandAVX512, pullBandAVX512, tallyAVX512,
 		}
 		if !cpu.X86.HasAVX512VPOPCNTDQ {
-			k.weigh = weighAVX2
+			k.weigh, k.tally = weighAVX2, tallyAVX2
 		}
 		return k
 	case isa.AVX2:
-		return kernels{pullAVX2, pushAVX2, settleAVX2, weighAVX2, countLanesAVX2, scatterAVX2, transposeAVX2, expandAVX2, pullBandAVX2}
+		return kernels{
+			pullAVX2, pushAVX2, settleAVX2, weighAVX2, countLanesAVX2,
+			scatterAVX2, transposeAVX2, expandAVX2, pullBandAVX2, tallyAVX2,
+		}
 	default:
 		return twins
 	}

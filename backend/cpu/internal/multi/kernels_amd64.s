@@ -324,7 +324,7 @@ done:
 // func weighAVX2(fresh [][8]uint64, weights [][8]uint64, counts []uint32)
 // Requires: AVX, AVX2
 TEXT ·weighAVX2(SB), NOSPLIT, $0-72
-	VMOVDQU      nibbleCounts<>+0(SB), Y0
+	VMOVDQU      weighNibbleCounts<>+0(SB), Y0
 	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
 	VMOVQ        AX, X1
 	VPBROADCASTQ X1, Y1
@@ -405,11 +405,11 @@ vertexDone:
 	VZEROUPPER
 	RET
 
-DATA nibbleCounts<>+0(SB)/8, $0x0302020102010100
-DATA nibbleCounts<>+8(SB)/8, $0x0403030203020201
-DATA nibbleCounts<>+16(SB)/8, $0x0302020102010100
-DATA nibbleCounts<>+24(SB)/8, $0x0403030203020201
-GLOBL nibbleCounts<>(SB), RODATA|NOPTR, $32
+DATA weighNibbleCounts<>+0(SB)/8, $0x0302020102010100
+DATA weighNibbleCounts<>+8(SB)/8, $0x0403030203020201
+DATA weighNibbleCounts<>+16(SB)/8, $0x0302020102010100
+DATA weighNibbleCounts<>+24(SB)/8, $0x0403030203020201
+GLOBL weighNibbleCounts<>(SB), RODATA|NOPTR, $32
 
 // func countLanesAVX2(fresh [][8]uint64, counts *[8][8]uint64)
 // Requires: AVX, AVX2
@@ -1469,6 +1469,122 @@ groupDone:
 	VZEROUPPER
 	RET
 
+// func tallyAVX2(fresh [][8]uint64, factor uint32, tallies []uint64)
+// Requires: AVX, AVX2
+TEXT ·tallyAVX2(SB), NOSPLIT, $0-56
+	VMOVDQU      tallyNibbleCounts<>+0(SB), Y0
+	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         tallies_base+32(FP), AX
+	MOVL         factor+24(FP), CX
+	VMOVD        CX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         fresh_base+0(FP), CX
+	MOVQ         fresh_len+8(FP), DX
+	SHLQ         $0x06, DX
+	ADDQ         CX, DX
+	CMPQ         CX, DX
+	JAE          fourDone
+
+four:
+	VMOVDQU      (CX), Y4
+	VMOVDQU      32(CX), Y5
+	VPSRLQ       $0x04, Y4, Y6
+	VPSRLQ       $0x04, Y5, Y7
+	VPAND        Y1, Y4, Y4
+	VPAND        Y1, Y5, Y5
+	VPSHUFB      Y4, Y0, Y4
+	VPSHUFB      Y5, Y0, Y5
+	VPAND        Y1, Y6, Y6
+	VPAND        Y1, Y7, Y7
+	VPSHUFB      Y6, Y0, Y6
+	VPSHUFB      Y7, Y0, Y7
+	VPADDB       Y6, Y4, Y4
+	VPADDB       Y7, Y5, Y5
+	VPADDB       Y5, Y4, Y4
+	VPSADBW      Y2, Y4, Y4
+	VMOVDQU      Y4, Y4
+	VMOVDQU      64(CX), Y5
+	VMOVDQU      96(CX), Y6
+	VPSRLQ       $0x04, Y5, Y7
+	VPSRLQ       $0x04, Y6, Y8
+	VPAND        Y1, Y5, Y5
+	VPAND        Y1, Y6, Y6
+	VPSHUFB      Y5, Y0, Y5
+	VPSHUFB      Y6, Y0, Y6
+	VPAND        Y1, Y7, Y7
+	VPAND        Y1, Y8, Y8
+	VPSHUFB      Y7, Y0, Y7
+	VPSHUFB      Y8, Y0, Y8
+	VPADDB       Y7, Y5, Y5
+	VPADDB       Y8, Y6, Y6
+	VPADDB       Y6, Y5, Y5
+	VPSADBW      Y2, Y5, Y5
+	VPSLLQ       $0x10, Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	VMOVDQU      128(CX), Y5
+	VMOVDQU      160(CX), Y6
+	VPSRLQ       $0x04, Y5, Y7
+	VPSRLQ       $0x04, Y6, Y8
+	VPAND        Y1, Y5, Y5
+	VPAND        Y1, Y6, Y6
+	VPSHUFB      Y5, Y0, Y5
+	VPSHUFB      Y6, Y0, Y6
+	VPAND        Y1, Y7, Y7
+	VPAND        Y1, Y8, Y8
+	VPSHUFB      Y7, Y0, Y7
+	VPSHUFB      Y8, Y0, Y8
+	VPADDB       Y7, Y5, Y5
+	VPADDB       Y8, Y6, Y6
+	VPADDB       Y6, Y5, Y5
+	VPSADBW      Y2, Y5, Y5
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	VMOVDQU      192(CX), Y5
+	VMOVDQU      224(CX), Y6
+	VPSRLQ       $0x04, Y5, Y7
+	VPSRLQ       $0x04, Y6, Y8
+	VPAND        Y1, Y5, Y5
+	VPAND        Y1, Y6, Y6
+	VPSHUFB      Y5, Y0, Y5
+	VPSHUFB      Y6, Y0, Y6
+	VPAND        Y1, Y7, Y7
+	VPAND        Y1, Y8, Y8
+	VPSHUFB      Y7, Y0, Y7
+	VPSHUFB      Y8, Y0, Y8
+	VPADDB       Y7, Y5, Y5
+	VPADDB       Y8, Y6, Y6
+	VPADDB       Y6, Y5, Y5
+	VPSADBW      Y2, Y5, Y5
+	VPSLLQ       $0x30, Y5, Y5
+	VPADDQ       Y5, Y4, Y4
+	VEXTRACTI128 $0x01, Y4, X5
+	VPADDQ       X5, X4, X4
+	VPSHUFD      $0xee, X4, X5
+	VPADDQ       X5, X4, X4
+	VPMOVZXWQ    X4, Y4
+	VPMULUDQ     Y3, Y4, Y4
+	VPADDQ       (AX), Y4, Y4
+	VMOVDQU      Y4, (AX)
+	ADDQ         $0x20, AX
+	ADDQ         $0x00000100, CX
+	CMPQ         CX, DX
+	JB           four
+
+fourDone:
+	VZEROUPPER
+	RET
+
+DATA tallyNibbleCounts<>+0(SB)/8, $0x0302020102010100
+DATA tallyNibbleCounts<>+8(SB)/8, $0x0403030203020201
+DATA tallyNibbleCounts<>+16(SB)/8, $0x0302020102010100
+DATA tallyNibbleCounts<>+24(SB)/8, $0x0403030203020201
+GLOBL tallyNibbleCounts<>(SB), RODATA|NOPTR, $32
+
 // func pullAVX512(offsets []int64, indices []uint32, seen [][8]uint64, next [][8]uint64, pending []uint32, found []uint32, fresh [][8]uint64, live *[8]uint64, grew *[8]uint64) (count int, kept int, keptArcs int64)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·pullAVX512(SB), NOSPLIT, $16-208
@@ -2436,5 +2552,54 @@ arc0Done:
 groupDone:
 	MOVQ      common+144(FP), AX
 	VMOVDQU64 Z0, (AX)
+	VZEROUPPER
+	RET
+
+// func tallyAVX512(fresh [][8]uint64, factor uint32, tallies []uint64)
+// Requires: AVX, AVX2, AVX512F, AVX512VPOPCNTDQ
+TEXT ·tallyAVX512(SB), NOSPLIT, $0-56
+	MOVQ         tallies_base+32(FP), AX
+	MOVL         factor+24(FP), CX
+	VMOVD        CX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         fresh_base+0(FP), CX
+	MOVQ         fresh_len+8(FP), DX
+	SHLQ         $0x06, DX
+	ADDQ         CX, DX
+	CMPQ         CX, DX
+	JAE          fourDone
+
+four:
+	VMOVDQU64     (CX), Z1
+	VPOPCNTQ      Z1, Z1
+	VMOVDQU64     Z1, Z1
+	VMOVDQU64     64(CX), Z2
+	VPOPCNTQ      Z2, Z2
+	VPSLLQ        $0x10, Z2, Z2
+	VPADDQ        Z2, Z1, Z1
+	VMOVDQU64     128(CX), Z2
+	VPOPCNTQ      Z2, Z2
+	VPSLLQ        $0x20, Z2, Z2
+	VPADDQ        Z2, Z1, Z1
+	VMOVDQU64     192(CX), Z2
+	VPOPCNTQ      Z2, Z2
+	VPSLLQ        $0x30, Z2, Z2
+	VPADDQ        Z2, Z1, Z1
+	VEXTRACTI64X4 $0x01, Z1, Y2
+	VPADDQ        Y2, Y1, Y1
+	VEXTRACTI128  $0x01, Y1, X2
+	VPADDQ        X2, X1, X1
+	VPSHUFD       $0xee, X1, X2
+	VPADDQ        X2, X1, X1
+	VPMOVZXWQ     X1, Y1
+	VPMULUDQ      Y0, Y1, Y1
+	VPADDQ        (AX), Y1, Y1
+	VMOVDQU       Y1, (AX)
+	ADDQ          $0x20, AX
+	ADDQ          $0x00000100, CX
+	CMPQ          CX, DX
+	JB            four
+
+fourDone:
 	VZEROUPPER
 	RET

@@ -98,6 +98,14 @@ var kernelCases = []struct {
 			return []any{seen, old, next, fresh, common}
 		}
 	}},
+	{"tally", func(o operands, k kernels) func() any {
+		n := o.listed / group * group
+		fresh, factor, tallies := o.lines(n), o.Uint32(), guarded(o, n, o.Uint64)
+		return func() any {
+			k.tally(fresh, factor, tallies)
+			return tallies
+		}
+	}},
 	{"push", func(o operands, k kernels) func() any {
 		r, seen, next, active, closed := o.rows(), o.lines(o.n), o.lines(o.n), o.vertices(), o.marks()
 		touched := guarded(o, o.n+1, zero[uint32])

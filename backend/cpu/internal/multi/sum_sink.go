@@ -54,9 +54,21 @@ func (s *sumSink) setWeights(weights [][]uint32, lo, hi int) {
 }
 
 func (s *sumSink) begin(level uint32, _ *line) error {
-	s.endLevel()
-	s.level = level
+	s.setLevel(level)
 	return nil
+}
+
+func (s *sumSink) setLevel(level uint32) {
+	if level != s.level {
+		s.endLevel()
+		s.level = level
+	}
+}
+
+// takesTallies reports whether all that is wanted is the number and the sum of the distances
+// into each target, from one source in each lane.
+func (s *sumSink) takesTallies() bool {
+	return s.positions == nil && s.byTarget != nil && s.byTarget.plain
 }
 
 func (s *sumSink) take(thread int, found []uint32, fresh []line) {

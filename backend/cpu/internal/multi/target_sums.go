@@ -28,6 +28,8 @@ type targetSums struct {
 	// They stay out of the sums above: nearLimit[v][k] counts those of maxDepth-k.
 	nearLimit [][maxOffset]uint32
 	maxDepth  uint32
+	// plain tells that there are no weights or slots, and only reached and farness are wanted.
+	plain bool
 }
 
 // total is a distsum.Total without the harmonic sum, which makes it half the size.
@@ -63,6 +65,7 @@ func (g *graph) takeTargetSums(s *backend.WeightedSearches) *targetSums {
 	t.harmonic = reuse.Zeroed(t.harmonic, harmonic)
 	t.nearLimit = reuse.Zeroed(t.nearLimit, nearLimit)
 	t.slots, t.maxDepth = s.Slots, uint32(s.MaxDepth)
+	t.plain = s.Weights == nil && s.Slots == nil && harmonic == 0 && s.ByTarget.Eccentricity == nil
 	return t
 }
 
@@ -94,6 +97,14 @@ func (t *targetSums) record(found, counts []uint32, d uint32) {
 		if len(t.harmonic) > 0 {
 			t.recordHarmonic(found, counts, d)
 		}
+	}
+}
+
+// recordTallies adds what a band has summed for each of the vertices.
+func (t *targetSums) recordTallies(vertices []uint32, tallies []uint64) {
+	for k, v := range vertices {
+		t.totals[v].reached += uint32(tallies[k] % (1 << tallyCountBits))
+		t.totals[v].farness += tallies[k] >> tallyCountBits
 	}
 }
 

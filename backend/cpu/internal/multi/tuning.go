@@ -50,6 +50,8 @@ const (
 	// stripVertices is the number of places that are pulled, or left alone, together. It is
 	// a multiple of group, and at most chunk.
 	stripVertices = 128
+	// levelsPerPass is the number of levels that one pass over a band advances.
+	levelsPerPass = 4
 	// bandSpeedup is about how many times as fast a band is as a batch of pushes.
 	bandSpeedup = 3
 	// maxPadding is how many times as long as the graph's rows a band's may be.

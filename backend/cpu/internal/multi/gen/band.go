@@ -45,3 +45,31 @@ func (t tier) pullBand() {
 	t.move(common, t.at(Mem{Base: Load(Param("common"), GP64())}))
 	finish()
 }
+
+// tally takes four lines at a time. Their counts share each word, 16 bits apiece, so that one
+// horizontal sum serves all four.
+func (t tier) tally() {
+	t.begin("tally", "func(fresh []line, factor uint32, tallies []uint64)")
+	popCount := t.popCounter("tally")
+	tallies, low, factor := base("tallies"), XMM(), YMM()
+	VMOVD(Load(Param("factor"), GP32()), low)
+	VPBROADCASTQ(low, factor)
+	at, end := span("fresh", lineShift)
+	walk("four", at, end, 4*lineBytes, func() {
+		sum := t.vector()
+		t.move(line{popCount(t.load(t.at(Mem{Base: at})))}, line{sum})
+		for k := 1; k < 4; k++ {
+			counts := popCount(t.load(t.at(Mem{Base: at, Disp: k * lineBytes})))
+			VPSLLQ(U8(16*k), counts, counts)
+			VPADDQ(counts, sum, sum)
+		}
+		t.addWords(sum)
+		counts := YMM()
+		VPMOVZXWQ(sum.AsX(), counts)
+		VPMULUDQ(factor, counts, counts)
+		VPADDQ(Mem{Base: tallies}, counts, counts)
+		VMOVDQU(counts, Mem{Base: tallies})
+		ADDQ(U8(4*8), tallies)
+	})
+	finish()
+}

@@ -25,7 +25,7 @@ func table(name string, entry func(k int) uint8) reg.VecVirtual {
 
 // popCounter returns an emitter that overwrites a line and gives a register
 // whose words add up to the line's number of bits.
-func (t tier) popCounter() func(line) Op {
+func (t tier) popCounter(kernel string) func(line) Op {
 	if t.wide() {
 		return func(l line) Op {
 			VPOPCNTQ(l[0], l[0])
@@ -33,7 +33,7 @@ func (t tier) popCounter() func(line) Op {
 		}
 	}
 	// Muła's method: look up the count of each half byte.
-	counts := table("nibbleCounts", func(k int) uint8 { return uint8(bits.OnesCount(uint(k % 16))) })
+	counts := table(kernel+"NibbleCounts", func(k int) uint8 { return uint8(bits.OnesCount(uint(k % 16))) })
 	lookUp, nibbles, zero := line{counts, counts}, t.splat(0x0f0f0f0f0f0f0f0f), t.splat(0)
 	return func(low line) Op {
 		high := t.registers()
@@ -49,9 +49,22 @@ func (t tier) popCounter() func(line) Op {
 	}
 }
 
+// addWords leaves the sum of a register's words in its lowest.
+func (t tier) addWords(sum reg.VecVirtual) {
+	other := YMM()
+	if t.wide() {
+		VEXTRACTI64X4(U8(1), sum, other)
+		VPADDQ(other, sum.AsY(), sum.AsY())
+	}
+	VEXTRACTI128(U8(1), sum.AsY(), other.AsX())
+	VPADDQ(other.AsX(), sum.AsX(), sum.AsX())
+	VPSHUFD(U8(0xee), sum.AsX(), other.AsX())
+	VPADDQ(other.AsX(), sum.AsX(), sum.AsX())
+}
+
 func (t tier) weigh() {
 	t.begin("weigh", "func(fresh, weights []line, counts []uint32)")
-	popCount := t.popCounter()
+	popCount := t.popCounter("weigh")
 	counts := base("counts")
 	weights, weightsEnd := span("weights", lineShift)
 	at, end := span("fresh", lineShift)
@@ -65,15 +78,7 @@ func (t tier) weigh() {
 			VPADDQ(sum, sum, sum)
 			VPADDQ(popCount(masked), sum, sum)
 		})
-		other := YMM()
-		if t.wide() {
-			VEXTRACTI64X4(U8(1), sum, other)
-			VPADDQ(other, sum.AsY(), sum.AsY())
-		}
-		VEXTRACTI128(U8(1), sum.AsY(), other.AsX())
-		VPADDQ(other.AsX(), sum.AsX(), sum.AsX())
-		VPSHUFD(U8(0xee), sum.AsX(), other.AsX())
-		VPADDQ(other.AsX(), sum.AsX(), sum.AsX())
+		t.addWords(sum)
 		VMOVD(sum.AsX(), Mem{Base: counts})
 		ADDQ(U8(4), counts)
 	})

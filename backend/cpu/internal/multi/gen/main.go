@@ -25,6 +25,7 @@ func main() {
 		t.transpose()
 		t.expand()
 		t.pullBand()
+		t.tally()
 	}
 	Generate()
 }

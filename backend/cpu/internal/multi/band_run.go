@@ -1,0 +1,104 @@
+package multi
+
+import "context"
+
+// A tally holds a count of at most width in its low bits, and a sum of levels above them.
+const (
+	tallyCountBits = 10
+	// maxTallyLevel keeps the kernel's factor within 32 bits.
+	maxTallyLevel = 1<<(32-tallyCountBits) - 1
+)
+
+// bandRun moves a band over the graph. The batch's lines are indexed by place.
+//
+// A band is larger than the cache, so one pass over it advances several levels. Each level
+// follows the one before it as closely as it can, while the lines are still in the cache.
+type bandRun struct {
+	*batch
+	sink *sumSink
+	// lanes has those in use, and padded is the number of places, rounded up to whole groups.
+	lanes  line
+	padded int
+	// tallied is set if the sink wants only what the tally kernel sums.
+	tallied bool
+	// The pass advances len(cursors) levels from firstLevel on. Each has pulled the strips
+	// before its cursor.
+	firstLevel int
+	cursors    []int
+}
+
+func (r *bandRun) run(ctx context.Context, seeds []uint32) error {
+	d, count := r.band, len(r.band.search.Queue)
+	r.padded = (count + group - 1) / group * group
+	r.tallied = r.sink.takesTallies() && len(d.ringEnds)+2*maxSeedRadius+levelsPerPass <= maxTallyLevel
+	for lane, v := range seeds {
+		setLane(&r.lanes, lane)
+		setLane(&r.seen[d.place[v]], lane)
+	}
+	for place := count; place < r.padded; place++ { // these fill the last group, and are finished
+		r.seen[place], r.next[place] = r.lanes, r.lanes
+	}
+	levels := levelsPerPass
+	if r.sink.positions != nil { // the sums by source are kept for one level at a time
+		levels = 1
+	}
+	unfinished := 0 // the first such strip
+	for r.firstLevel = 1; r.firstLevel <= r.maxDepth && unfinished < len(d.strips); r.firstLevel += levels {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		r.cursors = r.cursors[:0]
+		for range min(levels, r.maxDepth-r.firstLevel+1) {
+			r.cursors = append(r.cursors, unfinished)
+		}
+		r.advance(len(r.cursors)-1, len(d.strips))
+		for unfinished < len(d.strips) && d.strips[unfinished].finished {
+			unfinished++
+		}
+	}
+	if r.tallied {
+		r.sink.byTarget.recordTallies(d.search.Queue, d.tallies)
+		clear(d.tallies[:r.padded])
+	}
+	clear(r.seen[:r.padded])
+	clear(r.next[:r.padded])
+	return nil
+}
+
+// advance brings cursor k up to a strip, or to the end of the rings that its level can reach.
+//
+// Before a strip is pulled, the level before must have passed all its neighbours. That level
+// has then written the lines which this one reads, and read those which this one overwrites.
+func (r *bandRun) advance(k, end int) {
+	d, level := r.band, r.firstLevel+k
+	reach := d.ringEnds[min(level, len(d.ringEnds)-1)]
+	end = min(end, (reach+stripVertices-1)/stripVertices)
+	for ; r.cursors[k] < end; r.cursors[k]++ {
+		s := &d.strips[r.cursors[k]]
+		if k > 0 {
+			r.advance(k-1, int(s.lastNeighbour)+1)
+		}
+		if !s.finished {
+			s.finished = r.pullStrip(r.cursors[k]*stripVertices, level)
+		}
+	}
+}
+
+// pullStrip reports whether the strip is now finished.
+func (r *bandRun) pullStrip(first, level int) bool {
+	seen, next := r.seen, r.next
+	if level%2 == 0 {
+		seen, next = next, seen
+	}
+	d, end := r.band, min(first+stripVertices, r.padded)
+	fresh, common := r.threads[0].fresh[:end-first], &r.threads[0].common
+	r.kernels.pullBand(d.starts[first/group:end/group+1], d.rows, seen, seen[first:end], next[first:end], fresh, common)
+	if r.tallied {
+		r.kernels.tally(fresh, uint32(level)<<tallyCountBits|1, d.tallies[first:end])
+	} else {
+		vertices := d.search.Queue[first:min(end, len(d.search.Queue))]
+		r.sink.setLevel(uint32(level))
+		r.sink.take(0, vertices, fresh[:len(vertices)])
+	}
+	return *common == r.lanes
+}

@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/boolblas/boolblas/backend/cpu"
 	"github.com/boolblas/boolblas/backend/reference"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
@@ -147,4 +148,22 @@ func TestTopClosenessIsTheHeadOfTheFullRanking(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestTopClosenessSkipsNothingWhereItsBoundsDoNotFit(t *testing.T) {
+	const n = topBatch * topBatches
+	star := matrix.Builder{Undirected: true}
+	for v := range uint32(n) {
+		star.Add(0, v)
+	}
+	m := mustSucceed(star.Build(t.Context(), n, n))
+	for budget, skips := range map[int64]bool{topBytes * n: true, topBytes*n - 1: false} {
+		a := mustSucceed(semiring.Load(t.Context(), cpu.New(), m, semiring.WithMaxMemory(budget)))
+		searches := 0
+		top := mustSucceed(TopCloseness(t.Context(), a, 1, Ranking{}, ClosenessOptions{Progress: func(done, _ int) { searches = done }}))
+		if top.Vertices[0] != 0 || (searches < n) != skips {
+			t.Errorf("with %d bytes: vertex %d after %d searches", budget, top.Vertices[0], searches)
+		}
+		_ = a.Close()
+	}
 }

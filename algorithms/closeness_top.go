@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/boolblas/boolblas/internal/notice"
 	"github.com/boolblas/boolblas/semiring"
 )
 
@@ -18,6 +19,9 @@ const (
 	firstLevels = 3
 	// sharedGain is about how much less a search costs when all of them run.
 	sharedGain = 8
+	// topBytes is the memory of pruning for each vertex: 120 for the bounds, and the rest
+	// for the batch that measures a round.
+	topBytes = 360
 	// dropped is the ceiling of a vertex that is measured or beaten.
 	dropped = -1
 )
@@ -25,7 +29,7 @@ const (
 // TopCloseness returns what [Closeness] and then [Centrality.Top] would, with
 // far fewer searches on most graphs: it skips each vertex whose score is proved
 // to be below the k-th. Ranking by harmonic sums implies o.Harmonic. With
-// o.Vertices or o.MaxDepth nothing is skipped. The total that o.Progress is told
+// o.Vertices, o.MaxDepth or a small memory budget nothing is skipped. The total that o.Progress is told
 // may change between calls.
 func TopCloseness(ctx context.Context, a *semiring.Matrix, k int, by Ranking, o ClosenessOptions) (*Centrality, error) {
 	if err := by.check(k); err != nil {
@@ -38,7 +42,7 @@ func TopCloseness(ctx context.Context, a *semiring.Matrix, k int, by Ranking, o 
 
 func (t *topSearch) run(ctx context.Context) (*Centrality, error) {
 	o, n := t.options, t.a.Rows().Len()
-	if o.Vertices == nil && o.MaxDepth == nil && t.k > 0 && max(t.k, t.batch) <= n/topBatches {
+	if o.Vertices == nil && o.MaxDepth == nil && t.k > 0 && max(t.k, t.batch) <= n/topBatches && t.fits(ctx) {
 		finished, err := t.prune(ctx)
 		if err != nil {
 			return nil, err
@@ -63,6 +67,15 @@ type topSearch struct {
 	batch    int
 	searches int // run so far
 	best     *Centrality
+}
+
+// fits reports whether the budget has room for pruning. If not, it tells the context's listener.
+func (t *topSearch) fits(ctx context.Context) bool {
+	need := topBytes * int64(t.a.Rows().Len())
+	if need > t.a.MaxMemory() {
+		notice.Send(ctx, notice.Dropped{Shortcut: "skipping vertices that cannot be in the top", Budget: need})
+	}
+	return need <= t.a.MaxMemory()
 }
 
 // prune measures the most promising vertices, and drops those that they beat,

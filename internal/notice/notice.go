@@ -4,12 +4,11 @@ package notice
 
 import "context"
 
-// Dropped tells of a shortcut that a call could not use.
+// Dropped tells of a shortcut that the memory budget ruled out.
 type Dropped struct {
 	// Shortcut names it for people, as in "the elimination sweep".
 	Shortcut string
-	// Budget is about the memory budget that would allow it, in bytes. It is 0 if
-	// the depth limit ruled it out.
+	// Budget is about the memory budget that would allow it, in bytes.
 	Budget int64
 }
 

@@ -88,34 +88,47 @@ func furthest(points []point, axes int) (vertex uint32) {
 	return vertex
 }
 
-// sortIntoRegions halves the points again and again, until each region is one batch. They
-// come after offset other vertices, so batches start where that sum is a multiple of their size.
+// sortIntoRegions halves the points again and again. They come after offset other vertices,
+// so a batch starts where that sum is a multiple of its size, and the cuts are made there.
 func sortIntoRegions(ctx context.Context, points []point, offset, threads int) error {
 	type region struct{ lo, hi int }
 	spare := make([]point, len(points))
 	for regions := []region{{0, len(points)}}; len(regions) > 0; {
+		cuts := make([]int, len(regions))
 		err := parallel.For(ctx, threads, len(regions), func(_, k int) {
 			lo, hi := regions[k].lo, regions[k].hi
+			firstBatch, lastBatch := (offset+lo)/batchSources, (offset+hi-1)/batchSources
+			if firstBatch == lastBatch {
+				sortWithinBatch(points[lo:hi], spare[lo:hi])
+				return
+			}
 			sortAlongWidestAxis(points[lo:hi], spare[lo:hi])
+			cuts[k] = (firstBatch+lastBatch+1)/2*batchSources - offset
 		})
 		if err != nil {
 			return err
 		}
 		var halves []region
-		for _, r := range regions {
-			firstBatch, lastBatch := (offset+r.lo)/batchSources, (offset+r.hi-1)/batchSources
-			middleBatch := (firstBatch + lastBatch + 1) / 2
-			middle := middleBatch*batchSources - offset
-			if middleBatch-1 > firstBatch {
-				halves = append(halves, region{r.lo, middle})
-			}
-			if middleBatch < lastBatch {
-				halves = append(halves, region{middle, r.hi})
+		for k, r := range regions {
+			if cuts[k] > 0 {
+				halves = append(halves, region{r.lo, cuts[k]}, region{cuts[k], r.hi})
 			}
 		}
 		regions = halves
 	}
 	return nil
+}
+
+// sortWithinBatch goes on halving. A search from sources in that order meets neighbours at
+// about the same time, which helps a backend's caches.
+func sortWithinBatch(points, spare []point) {
+	if len(points) <= leafSources {
+		return
+	}
+	sortAlongWidestAxis(points, spare)
+	half := len(points) / 2
+	sortWithinBatch(points[:half], spare[:half])
+	sortWithinBatch(points[half:], spare[half:])
 }
 
 // sortAlongWidestAxis is a counting sort. It is stable, so points that no landmark tells apart

@@ -34,8 +34,10 @@ const (
 	// landmarks is the number of searches that place the vertices of a deep graph. On 2-D
 	// and 3-D meshes, 4 make a batch a tenth slower, and 16 gain nothing.
 	landmarks = 8
+	// leafSources is the size of a region that is not halved again.
+	leafSources = 16
 	// varianceSample is the most vertices that choose where to cut a region.
-	varianceSample = 256
+	varianceSample = 128
 )
 
 // Small searches. A plain search takes about 3 ns an arc, and a backend needs about

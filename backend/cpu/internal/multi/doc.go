@@ -34,11 +34,16 @@
 // level 1, which are two distances of 1. The sink for levels writes the level's number in
 // binary, with one array of lines, a bit plane, for each binary digit.
 //
+// # Bands
+//
+// On a deep, undirected graph, a batch whose seeds lie close together runs as a band: see
+// band.go. The lines and sinks are the same, but the steps need no lists.
+//
 // # A call
 //
 // [Engine.Run] first runs a few searches singly, to learn whether batches will pay. They
-// do not if there are few sources or the graph is deep, because unrelated searches then
-// seldom reach a vertex on the same level. [Engine.SumWeighted] is given sources that lie
+// do not if there are few sources, or if the graph is deep: if its shortest paths are long,
+// unrelated searches seldom reach a vertex on the same level. [Engine.SumWeighted] is given sources that lie
 // close together, and always uses batches. Folding and grouping happen before either,
 // in internal/reduce.
 //
@@ -46,6 +51,8 @@
 //
 //	engine.go       the entry points, and the choice between batches and single searches
 //	batch.go        one batch, level by level; its steps are in push.go and pull.go
+//	band.go         the numbering for a band; band_run.go moves it
+//	graph.go        the graph, and the part of it that a batch can reach
 //	sums.go         batches for sums, one on each thread; sum_sink.go, target_sums.go
 //	levels.go       batches for levels, one at a time; level_sink.go, stagger.go
 //	single.go       single searches

@@ -114,7 +114,7 @@ func (c *call) runBatches(ctx context.Context) (done int, err error) {
 	if count < c.batchCost || !c.batchFits(ctx) {
 		return 0, nil
 	}
-	if c.Levels == nil && count >= min(4*width, c.n/4) { // so many have near neighbours among them
+	if c.Levels == nil && count >= min(manySources, c.n/manyShare) { // so many have near neighbours among them
 		return count, c.sumFrom(ctx, 0)
 	}
 	probed, err := c.probe(ctx)

@@ -11,6 +11,9 @@ const (
 	defaultBatchCost, defaultLevelCost = 24, 3
 	// tileSpeedup is how many times as fast a single search is if the graph has tiles.
 	tileSpeedup = 2
+	// A call for sums with manySources sources, or with one vertex in manyShare, always
+	// runs in batches.
+	manySources, manyShare = 4 * width, 4
 	// maxProbes is the most single searches that look for a typical one.
 	maxProbes = 8
 	// typicalShare: a search is typical if it reaches one vertex in this many.
@@ -50,7 +53,8 @@ const (
 	// stripVertices is the number of places that are pulled, or left alone, together. It is
 	// a multiple of group, and at most chunk.
 	stripVertices = 128
-	// levelsPerPass is the number of levels that one pass over a band advances.
+	// levelsPerPass is the number of levels that one pass over a band advances. From 2 to 8
+	// are about equally fast.
 	levelsPerPass = 4
 	// bandSpeedup is about how many times as fast a band is as a batch of pushes.
 	bandSpeedup = 3

@@ -78,10 +78,6 @@ func (a *app) noteDropped(d notice.Dropped) {
 	if _, repeated := a.dropped.LoadOrStore(d.Shortcut, true); repeated || !a.leads() {
 		return
 	}
-	if d.Budget == 0 {
-		a.progress.interject(fmt.Sprintf("notice: --max-depth rules out %s, so the run may be much slower", d.Shortcut))
-		return
-	}
 	a.progress.interject(fmt.Sprintf("notice: the memory budget rules out %s, so the run may be much slower; --max-memory %s would allow it",
 		d.Shortcut, atLeast(float64(d.Budget+a.withheld))))
 }

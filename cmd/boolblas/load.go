@@ -20,7 +20,8 @@ var (
 )
 
 const (
-	// manySearches is the value of semiring.ExpectSearches that repays anything.
+	// manySearches leaves semiring.ExpectSearches open: a backend prepares whatever
+	// its use repays.
 	manySearches = 0
 	// fewSearches do not repay, on the CPU, moving the matrix into a stored order.
 	fewSearches = 16

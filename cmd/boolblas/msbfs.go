@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/boolblas/boolblas/algorithms"
 	"github.com/boolblas/boolblas/cmd/boolblas/internal/table"
 	"github.com/boolblas/boolblas/semiring"
 )
@@ -64,22 +63,21 @@ func (a *app) msbfs(ctx context.Context, s *session, sources []uint32, f searchF
 	n := s.Matrix.Rows()
 	fewest, most := n, 0
 	err = a.writeTable(ctx, []string{"source", "vertex", "level"}, func(w *table.Writer) error {
-		o := algorithms.MultiSourceBFSOptions{Transposed: f.direction == "in", MaxDepth: f.maxDepth.option()}
 		report := func(int, int) {}
 		if a.output.isFile() || !term.IsTerminal(int(os.Stdout.Fd())) { // rows would run into the bar
 			report = a.progress.begin("searching")
 		}
-		return algorithms.MultiSourceBFS(ctx, m, sources, o, func(k int, levels []int32) error {
-			reached := countReached(levels)
-			fewest, most = min(fewest, reached), max(most, reached)
-			defer report(k+1, len(sources))
-			return w.Rows(ctx, n, func(r *table.Row, v int) {
-				if levels[v] != semiring.Unreached {
+		return semiring.FixedPointEach(ctx, m, semiring.Searches{
+			Sources: sources, Transposed: f.direction == "in", MaxDepth: f.maxDepth.option(),
+			Visit: func(k int, reached []uint32, levels []int32) error {
+				fewest, most = min(fewest, len(reached)), max(most, len(reached))
+				defer report(k+1, len(sources))
+				return w.Rows(ctx, len(reached), func(r *table.Row, i int) {
 					r.Name(s.Names, sources[k])
-					r.Name(s.Names, uint32(v))
-					r.Uint(uint64(levels[v]))
-				}
-			})
+					r.Name(s.Names, reached[i])
+					r.Uint(uint64(levels[reached[i]]))
+				})
+			},
 		})
 	})
 	if err != nil {
@@ -88,13 +86,4 @@ func (a *app) msbfs(ctx context.Context, s *session, sources []uint32, f searchF
 	a.notef("msbfs: %s %s, each reaching %s of %s, in %s",
 		count(len(sources), "search", "searches"), way(f.direction), span(fewest, most), vertices(n), since(start))
 	return nil
-}
-
-func countReached(levels []int32) (reached int) {
-	for _, level := range levels {
-		if level != semiring.Unreached {
-			reached++
-		}
-	}
-	return reached
 }

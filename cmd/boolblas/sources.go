@@ -33,15 +33,19 @@ func readSources(r io.Reader, file string, names *graphio.Names) ([]uint32, erro
 	for ; lines.Scan(); number++ {
 		line := lines.Text()
 		trimmed := firstCell(strings.TrimSpace(line))
-		// Spaces are dropped last, as they may be part of a name.
-		v, found := firstVertex(names, line, firstCell(line), trimmed)
-		if number == 1 && trimmed == "vertex" && (!found || strings.Contains(line, "\t")) { // a header
-			continue
+		v, err := findVertex(names, trimmed)
+		// Spaces may be part of a name, so a spelling that keeps them wins.
+		for _, exact := range []string{firstCell(line), line} {
+			if found, ok := names.Index(exact); ok {
+				v, err = found, nil
+			}
 		}
-		if found {
+		isHeader := number == 1 && trimmed == "vertex" && (err != nil || strings.Contains(line, "\t"))
+		switch {
+		case isHeader:
+		case err == nil:
 			sources = append(sources, v)
-		} else if trimmed != "" && trimmed[0] != '#' {
-			_, err := findVertex(names, trimmed)
+		case trimmed != "" && trimmed[0] != '#':
 			return nil, fmt.Errorf("%s:%d: %w", file, number, err)
 		}
 	}
@@ -61,14 +65,4 @@ func firstCell(line string) string {
 		return unescaped
 	}
 	return cell
-}
-
-// firstVertex returns the vertex of the first spelling that names one.
-func firstVertex(names *graphio.Names, spellings ...string) (uint32, bool) {
-	for _, name := range spellings {
-		if v, ok := names.Index(name); ok {
-			return v, true
-		}
-	}
-	return 0, false
 }

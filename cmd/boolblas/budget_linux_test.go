@@ -17,18 +17,21 @@ var eachCommand = []string{
 	"bfs %s --source 1 --parents", "msbfs %s --source 1 --source 2", "path %s --source 1 --target 2",
 	"closeness %s --samples 600", "closeness %s --shard 1/100 -o part", "betweenness %s --samples 16",
 	"components %s", "components %s --strong", "cores %s", "triangles %s", "diameter %s",
-	"info %s --reorder degree", "convert %s out.bbm",
+	"eccentricity %s", "info %s --reorder degree", "convert %s out.bbm",
 }
 
 // leastCap returns a limit, in MiB, just above what the Go runtime needs to start.
-// That varies a little from run to run.
+// Its heap starts at a random address, and may at once cross into a second arena.
 func leastCap(t *testing.T, flag string) int {
-	const step = 8
+	const step, arena = 8, 64
 	limit := 2048
 	for _, stride := range []int{16 * step, step} {
 		for shell(t, "", fmt.Sprintf("ulimit %s %d && exec boolblas --version", flag, (limit-stride)<<10)).Run() == nil {
 			limit -= stride
 		}
+	}
+	if flag == "-v" {
+		limit += arena
 	}
 	return limit + step
 }
@@ -38,7 +41,7 @@ func TestEachCommandFinishesOrSaysWhatItNeeds(t *testing.T) {
 		t.Skip("it runs hundreds of commands")
 	}
 	dir := t.TempDir()
-	succeed(t, boolblas(t, dir, "convert kron:15 graph.el"))
+	succeed(t, boolblas(t, dir, "convert kron:15 graph.mtx"))
 	refusal := regexp.MustCompile(`(?m)^boolblas: .*not enough memory: .*needs .*\d.*ulimit.*\n\z`)
 	for _, flag := range []string{"-d", "-v"} {
 		least, refused, finished := leastCap(t, flag), 0, 0
@@ -48,7 +51,7 @@ func TestEachCommandFinishesOrSaysWhatItNeeds(t *testing.T) {
 					continue
 				}
 				limit := least + step*step/2
-				args = fmt.Sprintf(args, []string{"graph.el", "kron:15"}[step/4%2])
+				args = fmt.Sprintf(args, []string{"graph.mtx", "kron:15"}[step/4%2])
 				c := shell(t, dir, fmt.Sprintf("ulimit %s %d && exec boolblas %s >/dev/null", flag, limit<<10, args))
 				out, err := c.CombinedOutput()
 				switch status := exitStatus(err); {

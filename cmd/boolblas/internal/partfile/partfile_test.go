@@ -12,7 +12,10 @@ import (
 )
 
 // The command's tests check that these files of version 1 still give their results.
-var samples = []string{"../../testdata/stored/v1-1.part", "../../testdata/stored/v1.checkpoint"}
+var samples = []string{
+	"../../testdata/stored/v1-1.part", "../../testdata/stored/v1.checkpoint",
+	"../../testdata/stored/v1-betweenness-1.part", "../../testdata/stored/v1-betweenness.checkpoint",
+}
 
 func parse(data []byte) (*File, error) { return read(bufio.NewReader(bytes.NewReader(data))) }
 

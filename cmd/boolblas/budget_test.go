@@ -1,0 +1,28 @@
+package main
+
+import (
+	"regexp"
+	"testing"
+)
+
+func TestNoticeGivesTheBudgetThatAllowsAShortcut(t *testing.T) {
+	for run, shortcut := range map[string]string{
+		"closeness grid:100x100 --threads 2":                     "the elimination sweep",
+		"closeness grid:100x100 --threads 2 --shard 1/2 -o part": "the elimination sweep",
+		"closeness kron:13 --threads 2 --max-depth 3":            "searching in batches",
+		"betweenness kron:12 --threads 2 --shard 1/8 -o part":    "folding",
+	} {
+		notice := regexp.MustCompile(`notice: the memory budget rules out ` + shortcut + `, .* --max-memory (\w+) would allow it`)
+		dir := t.TempDir()
+		_, stderr := succeed(t, boolblas(t, dir, run+" --max-memory 1300KiB"))
+		found := notice.FindAllStringSubmatch(stderr, -1)
+		if len(found) != 1 {
+			t.Errorf("%s: want one notice of %s in:\n%s", run, shortcut, stderr)
+			continue
+		}
+		_, stderr = succeed(t, boolblas(t, dir, run+" --max-memory "+found[0][1]))
+		if notice.MatchString(stderr) {
+			t.Errorf("%s: %s was not enough:\n%s", run, found[0][1], stderr)
+		}
+	}
+}

@@ -6,14 +6,15 @@ import (
 )
 
 func TestNoticeGivesTheBudgetThatAllowsAShortcut(t *testing.T) {
+	dir := t.TempDir()
+	succeed(t, boolblas(t, dir, "convert kron:13 kron.bbm"))
 	for run, shortcut := range map[string]string{
 		"closeness grid:100x100 --threads 2":                     "the elimination sweep",
 		"closeness grid:100x100 --threads 2 --shard 1/2 -o part": "the elimination sweep",
-		"closeness kron:13 --threads 2 --max-depth 3":            "searching in batches",
-		"betweenness kron:12 --threads 2 --shard 1/8 -o part":    "folding",
+		"closeness kron.bbm --threads 2 --max-depth 3":           "searching in batches",
+		"betweenness kron.bbm --threads 2 --shard 1/64 -o part":  "folding",
 	} {
 		notice := regexp.MustCompile(`notice: the memory budget rules out ` + shortcut + `, .* --max-memory (\w+) would allow it`)
-		dir := t.TempDir()
 		_, stderr := succeed(t, boolblas(t, dir, run+" --max-memory 1300KiB"))
 		found := notice.FindAllStringSubmatch(stderr, -1)
 		if len(found) != 1 {

@@ -21,8 +21,8 @@ type BetweennessEstimate struct {
 }
 
 // EstimateBetweenness searches from a uniform sample of the vertices and scales up
-// the sums (Brandes and Pich, "Centrality Estimation in Large Networks", 2007). Its
-// error bound is Serfling's, and assumes nothing about the graph.
+// the sums, as in "Centrality Estimation in Large Networks" (2007). Its error bound
+// is Serfling's, and assumes nothing about the graph.
 func EstimateBetweenness(ctx context.Context, a *semiring.Matrix, s Sampling, o BetweennessOptions) (*BetweennessEstimate, error) {
 	confidence, err := s.confidence()
 	if err != nil {

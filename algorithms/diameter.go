@@ -48,11 +48,12 @@ func Diameter(ctx context.Context, a *semiring.Matrix, o DiameterOptions) (int, 
 	// A component of no more vertices than the longest path so far holds no longer one.
 	matters := func(label uint32) bool { return int(sizes[label]) > d.longest+1 }
 	for _, label := range largeComponents(sizes) {
-		if matters(label) {
-			hub, _ := busiest(a, func(v uint32) bool { return parts.Labels[v] == label })
-			if err := d.component(ctx, hub, parts.Labels, int(sizes[label])); err != nil {
-				return 0, err
-			}
+		hub, found := busiest(a, func(v uint32) bool { return parts.Labels[v] == label && matters(label) })
+		if !found {
+			break // the others are smaller
+		}
+		if err := d.component(ctx, hub, parts.Labels, int(sizes[label])); err != nil {
+			return 0, err
 		}
 		d.done += int(sizes[label])
 		sizes[label] = 0

@@ -4,18 +4,17 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/boolblas/boolblas/internal/errs"
 	"github.com/boolblas/boolblas/semiring"
 )
 
 // checkGraph refuses what a fixed point would refuse, for an algorithm that
 // does not begin with one.
-func checkGraph(ctx context.Context, a *semiring.Matrix, vertices ...uint32) error {
+func checkGraph(ctx context.Context, a *semiring.Matrix) error {
 	// With no sources, this only checks.
 	if err := semiring.FixedPointEach(ctx, a, semiring.Searches{}); err != nil {
 		return fmt.Errorf("the graph: %w", err)
 	}
-	return errs.CheckIndices("vertex", vertices, a.Rows().Len())
+	return nil
 }
 
 func outDegree(a *semiring.Matrix, v uint32) int { return len(a.Host().Row(v)) }

@@ -267,11 +267,8 @@ func (w *batch) First(from uint32) (uint32, error) {
 	return w.read(byVertex).panels.First(from, w.space.Order.ToNew(), w.space.Order.ToOld()), nil
 }
 
-func (*batch) Accepts(f backend.Feature) bool { return f == backend.NarrowMask || f == backend.Reuse }
-
-// Close lets go of the memory, since a pool may hold on to w for a while.
-func (w *batch) Close() error {
-	w.panels.Clear()
-	w.panels, w.lanes = nil, nil
-	return nil
+func (*batch) Accepts(f backend.Feature) bool {
+	return f == backend.NarrowMask || f == backend.Reuse || f == backend.Collected
 }
+
+func (*batch) Close() error { return nil }

@@ -47,14 +47,11 @@ func (x *batchNumbers) Scatter(elements []backend.Element) error {
 	return nil
 }
 
-func (*batchNumbers) Accepts(f backend.Feature) bool { return f == backend.Reuse }
-
-// Close lets go of the memory, since a pool may hold on to x for a while.
-func (x *batchNumbers) Close() error {
-	x.Release()
-	x.Numbers = nil
-	return nil
+func (*batchNumbers) Accepts(f backend.Feature) bool {
+	return f == backend.Reuse || f == backend.Collected
 }
+
+func (*batchNumbers) Close() error { return nil }
 
 // panelTerm returns a term of any width. A constant has type t.
 func panelTerm(term backend.Term, t backend.Type) panel.Term {

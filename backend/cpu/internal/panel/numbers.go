@@ -83,9 +83,6 @@ func placeOf(place []uint32, i uint32) uint32 {
 	return place[i]
 }
 
-// Release gives up the memory that other batches can use.
-func (y *Numbers) Release() { y.untrack() }
-
 func (y *Numbers) untrack() {
 	y.tracked = false
 	y.written.Clear()

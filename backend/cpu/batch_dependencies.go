@@ -9,8 +9,15 @@ import (
 
 // SumDependencies implements [backend.DependencyFuser].
 func (l *loaded) SumDependencies(ctx context.Context, d backend.Dependencies) error {
+	distancesTo := func(ctx context.Context, target uint32, distances []int32) error {
+		_, err := l.FixedPoint(ctx, backend.Search{
+			Walk:   backend.Walk{Sources: []uint32{target}, Transposed: true, MaxDepth: backend.NoLimit},
+			Target: backend.NoVertex, Levels: distances,
+		})
+		return err
+	}
 	return brandes.Sum(ctx, brandes.Graph{
 		Matrix: l.stored, Order: l.layout.Rows.Order, MaxDegree: l.forward.ready().maxDegree,
-		ISA: l.b.isa, Threads: l.b.threads, Budget: l.layout.MaxMemory,
+		DistancesTo: distancesTo, ISA: l.b.isa, Threads: l.b.threads, Budget: l.layout.MaxMemory,
 	}, &d)
 }

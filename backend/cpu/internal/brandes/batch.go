@@ -42,10 +42,10 @@ const batchBytes = 32 + 64 + 2 + 5*width + 2*chunkBytes
 func newBatch(n, longestChunk int) *batch {
 	return &batch{
 		vertices: makeFloats[vertex](n), counts: makeFloats[line](n),
-		seen: memory.Make[uint8](n + slack), next: memory.Make[uint8](n),
-		visited: memory.Make[uint32](width*n + 1)[:0], lanes: memory.Make[uint8](width * n)[:0],
+		seen: memory.Make[uint8](n), next: memory.Make[uint8](n + slack),
+		visited: memory.Make[uint32](width*n + slack)[:0], lanes: memory.Make[uint8](width * n)[:0],
 		ends: memory.Make[uint32](longestChunk + slack), tags: memory.Make[uint32](longestChunk + slack),
-		had: memory.Make[uint8](longestChunk), carried: makeFloats[line](chunkVisits), below: makeFloats[line](chunkVisits),
+		had: memory.Make[uint8](longestChunk + slack), carried: makeFloats[line](chunkVisits), below: makeFloats[line](chunkVisits),
 	}
 }
 
@@ -56,14 +56,21 @@ func makeFloats[T vertex | line](n int) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(floats))), n)
 }
 
+// start is where and when the search of a lane starts.
+type start struct {
+	source uint32
+	level  int
+	weight float64
+}
+
 // errLongTrail says that a batch's arcs do not fit the budget. No sink has been fed.
 var errLongTrail = errors.New("brandes: the trail is too long")
 
-// run searches from up to width sources. It returns what each has reached, and the lanes
+// run does up to width searches, as far as level maxDepth. It returns what each has reached, and the lanes
 // whose counts passed the range of a float. Those have fed no sink.
-func (b *batch) run(ctx context.Context, sources []uint32, weights line, maxDepth int) (reach line, overflowed uint8, err error) {
+func (b *batch) run(ctx context.Context, starts []start, maxDepth int) (reach line, overflowed uint8, err error) {
 	defer b.wipe()
-	most, sourceVisits, err := b.countPaths(ctx, sources, maxDepth)
+	most, err := b.countPaths(ctx, starts, maxDepth)
 	if err != nil {
 		return reach, 0, err
 	}
@@ -77,56 +84,59 @@ func (b *batch) run(ctx context.Context, sources []uint32, weights line, maxDept
 			b.lanes[k] &^= overflowed
 		}
 	}
+	var weights line
+	for lane, s := range starts {
+		weights[lane] = s.weight
+	}
 	b.setWeights(weights)
-	reach, err = b.addDependencies(ctx, sourceVisits)
+	reach, err = b.addDependencies(ctx)
 	return reach, overflowed, err
 }
 
-// countPaths goes down the levels. It returns the greatest count of each lane, and the
-// number of visits on the first level.
-func (b *batch) countPaths(ctx context.Context, sources []uint32, maxDepth int) (most line, sourceVisits int, err error) {
-	for lane, v := range sources {
-		if b.next[v] == 0 {
-			b.visited = append(b.visited, v)
-		}
-		b.next[v] |= 1 << lane
-		b.counts[v][lane] = dependency.OnePath / b.vertices[v].copies
-	}
-	sourceVisits = len(b.visited)
-	for depth, first := 0, 0; first < len(b.visited); depth++ {
+// countPaths goes down the levels, and returns the greatest count of each lane. It leaves
+// the visit that starts a search without lanes, so that it feeds no sink.
+func (b *batch) countPaths(ctx context.Context, starts []start, maxDepth int) (most line, _ error) {
+	const lastStart = 2 * mostDelay
+	for depth, first := 0, 0; first < len(b.visited) || depth <= lastStart; depth++ {
 		b.closeLevel()
-		for end := len(b.visited); first < end; {
+		found := len(b.visited)
+		for lane, s := range starts {
+			if s.level == depth {
+				b.begin(lane, s.source)
+			}
+		}
+		end := len(b.visited)
+		for first < end {
 			visits, err := b.advance(first, min(first+chunkVisits, end), depth < maxDepth, &most)
 			if err == nil {
 				err = ctx.Err()
 			}
 			if err != nil {
-				return most, 0, err
+				return most, err
 			}
 			first += visits
 		}
+		clear(b.lanes[found:end])
 	}
-	return most, sourceVisits, nil
+	return most, nil
+}
+
+// begin adds the first visit of a search to the level in hand.
+func (b *batch) begin(lane int, source uint32) {
+	b.visited, b.lanes = append(b.visited, source), append(b.lanes, 1<<lane)
+	b.seen[source] |= 1 << lane
+	b.counts[source][lane] = dependency.OnePath / b.vertices[source].copies
 }
 
 // closeLevel moves the lanes of the newest visits from next to seen.
 func (b *batch) closeLevel() {
-	first, seen, next := len(b.lanes), b.seen, b.next
+	first := len(b.lanes)
 	level := b.visited[first:]
-	if len(level) > len(next)/sortedShare {
-		sorted, n := level[:len(level)+1], 0
-		for v, lanes := range next {
-			sorted[n] = uint32(v)
-			n += (int(lanes) + 0xff) >> 8
-		}
+	if len(level) > len(b.counts)/sortedShare {
+		b.list(b.next[:len(b.counts)], level[:len(level)+slack])
 	}
 	b.lanes = b.lanes[:len(b.visited)]
-	lanes := b.lanes[first:]
-	for k, v := range level {
-		lanes[k] = next[v]
-		seen[v] |= next[v]
-		next[v] = 0
-	}
+	b.close(level, b.lanes[first:], b.seen, b.next)
 }
 
 // advance makes a chunk of some visits from lo up to hi, and returns how many it took.
@@ -141,7 +151,7 @@ func (b *batch) advance(lo, hi int, onward bool, most *line) (visits int, _ erro
 		return 0, errLongTrail
 	}
 	*(*[slack]uint32)(b.ends[arcs:]), *(*[slack]uint32)(b.tags[arcs:]) = [slack]uint32{}, [slack]uint32{}
-	kept := b.filter(b.ends[:arcs], b.tags[:arcs], b.seen, room.to, room.tags)
+	kept := b.filter(b.ends[:arcs], b.tags[:arcs], b.seen, b.had, room.to, room.tags)
 	b.trail.add(visits, kept)
 	b.weigh(b.visited[lo:lo+visits], b.counts, b.vertices, b.carried, most)
 	end := len(b.visited)
@@ -162,11 +172,11 @@ func (b *batch) setWeights(weights line) {
 	}
 }
 
-// addDependencies goes back along the trail, as far as the visits of the sources.
-func (b *batch) addDependencies(ctx context.Context, sourceVisits int) (reach line, _ error) {
+// addDependencies goes back along the trail.
+func (b *batch) addDependencies(ctx context.Context) (reach line, _ error) {
 	end := len(b.visited)
 	for _, c := range slices.Backward(b.trail.chunks) {
-		if end == sourceVisits || ctx.Err() != nil {
+		if ctx.Err() != nil {
 			break
 		}
 		arcs, first := b.trail.arcsOf(c), end-int(c.visits)

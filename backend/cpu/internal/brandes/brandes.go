@@ -1,7 +1,7 @@
 // Package brandes is the CPU backend's fused form of [backend.Dependencies] (Brandes,
 // "A Faster Algorithm for Betweenness Centrality", 2001).
 //
-// Each thread runs batches of eight searches from sources that are close together. A
+// Each thread runs batches of eight searches that tend to reach vertices together. A
 // vertex has a byte of lanes, and a cache line with a count of paths for each. On the way
 // down, a batch lists the arcs of each level, keeps those that bring a lane to a vertex
 // that has not seen it, and adds the counts along them. Those arcs are its trail. On the
@@ -14,6 +14,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"sync"
 
 	"github.com/boolblas/boolblas/backend"
@@ -30,6 +31,8 @@ type Graph struct {
 	Matrix    *matrix.Matrix
 	Order     *matrix.Order
 	MaxDegree int
+	// DistancesTo gives each vertex's distance to a target, or -1, in the user's numbering.
+	DistancesTo func(ctx context.Context, target uint32, distances []int32) error
 
 	ISA     isa.Set
 	Threads int
@@ -45,6 +48,8 @@ type job struct {
 	workers []worker
 	// blockSize and mostBlocks are those of each trail. With no blocks, there are no batches.
 	blockSize, mostBlocks int
+	// groups is set if the searches are to be grouped by their distances.
+	groups bool
 
 	mu   sync.Mutex
 	done int
@@ -61,8 +66,12 @@ type worker struct {
 const (
 	// sharedBytes is the memory for each vertex that the threads share, and wideBytes
 	// what each needs to search without a batch.
-	sharedBytes = 2*8 + 2*8
+	sharedBytes = 2 * 8
 	wideBytes   = dependency.WideBytes + 2*8
+	// The searches from the landmarks need this for the transpose, their layouts and themselves.
+	landmarkVertexBytes, landmarkArcBytes = 96, 4
+	// searchBytes is the memory for each source.
+	searchBytes = 4 + 2*8 + landmarks
 )
 
 // Sum runs d, whose indices are in the user's numbering.
@@ -76,13 +85,15 @@ func Sum(ctx context.Context, g Graph, d *backend.Dependencies) error {
 		j.stored.Sources[k] = g.Order.New(source)
 	}
 	j.stored.Targets, j.stored.Copies = j.inOrder(d.Targets), j.inOrder(d.Copies)
-	offsets, indices := g.Matrix.CSR()
-	order := nearbyOrder(offsets, indices, j.stored.Sources)
+	searches, err := j.group(ctx)
+	if err != nil {
+		return err
+	}
 
 	// A few sources are spread over the threads, in narrower batches.
-	lanes := min(width, (len(order)+len(j.workers)-1)/len(j.workers))
-	err := parallel.Ranges(ctx, len(j.workers), len(order), lanes, func(thread, lo, hi int) {
-		if j.search(ctx, &j.workers[thread], order[lo:hi]) == nil {
+	lanes := min(width, (len(searches)+len(j.workers)-1)/len(j.workers))
+	err = parallel.Ranges(ctx, len(j.workers), len(searches), lanes, func(thread, lo, hi int) {
+		if j.search(ctx, &j.workers[thread], searches[lo:hi]) == nil {
 			j.report(hi - lo)
 		}
 	})
@@ -99,13 +110,19 @@ func Sum(ctx context.Context, g Graph, d *backend.Dependencies) error {
 // twice the arcs, which few batches pass. One that does is run again in halves.
 func (j *job) plan() error {
 	n, arcs := float64(j.Matrix.Rows()), float64(j.Matrix.Count())
-	if err := memory.Check("counting paths", (sharedBytes+wideBytes)*n, j.Budget); err != nil {
+	shared := sharedBytes*n + searchBytes*float64(len(j.stored.Sources))
+	if err := memory.Check("counting paths", shared+wideBytes*n, j.Budget); err != nil {
 		return err
 	}
 	j.blockSize = 2*j.longestChunk() + min(blockArcs, int(arcs))
-	room, blockBytes := float64(j.Budget)-sharedBytes*n, float64(arcBytes*j.blockSize)
+	room, blockBytes := float64(j.Budget)-shared, float64(arcBytes*j.blockSize)
 	fixed := (batchBytes+wideBytes)*n + 2*blockBytes
-	threads := min(room/(fixed+2*arcBytes*arcs), float64(j.Threads))
+	each, landmarkRoom := fixed+2*arcBytes*arcs, landmarkVertexBytes*n+landmarkArcBytes*arcs
+	j.groups = len(j.stored.Sources) >= leastGrouped && arcs > 0 && !j.limited() && room >= each+landmarkRoom
+	if j.groups {
+		room -= landmarkRoom
+	}
+	threads := min(room/each, float64(j.Threads))
 	if threads < 1 && room < fixed+arcBytes*arcs {
 		threads = min(room/(wideBytes*n), float64(j.Threads))
 	} else {
@@ -115,6 +132,9 @@ func (j *job) plan() error {
 	j.workers = make([]worker, min(int(threads), len(j.stored.Sources)))
 	return nil
 }
+
+// limited reports whether the depth limit can end a search. Delays would then move it.
+func (j *job) limited() bool { return j.stored.MaxDepth < j.Matrix.Rows()-1 }
 
 func (j *job) longestChunk() int { return chunkArcs + j.MaxDegree + slack }
 
@@ -145,32 +165,33 @@ func (j *job) takeBatch() *batch {
 	return b
 }
 
-// search runs the sources with those numbers, of which there are at most width. It fails
-// only if ctx ends.
-func (j *job) search(ctx context.Context, w *worker, numbers []int) error {
-	d := &j.stored
-	var sources [width]uint32
-	var weights, reach line
-	for lane, k := range numbers {
-		sources[lane], weights[lane] = d.Sources[k], d.Weights[k]
+// search runs up to width searches. It fails only if ctx ends.
+func (j *job) search(ctx context.Context, w *worker, searches []search) error {
+	d, maxDepth := &j.stored, math.MaxInt
+	if j.limited() {
+		maxDepth = d.MaxDepth
 	}
-	unfinished, err := ^uint8(0), errLongTrail
+	starts := make([]start, 0, width)
+	for _, s := range searches {
+		starts = append(starts, start{d.Sources[s.number], s.delay, d.Weights[s.number]})
+	}
+	reach, overflowed, err := line{}, uint8(0), errLongTrail
 	if j.mostBlocks > 0 {
 		if w.batch == nil {
 			w.batch = j.takeBatch()
 		}
-		reach, unfinished, err = w.batch.run(ctx, sources[:len(numbers)], weights, d.MaxDepth)
+		reach, overflowed, err = w.batch.run(ctx, starts, maxDepth)
 	}
-	switch half := len(numbers) / 2; {
+	switch half := len(searches) / 2; {
 	case errors.Is(err, errLongTrail) && half > 0:
-		return cmp.Or(j.search(ctx, w, numbers[:half]), j.search(ctx, w, numbers[half:]))
+		return cmp.Or(j.search(ctx, w, searches[:half]), j.search(ctx, w, searches[half:]))
 	case errors.Is(err, errLongTrail):
-		return j.searchWide(ctx, w, numbers[0])
+		return j.searchWide(ctx, w, searches[0].number)
 	}
-	for lane, k := range numbers {
-		d.Reach[k] += reach[lane]
-		if err == nil && unfinished>>lane&1 != 0 {
-			err = j.searchWide(ctx, w, k)
+	for lane, s := range searches {
+		d.Reach[s.number] += reach[lane]
+		if err == nil && overflowed>>lane&1 != 0 {
+			err = j.searchWide(ctx, w, s.number)
 		}
 	}
 	return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -21,6 +22,20 @@ var toRounding = cmpopts.EquateApprox(1e-12, 0)
 
 func graphOf(m *matrix.Matrix) Graph {
 	g := Graph{Matrix: m, ISA: isa.Best(), Threads: 1, Budget: 1 << 30}
+	g.DistancesTo = func(_ context.Context, target uint32, distances []int32) error {
+		for v := range distances {
+			distances[v] = -1
+		}
+		distances[target] = 0
+		for queue := []uint32{target}; len(queue) > 0; queue = queue[1:] {
+			for _, v := range m.Transpose().Row(queue[0]) {
+				if distances[v] < 0 {
+					distances[v], queue = distances[queue[0]]+1, append(queue, v)
+				}
+			}
+		}
+		return nil
+	}
 	for v := range uint32(m.Rows()) {
 		g.MaxDegree = max(g.MaxDegree, len(m.Row(v)))
 	}
@@ -69,14 +84,40 @@ func checkAgainstWide(t *testing.T, g Graph, sources, maxDepth int) {
 }
 
 func TestSumsMatchOneSearchAtATime(t *testing.T) {
-	for _, spec := range []string{"kron:10", "grid:30x30", "grid:1x1", "urand:9"} {
+	for _, spec := range []string{"kron:9", "grid:30x20", "grid:1x1", "urand:8"} {
 		g := graphOf(testgraph.Matrix(t, spec))
 		for k, set := range isa.Available() {
 			g.ISA, g.Threads = set, k+1
 			for _, maxDepth := range []int{0, 2, backend.NoLimit} {
 				checkAgainstWide(t, g, 27, maxDepth)
 			}
+			checkAgainstWide(t, g, windowSize+11, backend.NoLimit)
 		}
+	}
+}
+
+// In a grid, eight neighbours reach a vertex on four levels or more, unless they are
+// chosen and delayed so that their levels have one parity.
+func TestGroupsShareVisits(t *testing.T) {
+	m := testgraph.Matrix(t, "grid:24x24")
+	j := &job{Graph: graphOf(m), stored: *request(m.Rows(), m.Rows(), backend.NoLimit)}
+	for v := range j.stored.Sources {
+		j.stored.Sources[v] = uint32(v)
+	}
+	err := j.plan()
+	searches, groupErr := j.group(t.Context())
+	b, visits := j.takeBatch(), 0
+	for batch := range slices.Chunk(searches, width) {
+		var starts []start
+		for _, s := range batch {
+			starts = append(starts, start{source: uint32(s.number), level: s.delay})
+		}
+		_, countErr := b.countPaths(t.Context(), starts, backend.NoLimit)
+		err, visits = errors.Join(err, countErr), visits+len(b.visited)
+		b.wipe()
+	}
+	if each := float64(visits*width) / float64(m.Rows()*m.Rows()); each > 3 || errors.Join(err, groupErr) != nil {
+		t.Errorf("a batch visits a vertex %.2f times: %v", each, errors.Join(err, groupErr))
 	}
 }
 
@@ -104,7 +145,7 @@ func TestCountsMayPassTheRangeOfAFloat(t *testing.T) {
 func TestAnyBudgetGivesTheSameSumsOrAnError(t *testing.T) {
 	g := graphOf(testgraph.Matrix(t, "grid:100x100"))
 	g.Threads = 4
-	least := int64(sharedBytes+wideBytes) * int64(g.Matrix.Rows())
+	least := int64(sharedBytes+wideBytes)*int64(g.Matrix.Rows()) + 9*searchBytes
 	for g.Budget = 16 * least; g.Budget >= least; g.Budget -= g.Budget / 5 {
 		checkAgainstWide(t, g, 9, backend.NoLimit)
 	}

@@ -1,6 +1,10 @@
 package brandes
 
-import "math/bits"
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+)
 
 // width is the number of searches in a batch: the lanes of a line.
 const width = 8
@@ -11,23 +15,25 @@ type line = [width]float64
 // vertex is what a batch reads and writes of a vertex, besides its line.
 type vertex = struct{ targets, copies, sum, arrivals float64 }
 
-// slack is the number of spare elements that the kernels need in each list of arcs,
-// and in seen.
+// slack is the number of spare elements that the kernels need in each list, and in next.
 const slack = 16
 
 // kernels are the inner loops for one instruction set. Each is described at its Go
 // twin. The assembly checks no bounds.
 type kernels struct {
 	expand  func(offsets []int64, indices, visited []uint32, lanes []uint8, ends, tags []uint32, enough int) (visits, arcs int)
-	filter  func(ends, tags []uint32, seen []uint8, to []uint32, kept []uint16) int
+	filter  func(ends, tags []uint32, seen, had []uint8, to []uint32, kept []uint16) int
 	weigh   func(visited []uint32, counts []line, vertices []vertex, carried []line, most *line)
 	spread  func(to []uint32, tags []uint16, carried, counts []line, next, had []uint8, found []uint32) int
 	collect func(to []uint32, tags []uint16, counts, below []line)
 	settle  func(visited []uint32, lanes []uint8, counts []line, vertices []vertex, below []line,
 		weights *line, weightOf *[256]float64, reach *line)
+	match func(candidates []signature, wanted *signature, prices []int32, shared []uint32) int
+	list  func(next []uint8, visited []uint32)
+	close func(visited []uint32, lanes, seen, next []uint8)
 }
 
-var twins = kernels{expandGo, filterGo, weighGo, spreadGo, collectGo, settleGo}
+var twins = kernels{expandGo, filterGo, weighGo, spreadGo, collectGo, settleGo, matchGo, listGo, closeGo}
 
 // expandGo lists the arcs of one visit after another, until it has enough. An arc's
 // tag is 256 times the number of its visit, plus the visit's lanes.
@@ -44,8 +50,8 @@ func expandGo(offsets []int64, indices, visited []uint32, lanes []uint8, ends, t
 
 // filterGo takes from each arc the lanes that have seen its end. The n arcs that keep
 // a lane are on shortest paths, and go to to and kept. The slack of ends and tags must
-// be zero.
-func filterGo(ends, tags []uint32, seen []uint8, to []uint32, kept []uint16) (n int) {
+// be zero. The assembly gathers seen into had, which needs the slack too.
+func filterGo(ends, tags []uint32, seen, _ []uint8, to []uint32, kept []uint16) (n int) {
 	for k, v := range ends {
 		tag := tags[k] &^ uint32(seen[v])
 		to[n], kept[n] = v, uint16(tag)
@@ -117,4 +123,40 @@ func settleGo(visited []uint32, lanes []uint8, counts []line, vertices []vertex,
 		x.arrivals += weightOf[lanes[k]]
 		below[k] = line{}
 	}
+}
+
+// listGo lists in visited the vertices that have a lane in next, in rising order. The
+// slack of next must be zero.
+func listGo(next []uint8, visited []uint32) {
+	n := 0
+	for v, lanes := range next {
+		visited[n] = uint32(v)
+		n += (int(lanes) + 0xff) >> 8
+	}
+}
+
+// closeGo moves the lanes of the visited vertices from next to lanes, and adds them to seen.
+func closeGo(visited []uint32, lanes, seen, next []uint8) {
+	for k, v := range visited {
+		lanes[k] = next[v]
+		seen[v] |= next[v]
+		next[v] = 0
+	}
+}
+
+// matchGo adds to shared[k] a bit for each landmark where candidate k has the wanted
+// distance. A candidate's cost is its price less twice its shared landmarks: the visits
+// that it adds, less those that it spares. It returns the least of 65536·cost + k.
+func matchGo(candidates []signature, wanted *signature, prices []int32, shared []uint32) int {
+	const lowBits, gather = 0x7f7f7f7f7f7f7f7f, 0x0002040810204081
+	least := math.MaxInt32
+	for k := range candidates {
+		for at := 0; at < landmarks; at += 8 {
+			differ := binary.LittleEndian.Uint64(candidates[k][at:]) ^ binary.LittleEndian.Uint64(wanted[at:])
+			equal := ^(differ&lowBits + lowBits | differ | lowBits) // the top bit of each zero byte
+			shared[k] |= uint32(equal*gather>>56) << at
+		}
+		least = min(least, (int(prices[k])-2*bits.OnesCount32(shared[k]))<<16+k)
+	}
+	return least
 }

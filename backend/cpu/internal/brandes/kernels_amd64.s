@@ -411,88 +411,249 @@ stop:
 	VZEROUPPER
 	RET
 
-// func filterAVX2(ends []uint32, tags []uint32, seen []uint8, to []uint32, kept []uint16) (n int)
+// func listAVX2(next []uint8, visited []uint32)
 // Requires: AVX, AVX2, POPCNT
-TEXT ·filterAVX2(SB), NOSPLIT, $8-128
-	MOVQ         ends_base+0(FP), AX
-	MOVQ         tags_base+24(FP), CX
-	MOVQ         seen_base+48(FP), DX
-	MOVQ         to_base+72(FP), BX
-	MOVQ         kept_base+96(FP), SI
+TEXT ·listAVX2(SB), NOSPLIT, $8-48
+	MOVQ         next_base+0(FP), AX
+	MOVQ         visited_base+24(FP), CX
+	LEAQ         compress<>+0(SB), DX
+	XORL         BX, BX
+	XORL         SI, SI
+	MOVQ         next_len+8(FP), DI
+	MOVL         $0x00000008, (SP)
+	VPBROADCASTD (SP), Y1
+	VPXOR        Y1, Y1, Y0
+	VPXOR        X1, X1, X2
+	JMP          test
+
+block:
+	VMOVQ     (AX)(BX*1), X3
+	VPCMPEQB  X2, X3, X3
+	VPMOVMSKB X3, R8
+	XORL      $0x0000ffff, R8
+	VPMOVZXBD (DX)(R8*8), Y3
+	VPADDD    Y0, Y3, Y3
+	VMOVDQU   Y3, (CX)(SI*4)
+	POPCNTL   R8, R8
+	ADDQ      R8, SI
+	VPADDD    Y1, Y0, Y0
+	ADDQ      $0x08, BX
+
+test:
+	CMPQ BX, DI
+	JLT  block
+	VZEROUPPER
+	RET
+
+// func closeAVX2(visited []uint32, lanes []uint8, seen []uint8, next []uint8)
+// Requires: AVX
+TEXT ·closeAVX2(SB), NOSPLIT, $0-96
+	MOVQ visited_base+0(FP), AX
+	MOVQ lanes_base+24(FP), CX
+	MOVQ seen_base+48(FP), DX
+	MOVQ next_base+72(FP), BX
+	XORL SI, SI
+	MOVQ visited_len+8(FP), DI
+	JMP  test
+
+turn:
+	MOVL    (AX)(SI*4), R8
+	MOVBLZX (BX)(R8*1), R9
+	MOVB    $0x00, (BX)(R8*1)
+	MOVB    R9, (CX)(SI*1)
+	ORB     R9, (DX)(R8*1)
+	INCQ    SI
+
+test:
+	CMPQ SI, DI
+	JLT  turn
+	VZEROUPPER
+	RET
+
+// func matchAVX2(candidates [][32]uint8, wanted *[32]uint8, prices []int32, shared []uint32) (least int)
+// Requires: AVX, AVX2, CMOV, POPCNT
+TEXT ·matchAVX2(SB), NOSPLIT, $0-88
+	MOVQ    candidates_base+0(FP), AX
+	MOVQ    prices_base+32(FP), CX
+	MOVQ    shared_base+56(FP), DX
+	MOVQ    wanted+24(FP), BX
+	VMOVDQU (BX), Y0
+	MOVQ    $0x7fffffff, BX
+	XORL    SI, SI
+	MOVQ    candidates_len+8(FP), DI
+	JMP     test
+
+turn:
+	MOVL      (CX)(SI*4), R9
+	VPCMPEQB  (AX), Y0, Y1
+	ADDQ      $0x20, AX
+	VPMOVMSKB Y1, R8
+	ORL       (DX)(SI*4), R8
+	MOVL      R8, (DX)(SI*4)
+	POPCNTL   R8, R8
+	SUBQ      R8, R9
+	SUBQ      R8, R9
+	SHLQ      $0x10, R9
+	ADDQ      SI, R9
+	CMPQ      R9, BX
+	CMOVQLT   R9, BX
+	INCQ      SI
+
+test:
+	CMPQ SI, DI
+	JLT  turn
+	MOVQ BX, least+80(FP)
+	VZEROUPPER
+	RET
+
+// func filterAVX2(ends []uint32, tags []uint32, seen []uint8, had []uint8, to []uint32, kept []uint16) (n int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·filterAVX2(SB), NOSPLIT, $8-152
+	MOVQ ends_base+0(FP), AX
+	MOVQ tags_base+24(FP), CX
+	MOVQ seen_base+48(FP), DX
+	MOVQ to_base+96(FP), BX
+	MOVQ kept_base+120(FP), SI
+	XORL DI, DI
+	XORL R8, R8
+	MOVQ ends_len+8(FP), R9
+
+	// Single loads beat a gather instruction.
+	MOVQ had_base+72(FP), R10
+	JMP  more
+
+gather:
+	MOVL    (AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, (R10)(DI*1)
+	MOVL    4(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 1(R10)(DI*1)
+	MOVL    8(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 2(R10)(DI*1)
+	MOVL    12(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 3(R10)(DI*1)
+	MOVL    16(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 4(R10)(DI*1)
+	MOVL    20(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 5(R10)(DI*1)
+	MOVL    24(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 6(R10)(DI*1)
+	MOVL    28(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 7(R10)(DI*1)
+	ADDQ    $0x08, DI
+
+more:
+	CMPQ         DI, R9
+	JLT          gather
 	XORL         DI, DI
-	XORL         R8, R8
-	MOVQ         ends_len+8(FP), R9
 	MOVL         $0x000000ff, (SP)
 	VPBROADCASTD (SP), Y0
 	JMP          test
 
 block:
-	VMOVDQU    (AX)(DI*4), Y1
-	VPCMPEQD   Y0, Y0, Y3
-	VPXOR      Y0, Y0, Y2
-	VPXOR      Y0, Y0, Y4
-	VPGATHERDD Y3, (DX)(Y1*1), Y2
-	VPAND      Y0, Y2, Y2
-	VPANDN     (CX)(DI*4), Y2, Y2
-	VPAND      Y0, Y2, Y3
-	VPCMPEQD   Y4, Y3, Y3
-	VMOVMSKPS  Y3, R10
-	XORL       $0x000000ff, R10
-	LEAQ       compress<>+0(SB), R11
-	VPMOVZXBD  (R11)(R10*8), Y3
-	VPERMD     Y1, Y3, Y1
-	VPERMD     Y2, Y3, Y2
-	VMOVDQU    Y1, (BX)(R8*4)
-	VPACKUSDW  Y2, Y2, Y2
-	VPERMQ     $0x08, Y2, Y2
-	VMOVDQU    X2, (SI)(R8*2)
-	POPCNTL    R10, R10
-	ADDQ       R10, R8
-	ADDQ       $0x08, DI
+	VMOVDQU   (AX)(DI*4), Y1
+	VPXOR     Y0, Y0, Y3
+	VPMOVZXBD (R10)(DI*1), Y2
+	VPANDN    (CX)(DI*4), Y2, Y2
+	VPAND     Y0, Y2, Y4
+	VPCMPEQD  Y3, Y4, Y4
+	VMOVMSKPS Y4, DX
+	XORL      $0x000000ff, DX
+	LEAQ      compress<>+0(SB), R11
+	VPMOVZXBD (R11)(DX*8), Y3
+	VPERMD    Y1, Y3, Y1
+	VPERMD    Y2, Y3, Y2
+	VMOVDQU   Y1, (BX)(R8*4)
+	VPACKUSDW Y2, Y2, Y2
+	VPERMQ    $0x08, Y2, Y2
+	VMOVDQU   X2, (SI)(R8*2)
+	POPCNTL   DX, DX
+	ADDQ      DX, R8
+	ADDQ      $0x08, DI
 
 test:
 	CMPQ DI, R9
 	JLT  block
-	MOVQ R8, n+120(FP)
+	MOVQ R8, n+144(FP)
 	VZEROUPPER
 	RET
 
-// func filterAVX512(ends []uint32, tags []uint32, seen []uint8, to []uint32, kept []uint16) (n int)
+// func filterAVX512(ends []uint32, tags []uint32, seen []uint8, had []uint8, to []uint32, kept []uint16) (n int)
 // Requires: AVX, AVX512F, POPCNT
-TEXT ·filterAVX512(SB), NOSPLIT, $8-128
-	MOVQ         ends_base+0(FP), AX
-	MOVQ         tags_base+24(FP), CX
-	MOVQ         seen_base+48(FP), DX
-	MOVQ         to_base+72(FP), BX
-	MOVQ         kept_base+96(FP), SI
+TEXT ·filterAVX512(SB), NOSPLIT, $8-152
+	MOVQ ends_base+0(FP), AX
+	MOVQ tags_base+24(FP), CX
+	MOVQ seen_base+48(FP), DX
+	MOVQ to_base+96(FP), BX
+	MOVQ kept_base+120(FP), SI
+	XORL DI, DI
+	XORL R8, R8
+	MOVQ ends_len+8(FP), R9
+
+	// Single loads beat a gather instruction.
+	MOVQ had_base+72(FP), R10
+	JMP  more
+
+gather:
+	MOVL    (AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, (R10)(DI*1)
+	MOVL    4(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 1(R10)(DI*1)
+	MOVL    8(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 2(R10)(DI*1)
+	MOVL    12(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 3(R10)(DI*1)
+	MOVL    16(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 4(R10)(DI*1)
+	MOVL    20(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 5(R10)(DI*1)
+	MOVL    24(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 6(R10)(DI*1)
+	MOVL    28(AX)(DI*4), R11
+	MOVBLZX (DX)(R11*1), R11
+	MOVB    R11, 7(R10)(DI*1)
+	ADDQ    $0x08, DI
+
+more:
+	CMPQ         DI, R9
+	JLT          gather
 	XORL         DI, DI
-	XORL         R8, R8
-	MOVQ         ends_len+8(FP), R9
 	MOVL         $0x000000ff, (SP)
 	VPBROADCASTD (SP), Z0
 	JMP          test
 
 block:
 	VMOVDQU32   (AX)(DI*4), Z1
-	KXNORW      K0, K0, K1
-	VPXORD      Z0, Z0, Z2
-	VPGATHERDD  (DX)(Z1*1), K1, Z2
-	VPANDD      Z0, Z2, Z2
+	VPMOVZXBD   (R10)(DI*1), Z2
 	VPANDND     (CX)(DI*4), Z2, Z2
 	VPTESTMD    Z0, Z2, K1
 	VPCOMPRESSD Z1, K1, Z1
 	VPCOMPRESSD Z2, K1, Z2
 	VMOVDQU32   Z1, (BX)(R8*4)
 	VPMOVDW     Z2, (SI)(R8*2)
-	KMOVW       K1, R10
-	POPCNTL     R10, R10
-	ADDQ        R10, R8
+	KMOVW       K1, DX
+	POPCNTL     DX, DX
+	ADDQ        DX, R8
 	ADDQ        $0x10, DI
 
 test:
 	CMPQ DI, R9
 	JLT  block
-	MOVQ R8, n+120(FP)
+	MOVQ R8, n+144(FP)
 	VZEROUPPER
 	RET
 

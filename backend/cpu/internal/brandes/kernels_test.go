@@ -50,7 +50,7 @@ func runChunk(t *testing.T, k kernels, n, enough int) []any {
 	clear(ends[arcs:])
 	clear(tags[arcs:])
 	to, kept := zeros[uint32](t, arcs+slack), zeros[uint16](t, arcs+slack)
-	terms := k.filter(ends[:arcs], tags[:arcs], guarded(t, n+slack, anyLanes), to, kept)
+	terms := k.filter(ends[:arcs], tags[:arcs], guarded(t, n, anyLanes), zeros[uint8](t, arcs+slack), to, kept)
 	to, kept, visited = guard.Copy(t, to[:terms]), guard.Copy(t, kept[:terms]), guard.Copy(t, visited[:visits])
 
 	carried, below, next, found := zeros[line](t, visits), zeros[line](t, visits), guarded(t, n, anyLanes), zeros[uint32](t, n+1)
@@ -61,11 +61,26 @@ func runChunk(t *testing.T, k kernels, n, enough int) []any {
 	collected := slices.Clone(below)
 	b.setWeights(anyLine())
 	k.settle(visited, lanes[:visits], counts, vertices, below, &b.weights, &b.weightOf, &reach)
+	padded, listed := guard.Copy(t, append(slices.Clone(next), make([]uint8, slack)...)), zeros[uint32](t, n+slack)
+	k.list(padded[:n], listed)
+	listed = listed[:len(slices.DeleteFunc(slices.Clone(next), func(lanes uint8) bool { return lanes == 0 }))]
+	seen := guarded(t, n, anyLanes)
+	k.close(visited, lanes, seen, next)
+
+	anySignature := func() (s signature) {
+		for landmark := range s {
+			s[landmark] = []uint8{0, 1, 127, unreached}[random.IntN(4)]
+		}
+		return s
+	}
+	wanted, shared := anySignature(), guarded(t, n, func() uint32 { return random.Uint32() & random.Uint32() })
+	least := k.match(guarded(t, n, anySignature), &wanted, guarded(t, n, func() int32 { return random.Int32N(landmarks) }), shared)
+
 	var sinks []float64
 	for _, x := range vertices {
 		sinks = append(sinks, x.sum, x.arrivals)
 	}
-	return []any{ends, tags, to, kept, carried, most, found, next, collected, counts, below, reach, sinks}
+	return []any{ends, tags, to, kept, carried, most, found, padded, collected, counts, below, reach, sinks, listed, lanes, seen, next, shared, least}
 }
 
 func TestKernelsMatchTheirTwins(t *testing.T) {

@@ -8,10 +8,19 @@ package brandes
 func expandAVX2(offsets []int64, indices []uint32, visited []uint32, lanes []uint8, ends []uint32, tags []uint32, enough int) (visits int, arcs int)
 
 //go:noescape
-func filterAVX2(ends []uint32, tags []uint32, seen []uint8, to []uint32, kept []uint16) (n int)
+func listAVX2(next []uint8, visited []uint32)
 
 //go:noescape
-func filterAVX512(ends []uint32, tags []uint32, seen []uint8, to []uint32, kept []uint16) (n int)
+func closeAVX2(visited []uint32, lanes []uint8, seen []uint8, next []uint8)
+
+//go:noescape
+func matchAVX2(candidates [][32]uint8, wanted *[32]uint8, prices []int32, shared []uint32) (least int)
+
+//go:noescape
+func filterAVX2(ends []uint32, tags []uint32, seen []uint8, had []uint8, to []uint32, kept []uint16) (n int)
+
+//go:noescape
+func filterAVX512(ends []uint32, tags []uint32, seen []uint8, had []uint8, to []uint32, kept []uint16) (n int)
 
 //go:noescape
 func weighAVX2(visited []uint32, counts [][8]float64, vertices []struct {

@@ -10,6 +10,18 @@ const (
 	// A level with more than one vertex in sortedShare is visited in rising order. A pass
 	// over all vertices then costs less than the cache misses that it spares.
 	sortedShare = 16
-	// ballArcs is the most arcs that are read to find the sources near one.
-	ballArcs = 256
+)
+
+// How searches are grouped. The values are from counts of visits on roads, meshes, social
+// graphs and a citation graph, where larger ones gained under a twentieth.
+const (
+	// landmarks is the number of bytes that a kernel compares at once.
+	landmarks = 32
+	// A batch is chosen from windowSize candidates, each of which may start up to mostDelay
+	// levels before or after its first search.
+	windowSize, mostDelay = 256, 2
+	// stretch is the number of searches that one task groups.
+	stretch = 4096
+	// leastGrouped is about how many searches win back those from the landmarks.
+	leastGrouped = 128
 )

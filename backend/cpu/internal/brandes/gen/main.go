@@ -18,6 +18,9 @@ func main() {
 	ConstraintExpr("!noasm")
 	declareTables()
 	expand()
+	list()
+	closeLevel()
+	match()
 	filterAVX2()
 	filterAVX512()
 	for _, t := range []tier{"AVX2", "AVX512"} {
@@ -74,17 +77,23 @@ func counter() reg.GPVirtual {
 	return r
 }
 
-// loop emits body for each index of a slice parameter. Fetch comes first, while the
+// loop emits body for each index of a slice parameter. Any fetch comes first, while the
 // slice has ahead further elements. Body may jump to the label stop.
 func loop(name string, ahead int, fetch, body func(k reg.Register)) (k reg.GPVirtual) {
-	k, end, lastFetch := counter(), Load(Param(name).Len(), GP64()), AllocLocal(8)
-	MOVQ(end, lastFetch)
-	SUBQ(U8(ahead), lastFetch)
+	k, end := counter(), Load(Param(name).Len(), GP64())
+	var lastFetch Mem
+	if fetch != nil {
+		lastFetch = AllocLocal(8)
+		MOVQ(end, lastFetch)
+		SUBQ(U8(ahead), lastFetch)
+	}
 	JMP(LabelRef("test"))
 	Label("turn")
-	CMPQ(k, lastFetch)
-	JGE(LabelRef("body"))
-	fetch(k)
+	if fetch != nil {
+		CMPQ(k, lastFetch)
+		JGE(LabelRef("body"))
+		fetch(k)
+	}
 	Label("body")
 	body(k)
 	INCQ(k)

@@ -53,10 +53,22 @@ func expand() {
 
 // filter emits a kernel whose block takes so many arcs at k, writes those that it
 // keeps, and returns a bit for each.
-func filter(name string, arcs int, block func(ends, tags, seen, to, kept Mem, low reg.VecVirtual) reg.GPVirtual) {
-	kernel(name, "func(ends, tags []uint32, seen []uint8, to []uint32, kept []uint16) (n int)", func() {
+func filter(name string, arcs int, block func(ends, tags, had, to, kept Mem, low reg.VecVirtual) reg.GPVirtual) {
+	kernel(name, "func(ends, tags []uint32, seen, had []uint8, to []uint32, kept []uint16) (n int)", func() {
 		ends, tags, seen, to, kept := slice("ends", 4), slice("tags", 4), slice("seen", 1), slice("to", 4), slice("kept", 2)
 		k, n, end := counter(), counter(), Load(Param("ends").Len(), GP64())
+		Comment("Single loads beat a gather instruction.")
+		had := slice("had", 1)
+		JMP(LabelRef("more"))
+		Label("gather")
+		for j := range 8 {
+			MOVB(seen.get(ends.get(k, j), 0).As8(), had.at(k, j))
+		}
+		ADDQ(U8(8), k)
+		Label("more")
+		CMPQ(k, end)
+		JLT(LabelRef("gather"))
+		XORL(k.As32(), k.As32())
 		low, lowByte := YMM(), AllocLocal(8)
 		if arcs == 16 {
 			low = ZMM()
@@ -65,7 +77,7 @@ func filter(name string, arcs int, block func(ends, tags, seen, to, kept Mem, lo
 		VPBROADCASTD(lowByte, low)
 		JMP(LabelRef("test"))
 		Label("block")
-		found := block(ends.at(k, 0), tags.at(k, 0), Mem{Base: seen.start, Scale: 1}, to.at(n, 0), kept.at(n, 0), low)
+		found := block(ends.at(k, 0), tags.at(k, 0), had.at(k, 0), to.at(n, 0), kept.at(n, 0), low)
 		POPCNTL(found.As32(), found.As32())
 		ADDQ(found, n)
 		ADDQ(U8(arcs), k)
@@ -77,14 +89,10 @@ func filter(name string, arcs int, block func(ends, tags, seen, to, kept Mem, lo
 }
 
 func filterAVX512() {
-	filter("filterAVX512", 16, func(ends, tags, seen, to, kept Mem, low reg.VecVirtual) reg.GPVirtual {
-		v, x, all, some, found := ZMM(), ZMM(), K(), K(), GP64()
+	filter("filterAVX512", 16, func(ends, tags, had, to, kept Mem, low reg.VecVirtual) reg.GPVirtual {
+		v, x, some, found := ZMM(), ZMM(), K(), GP64()
 		VMOVDQU32(ends, v)
-		KXNORW(reg.K0, reg.K0, all)
-		VPXORD(low, low, x)
-		seen.Index = v
-		VPGATHERDD(seen, all, x)
-		VPANDD(low, x, x)
+		VPMOVZXBD(had, x)
 		VPANDND(tags, x, x)
 		VPTESTMD(low, x, some)
 		VPCOMPRESSD(v, some, v)
@@ -97,15 +105,11 @@ func filterAVX512() {
 }
 
 func filterAVX2() {
-	filter("filterAVX2", 8, func(ends, tags, seen, to, kept Mem, low reg.VecVirtual) reg.GPVirtual {
-		v, x, all, zero, none, places, found := YMM(), YMM(), YMM(), YMM(), YMM(), YMM(), GP64()
+	filter("filterAVX2", 8, func(ends, tags, had, to, kept Mem, low reg.VecVirtual) reg.GPVirtual {
+		v, x, zero, none, places, found := YMM(), YMM(), YMM(), YMM(), YMM(), GP64()
 		VMOVDQU(ends, v)
-		VPCMPEQD(low, low, all)
-		VPXOR(low, low, x)
 		VPXOR(low, low, zero)
-		seen.Index = v
-		VPGATHERDD(all, seen, x)
-		VPAND(low, x, x)
+		VPMOVZXBD(had, x)
 		VPANDN(tags, x, x)
 		VPAND(low, x, none)
 		VPCMPEQD(zero, none, none)
@@ -119,5 +123,73 @@ func filterAVX2() {
 		VPERMQ(U8(0b1000), x, x)
 		VMOVDQU(x.AsX(), kept)
 		return found
+	})
+}
+
+func list() {
+	kernel("listAVX2", "func(next []uint8, visited []uint32)", func() {
+		next, visited, places := slice("next", 1), slice("visited", 4), array{address(compress), 8}
+		v, n, end := counter(), counter(), Load(Param("next").Len(), GP64())
+		first, step, eight := YMM(), YMM(), AllocLocal(8)
+		zero := XMM()
+		MOVL(U32(8), eight)
+		VPBROADCASTD(eight, step)
+		VPXOR(step, step, first)
+		VPXOR(step.AsX(), step.AsX(), zero)
+		JMP(LabelRef("test"))
+		Label("block")
+		lanes, found, vertices := XMM(), GP64(), YMM()
+		VMOVQ(next.at(v, 0), lanes)
+		VPCMPEQB(zero, lanes, lanes)
+		VPMOVMSKB(lanes, found.As32())
+		XORL(U32(0xffff), found.As32())
+		VPMOVZXBD(places.at(found, 0), vertices)
+		VPADDD(first, vertices, vertices)
+		VMOVDQU(vertices, visited.at(n, 0))
+		POPCNTL(found.As32(), found.As32())
+		ADDQ(found, n)
+		VPADDD(step, first, first)
+		ADDQ(U8(8), v)
+		Label("test")
+		CMPQ(v, end)
+		JLT(LabelRef("block"))
+	})
+}
+
+func closeLevel() {
+	kernel("closeAVX2", "func(visited []uint32, lanes, seen, next []uint8)", func() {
+		visited, lanes, seen, next := slice("visited", 4), slice("lanes", 1), slice("seen", 1), slice("next", 1)
+		loop("visited", 0, nil, func(k reg.Register) {
+			v := visited.get(k, 0)
+			fresh := next.get(v, 0)
+			MOVB(U8(0), next.at(v, 0))
+			MOVB(fresh.As8(), lanes.at(k, 0))
+			ORB(fresh.As8(), seen.at(v, 0))
+		})
+	})
+}
+
+func match() {
+	kernel("matchAVX2", "func(candidates [][32]uint8, wanted *[32]uint8, prices []int32, shared []uint32) (least int)", func() {
+		candidates, prices, shared := slice("candidates", 0).start, slice("prices", 4), slice("shared", 4)
+		wanted, least := YMM(), GP64()
+		VMOVDQU(pointee("wanted"), wanted)
+		MOVQ(U32(1<<31-1), least)
+		loop("candidates", 0, nil, func(k reg.Register) {
+			equal, found, rank := YMM(), GP64(), prices.get(k, 0)
+			VPCMPEQB(Mem{Base: candidates}, wanted, equal)
+			ADDQ(U8(32), candidates)
+			VPMOVMSKB(equal, found.As32())
+			ORL(shared.at(k, 0), found.As32())
+			MOVL(found.As32(), shared.at(k, 0))
+			POPCNTL(found.As32(), found.As32())
+			SUBQ(found, rank)
+			SUBQ(found, rank)
+			SHLQ(U8(16), rank)
+			ADDQ(k, rank)
+			CMPQ(rank, least)
+			CMOVQLT(rank, least)
+		})
+		Store(least, Return("least"))
 	})
 }

@@ -64,6 +64,27 @@ func (t Total) AddTo(s *backend.Sums, i int) {
 	}
 }
 
+// AddToEach is AddTo for each of the elements. It takes one sum at a time, so that the cache
+// misses overlap.
+func (t Total) AddToEach(s *backend.Sums, elements []uint32) {
+	if reached := s.Reached; reached != nil {
+		for _, i := range elements {
+			reached[i] += t.Reached
+		}
+	}
+	if farness := s.Farness; farness != nil {
+		for _, i := range elements {
+			farness[i] += t.Farness
+		}
+	}
+	if s.Harmonic != nil || s.Eccentricity != nil {
+		rest := backend.Sums{Harmonic: s.Harmonic, Eccentricity: s.Eccentricity}
+		for _, i := range elements {
+			t.AddTo(&rest, int(i))
+		}
+	}
+}
+
 // Merge merges elements lo to hi of from into the same elements of into.
 func Merge(into, from *backend.Sums, lo, hi int) {
 	for i := lo; i < hi; i++ {

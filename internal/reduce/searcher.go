@@ -113,10 +113,7 @@ func (s *searcher) addSums(call *backend.Searches, k int) {
 			distsum.Of(uint32(d), uint32(len(level)), call.BySource.Harmonic != nil).AddTo(&call.BySource, k)
 		}
 		if byTarget {
-			one := distsum.Of(uint32(d), 1, call.ByTarget.Harmonic != nil)
-			for _, v := range level {
-				one.AddTo(&call.ByTarget, int(v))
-			}
+			distsum.Of(uint32(d), 1, call.ByTarget.Harmonic != nil).AddToEach(&call.ByTarget, level)
 		}
 	}
 }

@@ -1,6 +1,6 @@
 // Package hostscan holds the plain one-thread scans that preparation needs:
-// breadth-first search, weak and strong components, and the test for a deep
-// graph. They read a matrix on the host, and never use a backend.
+// breadth-first search, weak and strong components, and the tests for a deep
+// graph and a local numbering. They read a matrix on the host, and never use a backend.
 package hostscan
 
 import "github.com/boolblas/boolblas/matrix"

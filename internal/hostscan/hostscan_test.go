@@ -103,6 +103,16 @@ func TestScansStopWithTheirContext(t *testing.T) {
 	}
 }
 
+func TestLocalTellsAPathFromARandomGraph(t *testing.T) {
+	path := make([][]uint32, 5000)
+	for v := range path[1:] {
+		path[v] = []uint32{uint32(v + 1)}
+	}
+	if !hostscan.Local(graphOf(t, path).Out) || hostscan.Local(graphOf(t, randomRows(1, 5000, 9000)).Out) {
+		t.Error("the path is not local, or the random graph is")
+	}
+}
+
 func TestDeepTellsMeshesFromRandomGraphs(t *testing.T) {
 	// mesh joins each cell of a cube to those that touch it, corners included.
 	mesh := func(side int) [][]uint32 {

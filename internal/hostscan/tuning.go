@@ -16,3 +16,12 @@ const (
 	// smallComponent is the number of vertices below which a ball that ends has no vote.
 	smallComponent = 64
 )
+
+// The test for a local numbering. The values part the web crawl of the benchmark suite from
+// its social graphs.
+const (
+	// localSamples is the number of arcs that are looked at.
+	localSamples = 512
+	// localShare: an arc is short if it spans under one number in this many.
+	localShare = 256
+)

@@ -94,8 +94,9 @@ func (f *Fold) hasNeighbour(rows hostscan.Rows, v uint32) bool {
 }
 
 // numberCore numbers the kept vertices in the nearby order, which gives the core
-// locality and puts the hubs first in its rows. Short windows of that order are
-// sorted by degree, so that a processor can predict the length of a row.
+// locality and puts the hubs first in its rows. A numbering that is local already is
+// better still, and stays. Short windows are then sorted by degree, so that a processor
+// can predict the length of a row.
 func (f *Fold) numberCore(ctx context.Context, kept []uint32, threads int) error {
 	var errOrder, errDegrees error
 	err := parallel.For(ctx, threads, 2, func(_, task int) {
@@ -111,7 +112,11 @@ func (f *Fold) numberCore(ctx context.Context, kept []uint32, threads int) error
 	inDegree := f.degrees[len(f.degrees)-1]
 	shortness := func(v uint32) uint32 { return longRow - min(inDegree[v], longRow) }
 	f.Vertices = make([]uint32, 0, len(kept))
-	for window := range slices.Chunk(f.nearby, sortWindow) {
+	order := f.nearby
+	if hostscan.Local(f.graph.Out) {
+		order = kept
+	}
+	for window := range slices.Chunk(order, sortWindow) {
 		f.Vertices = append(f.Vertices, groupBy(window, longRow+1, shortness)...)
 	}
 	for x, v := range f.Vertices {

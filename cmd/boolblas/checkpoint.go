@@ -29,6 +29,9 @@ func openCheckpoint(path, graph string) (*checkpoint, error) {
 	if err := checkWritable(path, graph); err != nil {
 		return nil, err
 	}
+	if err := atomicfile.CheckRecoverable(path); err != nil {
+		return nil, err
+	}
 	c := &checkpoint{path: path}
 	if !c.tryLock() {
 		return nil, fmt.Errorf("another run is using the checkpoint %s", path)

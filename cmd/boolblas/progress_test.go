@@ -19,7 +19,8 @@ func TestTimeLeftIgnoresResumedWork(t *testing.T) {
 		{80, 900, "work, 20s left"},
 	} {
 		now := start.Add(time.Duration(step.second) * time.Second)
-		if f.advance(step.done, 1000, now); f.describe(now) != step.want {
+		f.advance(step.done, 1000, now)
+		if f.describe(now) != step.want {
 			t.Errorf("after %d s: %q, want %q", step.second, f.describe(now), step.want)
 		}
 	}

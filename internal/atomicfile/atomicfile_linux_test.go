@@ -102,6 +102,9 @@ func TestWritesIntoAnotherUsersFile(t *testing.T) {
 				if os.Geteuid() != 0 || syscall.Setfsuid(nobody) != nil {
 					return errors.ErrUnsupported
 				}
+				if err := CheckRecoverable(path); (err != nil) != (name == "closed") {
+					t.Error("CheckRecoverable:", err)
+				}
 				return put(path, "later")
 			})
 			holds(t, path, "later")

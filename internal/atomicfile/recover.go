@@ -1,6 +1,7 @@
 package atomicfile
 
 import (
+	"errors"
 	"hash/fnv"
 	"io"
 	"os"
@@ -17,6 +18,20 @@ func WriteRecoverable(path string, fill func(io.Writer) error) error {
 		}
 		return name
 	}, fill)
+}
+
+// CheckRecoverable fails if path's folder takes no temporary file. A write would
+// then go through the system's temporary folder, where [Recover] does not look.
+func CheckRecoverable(path string) error {
+	f, err := Create(path)
+	if err != nil {
+		return err
+	}
+	f.Abort()
+	if f.elsewhere {
+		return failure(path, errors.New("its folder is not writable"))
+	}
+	return nil
 }
 
 // Recover ends a [WriteRecoverable] that was cut short. If it left a temporary

@@ -71,7 +71,8 @@ func (a *app) prepare(ctx context.Context, g *graphio.Graph) (err error) {
 	} else {
 		g.Order, err = orderFor(ctx, &stored, ordering)
 	}
-	if g.Slices = nil; err == nil && (a.common.backend == "cuda" || ordering == "jaccard") {
+	g.Slices = nil
+	if err == nil && (a.common.backend == "cuda" || ordering == "jaccard") {
 		g.Slices, err = a.layoutFor(ctx, &stored, g.Order)
 	}
 	return err

@@ -108,6 +108,22 @@ var columnCases = []readCase{
 	{file: "g", text: "Stop 1 Stop 2\nStop 2 Stop 3\n", err: "seem to hold spaces"},
 	{file: "g", text: "Ann Ash -> Bob\nBob Birch -> Cy\n", err: "seem to hold spaces"},
 
+	{file: "g", text: "employee_id,name,manager_id\n1,a,1\n2,b,1\n3,c,2\n", err: "another pair holds ids from one set"},
+	{file: "g", text: "1200000001,1200000002,5\n1200000002,7,5\n", graph: "1200000001>1200000002 1200000002>7", notice: firstTwo},
+	{file: "g", text: ",,0\na,a,0\na,b,1\nb,a,0\n", options: Options{DropZeros: true}, graph: "a>b", notice: "left out"},
+	{file: "g", text: "index,variable,value\n0,0,0\n1,0,1\n", options: Options{DropZeros: true}, graph: "1>0", notice: "left out"},
+	{file: "g", text: "Unnamed: 0,0,1\n0,5,6\n1,6,7\n", graph: "5>6 6>7", notice: skippedHeader},
+	{file: "g", text: "  source target\n0      a      b\n1      b      c\n", graph: "a>b b>c", notice: "row names"},
+
+	// Layouts that are not lists.
+	{file: "g", text: "1: 2 3\n2: 3 1\n", err: "Options.Format=adjlist"},
+	{file: "g", text: "a -> b, c\nb -> c, d\n", err: "Options.Format=adjlist"},
+	{file: "g", text: "1 -- 2;\n2 -- 3;\n", err: "DOT without its first line"},
+	{file: "g", text: "NODES 2\n1 5\n2 7\nEDGES 1\n1 2\n2 1\n", err: "a file in sections"},
+	{file: "g", text: "0,1,2,3,4,5\n0,1,2,3,4,5\n1,2,3,4,5,6\n", err: "along the rows"},
+	{file: "g", text: "1 2 {'a': {'b': 1}, 'n': 'x\n3 4'}\n", err: "run on to the next line"},
+	{file: "g", text: "f(1,a\n", graph: "f(1>a", notice: "a part of one"},
+
 	// An empty cell shifts nothing.
 	{file: "g", text: "1\t2\t7\n2\t\t7\n3\t4\t7\n", err: "g:2: column 2 is empty"},
 	{file: "g", text: "1 2 7\n2 3 7\n3  7\n", err: "g:3: column 2 is empty"},
@@ -185,6 +201,8 @@ var denseCases = []readCase{
 	{file: "g", text: "a,b,c\n0,1,0\n0,0,1\n0,0,0\n", graph: "a>b b>c", notice: "with labels"},
 	{file: "g", text: "a 0 1 0\nb 0 0 1\nc 0 0 0\n", graph: "a>b b>c", notice: "with labels"},
 	{file: "g", text: "30 0 1 0\n20 0 0 1\n10 0 0 0\n", graph: "20>10 30>20", notice: "with labels"},
+	{file: "g", text: "3\n0 1 0\n0 0 1\n0 0 0\n", graph: "0>1 1>2", notice: "as a title"},
+	{file: "g", text: ",V1,V2,V3\n1,0,1,0\n2,0,0,1\n3,0,0,0\n", graph: "1>2 2>3", notice: "with labels"},
 	{file: "g", text: "0 1\n0 0\n", options: Options{Format: AdjacencyMatrix}, graph: "0>1"},
 	{file: "g", text: ",X,Y\na,1,0\nb,1,1\nc,0,0\n", options: Options{Format: AdjacencyMatrix}, graph: "a>X b>X b>Y c"},
 	{file: "g", text: "from,to,w\n0,1,1\n1,0,1\n1,1,0\n", graph: "0-1 1-1", notice: skippedHeader},

@@ -119,7 +119,8 @@ func TestReadStopsWithItsContext(t *testing.T) {
 	defer cancel()
 	blocks, block := 0, strings.Repeat("1 2\n", 1<<14)
 	r := &endless{next: func() string {
-		if blocks++; blocks == 20 {
+		blocks++
+		if blocks == 20 {
 			cancel()
 		}
 		return block

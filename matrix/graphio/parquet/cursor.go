@@ -95,7 +95,8 @@ func (c *cursor) load() error {
 				room = col.values[col.read-col.start : c.rows]
 			}
 			n, err := col.reader.ReadValues(room)
-			if col.read += n; n == 0 {
+			col.read += n
+			if n == 0 {
 				return input.Damaged("Parquet", cmp.Or(err, io.ErrNoProgress))
 			}
 		}

@@ -60,7 +60,8 @@ func (r *pageReader) decode() (d decoded) {
 
 // next returns a page that lasts until the next call.
 func (r *pageReader) next() (parquet.Page, error) {
-	if r.given++; r.given <= len(r.kept) {
+	r.given++
+	if r.given <= len(r.kept) {
 		return r.kept[r.given-1], nil
 	}
 	var d decoded
@@ -72,7 +73,8 @@ func (r *pageReader) next() (parquet.Page, error) {
 	if r.last != nil {
 		parquet.Release(r.last)
 	}
-	if r.last = d.page; d.err == nil && r.given <= pagesKept {
+	r.last = d.page
+	if d.err == nil && r.given <= pagesKept {
 		r.kept, r.last = append(r.kept, d.page), nil
 	}
 	return d.page, d.err

@@ -94,7 +94,8 @@ func appendDecimal(dst []byte, v parquet.Value, scale int32) []byte {
 		digits.SetInt64(int64(v.Int32()))
 	case parquet.ByteArray, parquet.FixedLenByteArray:
 		b := v.ByteArray()
-		if digits.SetBytes(b); len(b) > 0 && b[0] >= 0x80 {
+		digits.SetBytes(b)
+		if len(b) > 0 && b[0] >= 0x80 {
 			digits.Sub(digits, new(big.Int).Lsh(big.NewInt(1), uint(8*len(b))))
 		}
 	}

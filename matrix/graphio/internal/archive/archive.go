@@ -208,7 +208,8 @@ func (a *archive) rankOf(name string) int {
 	case ".graphml", ".gexf", ".gml", ".dot", ".gv", ".net", ".sif", ".lgl", ".adjlist":
 		rank = rankDocument
 	case ".txt", ".csv", ".tsv":
-		if rank = rankTable; strings.Contains(base, "edge") {
+		rank = rankTable
+		if strings.Contains(base, "edge") {
 			rank = rankEdgeTable
 		}
 	default:

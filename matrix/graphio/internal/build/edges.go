@@ -178,7 +178,8 @@ func (e *Edges) Remove(unwanted func(place uint, edge matrix.Edge) bool) {
 // AddValued adds an edge of a matrix that stores its zeros, and counts those.
 func (e *Edges) AddValued(from, to uint32, zero bool) error {
 	if zero {
-		if e.zeros++; e.zeros == 1 {
+		e.zeros++
+		if e.zeros == 1 {
 			e.firstZero = e.Line
 		}
 		if e.DropZeros {

@@ -25,7 +25,8 @@ type Namer struct {
 
 // AddNumbers adds an edge for each two numbers, of which highest is the greatest.
 func (v *Namer) AddNumbers(pairs []uint64, highest uint64) error {
-	if v.highest = max(v.highest, highest); v.highest > math.MaxUint32 && v.Wide == nil {
+	v.highest = max(v.highest, highest)
+	if v.highest > math.MaxUint32 && v.Wide == nil {
 		if err := v.useTable(); err != nil {
 			return err
 		}
@@ -89,7 +90,8 @@ func (v *Namer) UseWords(held []uint64) error {
 		}
 	}
 	err := v.Rewrite(func(key uint32) (uint32, error) { return word(v.ID(key)) })
-	if v.Wide = nil; err != nil || held == nil {
+	v.Wide = nil
+	if err != nil || held == nil {
 		return err
 	}
 	return v.Add(ends[0], ends[1])
@@ -147,7 +149,8 @@ func (v *Namer) UsedIDs(apart bool) (ids [2][]uint64, err error) {
 		}
 	})
 	ids[0] = v.markedIDs(sources)
-	if ids[1] = ids[0]; apart {
+	ids[1] = ids[0]
+	if apart {
 		ids[1] = v.markedIDs(targets)
 	}
 	return ids, err

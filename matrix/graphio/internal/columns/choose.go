@@ -71,10 +71,21 @@ func (t *Table) heads(k int, words []string) bool {
 	return k < len(t.Header) && (slices.Contains(words, Key(t.Header[k])) || slices.Contains(words, squeeze(t.Header[k])))
 }
 
+// numbersRows reports whether the header marks a column as an index, and it is
+// one: a stacked matrix has two such columns, and they are its ends.
+func (t *Table) numbersRows(k int) bool {
+	if !t.heads(k, indexWords) {
+		return false
+	}
+	c, unnamed := t.column(k), []string{""}
+	stacked := t.heads(k, unnamed) && (t.heads(k+1, unnamed) || k > 0 && t.heads(k-1, unnamed))
+	return c.distinct() == c.filled || c.numeric() && !stacked
+}
+
 // firstTwo returns the first two columns after any row numbers that the header marks.
 func (t *Table) firstTwo() Ends {
 	k := 0
-	for k+2 < max(t.Width, len(t.Header)) && t.heads(k, indexWords) {
+	for k+2 < max(t.Width, len(t.Header)) && t.numbersRows(k) {
 		k++
 	}
 	return Ends{k, k + 1}
@@ -89,7 +100,7 @@ func (t *Table) Weight(ends Ends) int {
 		}
 	}
 	k := max(ends[0], ends[1]) + 1
-	if k >= t.Width || !t.column(k).numeric() || t.heads(k, attributeWords) || t.heads(k, indexWords) || t.Header != nil && k+1 < t.Width {
+	if k >= t.Width || !t.column(k).numeric() || t.heads(k, attributeWords) || t.numbersRows(k) || t.Header != nil && k+1 < t.Width {
 		return -1
 	}
 	return k

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // byValues chooses where no header names the ends.
@@ -17,7 +18,7 @@ func (t *Table) byValues() (Choice, error) {
 	switch {
 	case t.heads(first[0], attributeWords) || t.heads(first[1], attributeWords):
 		return t.replace(first, "the header marks one of the first two as an attribute")
-	case a.measures() != b.measures() || a.stamped() != b.stamped() && (a.stamped() || slices.IsSorted(b.cells)):
+	case a.measures() != b.measures() || t.link(first[0], first[1]).overlap == 0 && a.stamped() != b.stamped() && (a.stamped() || slices.IsSorted(b.cells)):
 		return t.replace(first, "one of the first two holds weights or times")
 	}
 	usual, rivals := t.link(first[0], first[1]), t.rivalsOf(first)
@@ -31,7 +32,9 @@ func (t *Table) byValues() (Choice, error) {
 		return Choice{}, t.Conflict("the first counts the rows, and no two share their names", Ends{first[1], third}, first)
 	case words && b.distinct() <= maxRelations && b.distinct() < c.distinct():
 		return Choice{}, t.Conflict("the second could be a relation, and no two share their names", Ends{first[0], third}, first)
-	case a.counter && b.numeric() && c.numeric() && !t.barred(third) && !c.stamped():
+	case len(rivals) > 0 && usual.overlap == 0 && rivals[0].shares() && rivals[0].has(first[0]) && (!a.isIndex() || !b.numeric()):
+		return t.againstNumbers(usual, rivals[0])
+	case a.counter && !a.measures() && b.numeric() && c.numeric() && !t.barred(third) && !c.stamped():
 		return t.againstCounter(usual, t.link(first[1], third))
 	case len(rivals) > 0:
 		return t.againstNumbers(usual, rivals[0])
@@ -42,7 +45,7 @@ func (t *Table) byValues() (Choice, error) {
 // barred reports whether a column cannot be an end.
 func (t *Table) barred(k int) bool {
 	c := t.column(k)
-	return t.heads(k, attributeWords) || t.heads(k, indexWords) || c.measures() || 2*c.filled < len(t.Rows)
+	return t.heads(k, attributeWords) || t.numbersRows(k) || c.measures() || 2*c.filled < len(t.Rows)
 }
 
 // candidates returns the columns that may be ends.
@@ -144,11 +147,15 @@ func (t *Table) againstNumbers(usual, rival link) (Choice, error) {
 	a, b := t.column(usual.Ends[0]), t.column(usual.Ends[1])
 	x, y := t.column(rival.Ends[0]), t.column(rival.Ends[1])
 	stay := Choice{Ends: usual.Ends}
-	if rival.overlap < clearOverlap || rival.overlap <= 2*usual.overlap {
+	loopless := usual.loops > 0 && rival.loops == 0 && rival.overlap > usual.overlap
+	if !rival.shares() || rival.overlap <= 2*usual.overlap && !loopless {
 		return stay, nil
 	}
+	isID := func(k int) bool { return k < len(t.Header) && strings.HasSuffix(squeeze(t.Header[k]), "id") }
 	relation := b.few() && rival.has(usual.Ends[0]) && rival.loops == 0
 	switch {
+	case isID(rival.Ends[0]) && isID(rival.Ends[1]) && (!isID(usual.Ends[0]) || !isID(usual.Ends[1])):
+		return Choice{}, t.Conflict("another pair holds ids from one set", rival.Ends, usual.Ends)
 	case relation && !b.numeric():
 		return Choice{Ends: rival.Ends}, nil
 	case relation && min(x.distinct(), y.distinct()) > manyValues:

@@ -23,6 +23,7 @@ var endWords = [][2]string{
 	{"ego", "alter"}, {"who", "whom"}, {"user", "friend"}, {"person", "friend"}, {"head", "tail"},
 	{"quelle", "ziel"}, {"von", "nach"}, {"source", "cible"}, {"origen", "destino"}, {"origem", "destino"},
 	{"u", "v"}, {"i", "j"}, {"row", "col"}, {"row", "column"},
+	{"index", "variable"}, {"level0", "level1"}, // pandas' melt and stack
 }
 
 // The ends of the first two groups of endWords.
@@ -76,6 +77,9 @@ func withoutFillers(key string, letters int) string {
 
 // IsAttribute reports whether a cell is a usual name for a column that is not an end.
 func IsAttribute(cell []byte) bool { return slices.Contains(attributeWords, Key(cell)) }
+
+// IsIndex reports whether a cell is a usual name for a column of row numbers.
+func IsIndex(cell []byte) bool { return slices.Contains(indexWords, squeeze(cell)) }
 
 // namedPair is two columns whose names mark them as a source and a target.
 type namedPair struct {

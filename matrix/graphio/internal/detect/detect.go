@@ -28,7 +28,6 @@ var signatures = sync.OnceValue(func() (all []signature) {
 	}
 	add(`<(\w+:)?graphml[\s>/]`, input.GraphML, "")
 	add(`<(\w+:)?gexf[\s>/]`, input.GEXF, "")
-	add(`\{\s*"|\[\s*[\[{"]`, input.JSON, "")
 	add(`(strict\s+)?(di)?graph\s*("(\\.|[^"])*"|[\w.\pL]+)?\s*((//.*|/\*(?s:.*?)\*/)\s*)*\{([^'}]|\z)`, input.DOT, "")
 	add(`(((creator|version|comment)\s|#).*\s+)*graph\s*\[`, input.GML, "")
 	add(`\*(vertices|network)\s|(.*\n){1,20}\*vertices\s+\d+\s`, input.Pajek, "")
@@ -36,6 +35,7 @@ var signatures = sync.OnceValue(func() (all []signature) {
 	for _, f := range foreignTexts {
 		add(f[0], "", f[1])
 	}
+	add(`\{\s*"|\[\s*[\[{"]`, input.JSON, "")
 	return all
 })
 
@@ -63,7 +63,8 @@ func ByContent(t *lines.Reader) (input.Format, error) {
 			kind = "XML that is neither GraphML nor GEXF" + exportAdvice
 		}
 	}
-	if kind = cmp.Or(kind, foreignShape(start)); kind != "" {
+	kind = cmp.Or(kind, foreignShape(start))
+	if kind != "" {
 		return "", t.ErrorAt(0, "this looks like %s (if it is an edge list, give Options.Format=edgelist)", kind)
 	}
 	return "", nil

@@ -40,9 +40,11 @@ var foreignTexts = [][2]string{
 	{`(create\s+table|insert\s+into)\s+\S+\s*(\(|values)`, "SQL" + exportAdvice},
 	{`t\s+(#\s*)?\d+.*\s+v\s+\d+\s`, "the t, v and e lines of gSpan" + exportAdvice},
 	{`33d32945\s|section graph\s+nodes\s+\d`, "SteinLib's format" + exportAdvice},
+	{`\|.*\|\s*\n\|[ :]*-{3}`, "a Markdown table" + exportAdvice},
+	{`<(compressed sparse|coordinate sparse)|(\(\d+, \d+\)\t[\d.]+\s+){2}`, "a sparse matrix as print shows it, which cannot be read; write it with scipy.sparse.save_npz"},
 	{`@relation\s`, "ARFF" + viaPandas},
 	{`(---\s+)?(!!python|(nodes|edges|links|graph):\s*\n|(directed|multigraph): (true|false))`, "YAML" + viaNetworkX},
-	{`\{\s*('|\d+\s*:)|\[\s*(\(|\d+\s*,\s*\d|\d[\d. ]+\])`, "a Python or NumPy value, as print shows it" + exportAdvice},
+	{`\{\s*('|\d+\s*:)|\[\s*(\(|\d+\s*,\s*\d|\[?\s*\d[\d.]* [\d. ]+\])`, "a Python or NumPy value, as print shows it" + exportAdvice},
 	{`name\s*:.*\s+(comment\s*:.*\s+)*type\s*:`, "TSPLIB's format" + exportAdvice},
 }
 

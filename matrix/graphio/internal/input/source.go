@@ -43,7 +43,7 @@ type Source struct {
 	Options
 	Ctx        context.Context
 	Name       string // for messages
-	Base       string // see baseName
+	Base       string // see BaseName
 	Line       int64  // the line that is being read, or 0
 	Transcoded bool   // the text is converted from another encoding
 	layers     int

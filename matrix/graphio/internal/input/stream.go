@@ -22,7 +22,8 @@ type Stream struct {
 
 // Unpack passes use the bytes of r, without any compression.
 func (s *Source) Unpack(r io.Reader, use func(*Stream) error) error {
-	if s.layers++; s.layers > maxLayers+1 {
+	s.layers++
+	if s.layers > maxLayers+1 {
 		return s.ErrorAt(0, "more than %d layers of archives and compression", maxLayers)
 	}
 	random, err := randomAccess(r)

@@ -9,7 +9,7 @@ import (
 	"github.com/boolblas/boolblas/matrix/graphio/internal/numeral"
 )
 
-// blanks, as a separator, stands for any run of spaces and tabs.
+// Blanks is the separator that stands for any run of spaces and tabs.
 const Blanks = ' '
 
 // SeparatorNamed parses Options.Separator.
@@ -48,7 +48,7 @@ type Splitter struct {
 	Remark    []byte // what followed the cells of a row of words
 }
 
-// Split fills cells, which last until the next call. It returns false if the
+// Split fills Cells, which last until the next call. It returns false if the
 // row ends inside quotes, or has a line end outside them.
 func (s *Splitter) Split(row []byte) bool {
 	s.Cells, s.unescaped, s.Remark = s.Cells[:0], s.unescaped[:0], nil
@@ -65,11 +65,13 @@ func (s *Splitter) Split(row []byte) bool {
 		cell, end, quoted := row[p:], p, false
 		if p < len(row) && row[p] == '"' {
 			var closed bool
-			if cell, end, closed = s.unquote(row, p); !closed {
+			cell, end, closed = s.unquote(row, p)
+			if !closed {
 				return false
 			}
 			after := s.skipPadding(row, end)
-			if quoted = after == len(row) || row[after] == s.Separator || s.Separator == Blanks && after > end; s.Separator != Blanks {
+			quoted = after == len(row) || row[after] == s.Separator || s.Separator == Blanks && after > end
+			if s.Separator != Blanks {
 				end = after
 			}
 		}
@@ -88,7 +90,8 @@ func (s *Splitter) Split(row []byte) bool {
 		if quoted || len(cell) > 0 || s.Separator != Blanks {
 			s.Cells = append(s.Cells, cell)
 		}
-		if p = end; p == len(row) {
+		p = end
+		if p == len(row) {
 			return true
 		}
 	}
@@ -114,7 +117,8 @@ func (s *Splitter) unquote(row []byte, p int) (cell []byte, end int, closed bool
 			return nil, 0, false
 		}
 		s.unescaped = append(s.unescaped, row[p:p+length]...)
-		if p += length + 1; p == len(row) || row[p] != '"' {
+		p += length + 1
+		if p == len(row) || row[p] != '"' {
 			return s.unescaped[start:], p, true
 		}
 		s.unescaped = append(s.unescaped, '"')
@@ -165,6 +169,7 @@ func Filled(cells [][]byte) [][]byte {
 // CommentKind tells a comment from a name such as #golang.
 type CommentKind int
 
+// The kinds of line.
 const (
 	NotComment   CommentKind = iota
 	MaybeComment             // the mark is joined to a word
@@ -173,7 +178,8 @@ const (
 
 // CommentKindOf judges a line by its first characters.
 func CommentKindOf(line []byte) CommentKind {
-	switch line = Trim(line); {
+	line = Trim(line)
+	switch {
 	case len(line) == 0 || !startsRemark(line) || line[0] == '{':
 		return NotComment
 	case line[0] == '/':

@@ -35,12 +35,12 @@ func (b *Batch) AddWords(from, to []byte) {
 
 // Body parses the lines after a format's header in two ways. Plain lines
 // are scanned on many threads. All other lines, and so all errors and
-// notices, go in the file's order to line, which alone defines the format.
+// notices, go in the file's order to Line, which alone defines the format.
 type Body interface {
 	// Scan fills b from the plain lines at the start of chunk. It is called
-	// concurrently, and must not use what take and line change.
+	// concurrently, and must not use what Take and Line change.
 	Scan(chunk []byte, b *Batch)
-	// Take adds a batch to the graph, or declines, so that its lines go to line.
+	// Take adds a batch to the graph, or declines, so that its lines go to Line.
 	Take(b *Batch) (taken bool, err error)
 	Line(line []byte) error
 }
@@ -108,7 +108,7 @@ func (t *Reader) ParseBody(p Body) error {
 // merge passes p a chunk whose first plain lines are in b.
 func (t *Reader) merge(p Body, chunk []byte, b *Batch) error {
 	for len(chunk) > 0 {
-		single := max(b.Lines, 1) // the lines that go to p.line
+		single := max(b.Lines, 1) // the lines that go to p.Line
 		if first := t.Line; b.Lines > 0 {
 			taken, err := p.Take(b)
 			if err != nil {

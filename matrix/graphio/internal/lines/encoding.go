@@ -85,7 +85,8 @@ func Open(s *input.Source, in *input.Stream) (*Reader, error) {
 	if _, err := io.CopyN(io.Discard, in, int64(mark)); err != nil {
 		return nil, s.ErrorAt(0, "%w", err)
 	}
-	if t.Transcoded = e != nil && e != unicode.UTF8; t.Transcoded {
+	t.Transcoded = e != nil && e != unicode.UTF8
+	if t.Transcoded {
 		t.r = e.NewDecoder().Reader(in)
 	}
 	if !t.Transcoded && s.Encoding == "" && strings.Count(in.Magic, "\x00") > 2 { // a stray one is reported with its line
@@ -130,7 +131,8 @@ func AsUTF8(line []byte) []byte {
 	for len(line) > 0 {
 		r, size := utf8.DecodeRune(line)
 		if size == 1 {
-			if r = charmap.Windows1252.DecodeByte(line[0]); r == utf8.RuneError { // unassigned, and must not merge two names
+			r = charmap.Windows1252.DecodeByte(line[0])
+			if r == utf8.RuneError { // unassigned, and must not merge two names
 				r = rune(line[0])
 			}
 		}

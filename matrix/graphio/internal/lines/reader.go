@@ -16,6 +16,7 @@ import (
 	"github.com/boolblas/boolblas/matrix/graphio/internal/input"
 )
 
+// The sizes of what is read at a time.
 const (
 	ChunkBytes   = 256 << 10 // a chunk and the numbers in it stay in the L2 cache
 	MaxLineBytes = 4 << 20
@@ -78,7 +79,7 @@ func (t *Reader) readInto(buffer []byte, size int) []byte {
 	return buffer
 }
 
-// Refill makes head a full chunk, or all that is left.
+// Refill makes Head a full chunk, or all that is left.
 func (t *Reader) Refill() (err error) {
 	if t.Head, err = t.chunk(nil); err != nil {
 		return t.ErrorAt(t.Line+1, "%w", err)
@@ -86,7 +87,7 @@ func (t *Reader) Refill() (err error) {
 	return nil
 }
 
-// Exhausted reports whether head is all that is left.
+// Exhausted reports whether Head is all that is left.
 func (t *Reader) Exhausted() bool { return errors.Is(t.readErr, io.EOF) }
 
 // Preamble passes use one line after another, until it has had enough.

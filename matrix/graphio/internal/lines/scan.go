@@ -25,7 +25,8 @@ func scanNumber(text []byte, p int) (n uint64, end int) {
 	n = n * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
 	n = n * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
 	n = n * (10000<<32 + 1) >> 32
-	if end = p + digits; digits == 8 {
+	end = p + digits
+	if digits == 8 {
 		for ; text[end]-'0' <= 9; end++ {
 			n = n*10 + uint64(text[end]-'0')
 		}
@@ -65,8 +66,10 @@ func (s *PairSyntax) Scan(text []byte, b *Batch) {
 		if end == p {
 			break
 		}
-		if p = end + 1; text[end] != s.Separator || text[p] <= ' ' {
-			if p = s.skipSeparator(text, end); p == end {
+		p = end + 1
+		if text[end] != s.Separator || text[p] <= ' ' {
+			p = s.skipSeparator(text, end)
+			if p == end {
 				break
 			}
 		}
@@ -74,8 +77,10 @@ func (s *PairSyntax) Scan(text []byte, b *Batch) {
 		if end == p || min(from, to) < s.Low || max(from, to) > s.High {
 			break
 		}
-		if p = end + 1; text[end] != '\n' || s.Extra != 0 {
-			if p = s.skipRest(text, end); p == 0 {
+		p = end + 1
+		if text[end] != '\n' || s.Extra != 0 {
+			p = s.skipRest(text, end)
+			if p == 0 {
 				break
 			}
 		}
@@ -112,7 +117,8 @@ func (s *PairSyntax) skipRest(text []byte, p int) int {
 		}
 		if s.Decimal {
 			length, zero := numeral.ScanDecimal(text[start:])
-			if p = start + length; length == 0 || zero && s.Nonzero && column == 0 {
+			p = start + length
+			if length == 0 || zero && s.Nonzero && column == 0 {
 				return 0
 			}
 			continue

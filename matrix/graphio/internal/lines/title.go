@@ -10,7 +10,8 @@ const MaxTitleLines = 20
 func FindHeader(head []byte, isHeader, ignored func(line []byte) bool) bool {
 	var line []byte
 	for titles := 0; titles <= MaxTitleLines && len(head) > 0; {
-		if line, head = Cut(head); isHeader(line) {
+		line, head = Cut(head)
+		if isHeader(line) {
 			return true
 		}
 		if !ignored(line) {
@@ -22,7 +23,8 @@ func FindHeader(head []byte, isHeader, ignored func(line []byte) bool) bool {
 
 // SkipTitle passes over a line of prose above a header, with a notice.
 func (t *Reader) SkipTitle(line []byte) error {
-	if t.titles++; t.titles > MaxTitleLines {
+	t.titles++
+	if t.titles > MaxTitleLines {
 		return t.Errorf("more than %d lines of text above the header (for another format, give Options.Format)", MaxTitleLines)
 	}
 	t.Notices = append(t.Notices, input.Place(t.Name, t.Line)+"skipped "+input.Show(line)+" as a title")

@@ -45,7 +45,8 @@ func (t *IDTable) Intern(id uint64) uint32 {
 		return uint32(slot[1] - 1)
 	}
 	t.IDs = append(grown(t.IDs, 1), id)
-	if slot[0], slot[1] = id, uint64(len(t.IDs)); 4*len(t.IDs) >= len(t.slots) {
+	slot[0], slot[1] = id, uint64(len(t.IDs))
+	if 4*len(t.IDs) >= len(t.slots) {
 		t.rehash()
 	}
 	return uint32(len(t.IDs) - 1)

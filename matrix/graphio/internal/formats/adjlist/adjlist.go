@@ -68,7 +68,8 @@ func dialect(t *lines.Reader) (separator byte, multiline bool) {
 	found := map[byte]bool{}
 	for head := t.Head; len(head) > 0; {
 		var line []byte
-		if line, head = lines.Cut(head); lines.CommentKindOf(line) != lines.NotComment {
+		line, head = lines.Cut(head)
+		if lines.CommentKindOf(line) != lines.NotComment {
 			continue
 		}
 		if at := bytes.IndexByte(line, '{'); at > 0 && lines.IsDict(line[at:]) {

@@ -26,7 +26,8 @@ func LooksLikeSIF(head []byte) bool {
 	cut, edges := lines.Splitter{Separator: sifSeparator(head)}, 0
 	for row := 0; row < enough && len(head) > 0; row++ {
 		var line []byte
-		if line, head = lines.Cut(head); lines.CommentKindOf(line) == lines.Comment || !cut.Split(line) {
+		line, head = lines.Cut(head)
+		if lines.CommentKindOf(line) == lines.Comment || !cut.Split(line) {
 			continue
 		}
 		if cells := lines.Filled(cut.Cells); len(cells) > 1 {

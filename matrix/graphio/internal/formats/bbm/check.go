@@ -28,7 +28,8 @@ func (a *contents) graph(ctx context.Context) (g *build.Graph, err error) {
 	if offsets, _ := g.Matrix.CSR(); &offsets[0] != &a.offsets[0] { // FromCSR had to sort
 		return nil, errors.New("a row's columns do not rise")
 	}
-	if g.Names = a.names(n); g.Names == nil {
+	g.Names = a.names(n)
+	if g.Names == nil {
 		return nil, errors.New("it does not give each vertex a name of its own")
 	}
 	if a.order != nil {

@@ -72,7 +72,8 @@ func (p *parser) isComment(line []byte) bool {
 
 // label takes the names of the columns.
 func (p *parser) label(cells [][]byte) error {
-	if p.labelled = true; len(cells) != p.Size {
+	p.labelled = true
+	if len(cells) != p.Size {
 		return p.t.Errorf("%d labels for a matrix of %d columns", len(cells), p.Size)
 	}
 	for _, cell := range cells {
@@ -134,7 +135,8 @@ func (p *parser) rowKey(label []byte) (uint32, error) {
 	}
 	key, err := p.roster.Key(label)
 	if int(key) >= p.Size {
-		if p.strange++; p.t.Format != input.Matrix {
+		p.strange++
+		if p.t.Format != input.Matrix {
 			return 0, p.t.Errorf("the row %s has no column in the matrix (to read it anyway, give Options.Format=matrix)", input.Show(label))
 		}
 	}

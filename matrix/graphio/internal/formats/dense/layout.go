@@ -68,11 +68,14 @@ func (s Sample) Guess() Layout {
 		l.Header = true
 	case s.Whole && len(s.Rows) == width-1 && distinctWholes(s.firstCells()):
 		l.RowLabels = true
+	case s.Whole && len(body) == 2 && width >= unlikelySquare && counts(first):
+		l.Header = true
 	case !s.Whole && width > wideRow:
 		l.Header = counts(first) && isZero(body[0][0])
 		l.RowLabels = len(body) > 1 && counts(s.firstCells()) && !counts(first)
 	}
-	if l.Size = width; l.RowLabels {
+	l.Size = width
+	if l.RowLabels {
 		l.Size--
 	}
 	return l
@@ -87,15 +90,17 @@ func (s Sample) Recognise() (l Layout, ok bool, err error) {
 	l = s.Guess()
 	b, numbers := s.block(l)
 	both := l.Header && l.RowLabels
+	// A short table under pandas' numbers has matching labels by accident.
+	matching := both && s.labelsMatch(l.labels(s.Rows[0])) && (l.Size >= unlikelySquare || !counts(s.firstCells()[1:]))
 	switch {
-	case both && s.labelsMatch(l.labels(s.Rows[0])) && l.Size > 1 && (len(s.Rows) > 3 && s.mostlyEntries() || numbers && (b.rows > 1 || !s.Whole)):
+	case matching && l.Size > 1 && (len(s.Rows) > 3 && s.mostlyEntries() || numbers && (b.rows > 1 || !s.Whole)):
 		return l, true, nil
 	case s.labelsElsewhere():
 		return l, false, errors.New("this looks like an adjacency matrix whose rows' labels are not in the first column (move them there; " + listAdvice + ")")
 	case !numbers:
 		return l, false, nil
 	}
-	if _, _, named := columns.NamedIn(s.Rows[0]); l.Header && named && l.Size < unlikelySquare || l.Size < 3 {
+	if _, sure, named := columns.NamedIn(s.Rows[0]); l.Header && named && (sure || !b.binary) && l.Size < unlikelySquare || l.Size < 3 {
 		return l, false, nil
 	}
 	n := l.Size
@@ -270,7 +275,8 @@ func (s Sample) block(l Layout) (b block, ok bool) {
 		for j, cell := range row[skip:] {
 			edge, _, isEntry := entry(cell)
 			if !isEntry {
-				if faults++; faults > 1 {
+				faults++
+				if faults > 1 {
 					return b, false
 				}
 			}

@@ -60,7 +60,8 @@ func Read(t *lines.Reader) (*build.Graph, error) {
 }
 
 func (p *parser) header(line []byte) (enough bool, err error) {
-	if p.words = lines.Words(p.words, line); isComment(p.words) {
+	p.words = lines.Words(p.words, line)
+	if isComment(p.words) {
 		return false, nil
 	}
 	kind, size, ok := cutProblem(p.words)
@@ -93,7 +94,8 @@ func (p *parser) Take(b *lines.Batch) (bool, error) {
 }
 
 func (p *parser) Line(line []byte) error {
-	if p.words = lines.Words(p.words, line); isComment(p.words) || letter(p.words[0]) == 'n' {
+	p.words = lines.Words(p.words, line)
+	if isComment(p.words) || letter(p.words[0]) == 'n' {
 		return nil // n describes a vertex of a flow problem
 	}
 	entry, shape := p.words, "from to"

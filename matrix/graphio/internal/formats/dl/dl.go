@@ -189,7 +189,8 @@ func (p *parser) data() error {
 // matrixCell takes the next word of a matrix, whose rows may run over several lines.
 func (p *parser) matrixCell(word []byte) (err error) {
 	at := p.cell
-	if p.cell++; at >= p.cells() {
+	p.cell++
+	if at >= p.cells() {
 		return p.t.Errorf("more than the %d words of a matrix of %d vertices", p.cells(), p.n)
 	}
 	to := uint32(at % p.n)

@@ -156,13 +156,15 @@ func (p *parser) subgraph() []span {
 	if p.accept(word) && p.isID() {
 		name = string(p.id(nil))
 	}
-	if p.depth++; p.depth > lines.MaxDepth {
+	p.depth++
+	if p.depth > lines.MaxDepth {
 		p.fail(p.Errorf("subgraphs are nested more than %d deep", lines.MaxDepth))
 	}
 	own := span{lo: len(p.mentions)}
 	p.block()
 	p.depth--
-	if own.hi = len(p.mentions); name == "" {
+	own.hi = len(p.mentions)
+	if name == "" {
 		return []span{own}
 	}
 	if own.lo < own.hi {

@@ -94,7 +94,8 @@ func (l *lexer) advance() {
 			break
 		}
 	}
-	switch l.text = piece; {
+	l.text = piece
+	switch {
 	case l.err != nil || piece == nil:
 		l.kind = end
 	case piece[0] == '"' || piece[0] == '<':

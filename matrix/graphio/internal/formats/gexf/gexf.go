@@ -32,7 +32,8 @@ func Read(t *lines.Reader) (*build.Graph, error) {
 		if !p.Is("graph") {
 			continue
 		}
-		if graphs++; graphs == 1 {
+		graphs++
+		if graphs == 1 {
 			p.graph()
 		} else {
 			t.Noticef("another graph starts here, and only the first is read")

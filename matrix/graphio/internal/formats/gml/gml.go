@@ -38,7 +38,8 @@ func Read(t *lines.Reader) (*build.Graph, error) {
 		case is(key, "creator") && bytes.Contains(value, []byte("igraph")):
 			labels = []*build.Labels{&p.name, &p.label}
 		case is(key, "graph") && isList(value):
-			if graphs++; graphs == 1 {
+			graphs++
+			if graphs == 1 {
 				return p.graph()
 			}
 			p.Noticef("another graph starts here, and only the first is read")
@@ -90,7 +91,8 @@ func isList(value []byte) bool { return value[0] == '[' }
 // pairs passes use each key of a list with the start of its value. Use must
 // read a value that is a list, or skip it.
 func (p *parser) pairs(use func(key, value []byte) error) error {
-	if p.depth++; p.depth > lines.MaxDepth {
+	p.depth++
+	if p.depth > lines.MaxDepth {
 		return p.Errorf("lists are nested more than %d deep", lines.MaxDepth)
 	}
 	for {

@@ -75,7 +75,8 @@ func ReadFiles(s *input.Source, readFile func(*input.Source) (*build.Graph, erro
 		return g, err
 	}
 	edges.Undirected = s.Undirected
-	if g, err = c.Apply(edges, g); errors.Is(err, list.ErrUnlisted) {
+	g, err = c.Apply(edges, g)
+	if errors.Is(err, list.ErrUnlisted) {
 		again := sibling(".e") // a slow pass finds the line
 		again.Known, again.Unscanned = c.vertices, true
 		if _, located := readFile(again); located != nil {
@@ -115,14 +116,16 @@ func (c *Companions) readVertices(t *lines.Reader) error {
 	var ids []uint64
 	var row [][]byte
 	err := t.Preamble(func(line []byte) (bool, error) {
-		if row = lines.Words(row, line); len(row) == 0 {
+		row = lines.Words(row, line)
+		if len(row) == 0 {
 			return false, nil
 		}
 		id, ok := numeral.Plain(row[0])
 		if !ok {
 			return false, t.Errorf("%s is not a vertex number", input.Show(row[0]))
 		}
-		if ids = append(ids, id); len(ids) == cap(ids) {
+		ids = append(ids, id)
+		if len(ids) == cap(ids) {
 			return false, t.Afford(t.Line, "the list of vertices up to this line", 20*float64(len(ids))) // growing holds it twice
 		}
 		return false, nil
@@ -166,7 +169,8 @@ func (c *Companions) Apply(s *input.Source, g *build.Graph) (*build.Graph, error
 	places := make([]uint32, g.Names.Len())
 	for i := range places {
 		var ok bool
-		if places[i], ok = names.IndexOf(g.Names.ID(uint32(i))); !ok {
+		places[i], ok = names.IndexOf(g.Names.ID(uint32(i)))
+		if !ok {
 			return nil, list.Unlisted(s, 0, g.Names.Name(uint32(i)))
 		}
 	}

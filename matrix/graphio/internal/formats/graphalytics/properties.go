@@ -24,7 +24,8 @@ func (c *Companions) readProperties(t *lines.Reader) error {
 		key, ours := strings.CutPrefix(key, "graph.")
 		for _, property := range []string{"directed", "meta.vertices", "meta.edges", "edge-file"} {
 			if name, ok := strings.CutSuffix("."+key, "."+property); ok && ours {
-				if name = strings.TrimPrefix(name, "."); graphs[name] == nil {
+				name = strings.TrimPrefix(name, ".")
+				if graphs[name] == nil {
 					graphs[name] = map[string]setting{}
 				}
 				graphs[name][property] = setting{value, t.Line}
@@ -50,7 +51,8 @@ func (c *Companions) readProperties(t *lines.Reader) error {
 	c.counts.vertices, _ = numeral.Whole([]byte(own["meta.vertices"].value))
 	c.counts.edges, _ = numeral.Whole([]byte(own["meta.edges"].value))
 	directed, stated := own["directed"]
-	if c.Directed = directed.value; stated && c.Directed != "true" && c.Directed != "false" {
+	c.Directed = directed.value
+	if stated && c.Directed != "true" && c.Directed != "false" {
 		return t.ErrorAt(directed.line, "%s is neither true nor false", input.Show(c.Directed))
 	}
 	return nil

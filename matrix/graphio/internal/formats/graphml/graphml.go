@@ -105,7 +105,8 @@ func (p *parser) graph(direction build.Direction) {
 
 func (p *parser) node(direction build.Direction) {
 	key, repeated, err := p.roster.Declare(p.Attribute("id"))
-	if p.Fail(err); repeated {
+	p.Fail(err)
+	if repeated {
 		p.s.Noticef("a second node has the id %s, and both are one vertex", input.Show(p.Attribute("id")))
 	}
 	for depth := p.Depth(); p.Child(depth); {

@@ -1,6 +1,7 @@
 package list
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"slices"
@@ -26,7 +27,8 @@ func (l *parser) findColumns(s sample) error {
 	if l.table.Headed {
 		header = min(0, len(s.rows)-1)
 	} else if header < 0 && t.Header != input.HeaderAbsent && len(s.rows) > 0 {
-		if first = s.firstFullRow(); t.Header == "" {
+		first = s.firstFullRow()
+		if t.Header == "" {
 			header = s.guessHeader(first, l.columns)
 		} else {
 			header = max(first, s.guessHeader(first, l.columns))
@@ -69,7 +71,7 @@ func (l *parser) nameColumns(data sample) error {
 		data = l.longSample().from(l.firstLine, l.textual && l.Separator != lines.Blanks)
 		table.Rows = data.cells()
 	}
-	rowNames := l.header.cells != nil && l.width == l.header.width+1 && data.hasRowNames()
+	rowNames := l.header.cells != nil && l.width == l.header.width+1 && data.hasRowNames(l.header)
 	if rowNames {
 		table.Header = append([][]byte{nil}, table.Header...)
 		l.header.width++
@@ -84,7 +86,9 @@ func (l *parser) nameColumns(data sample) error {
 	if rowNames && t.SourceColumn == "" {
 		t.NoticeAt(l.header.line, "skipped the header %s, and the row names in column 1 %s", input.Show(lines.AsUTF8(l.header.text)), columnAdvice)
 	}
-	l.noticeChoice(table, choice)
+	if !rowNames || !choice.Named {
+		l.noticeChoice(table, choice)
+	}
 	l.findWeight(table, data)
 	return nil
 }
@@ -108,6 +112,10 @@ func (l *parser) choose(table *columns.Table, data sample) (columns.Choice, erro
 		return columns.Choice{Ends: l.columns, Named: true}, err
 	case l.konect || l.format == input.Graphalytics:
 		return columns.Choice{Ends: l.columns, Named: true}, nil
+	case table.Header == nil && data.marksNeighbours():
+		return columns.Choice{}, l.t.ErrorAt(l.firstLine, "%s looks like a vertex and its neighbours (give Options.Format=adjlist; if it is an edge, give Options.SourceColumn and Options.TargetColumn)", input.Show(data.rows[0].text))
+	case arrow == 1 && data.count(func(r row) bool { return bytes.HasSuffix(lines.Trim(r.text), []byte(";")) }) > 0 && l.Separator == lines.Blanks:
+		return columns.Choice{}, l.t.ErrorAt(l.firstLine, "this looks like DOT without its first line: put \"digraph {\" or \"graph {\" above it, and \"}\" below")
 	case arrow == 1 && (l.Separator != lines.Blanks || l.width == 3 || !data.hasTextIn(3)):
 		l.directionColumn = arrow
 		return columns.Choice{Ends: columns.Ends{0, 2}}, nil
@@ -134,6 +142,9 @@ func (l *parser) noticeChoice(table *columns.Table, choice columns.Choice) {
 	if ignores && choice.Ends == (columns.Ends{0, 1}) && table.MayListNeighbours() {
 		others += "; if a row lists a vertex and its neighbours, give Options.Format=adjlist"
 	}
+	if ignores && choice.Ends == (columns.Ends{0, 1}) && l.Separator == lines.Blanks && l.longSample().from(l.firstLine, false).hasTextIn(2) {
+		others += "; names that hold spaces need tabs or quotes"
+	}
 	if ignores && l.mayBeMatrix {
 		others += "; for an adjacency matrix, give Options.Format=matrix"
 	}
@@ -153,6 +164,15 @@ func (l *parser) noticeChoice(table *columns.Table, choice columns.Choice) {
 // onlyDictsFollow reports whether the third and last column holds NetworkX's attributes.
 func (l *parser) onlyDictsFollow(table *columns.Table) bool {
 	return l.width == 3 && !slices.ContainsFunc(table.Rows, func(row [][]byte) bool { return len(row) > 2 && !lines.IsDict(row[2]) })
+}
+
+// marksNeighbours reports whether the rows start as in "1: 2 3" or "a -> b, c".
+func (s sample) marksNeighbours() bool {
+	marked := s.count(func(r row) bool {
+		return len(r.cells) > 0 && r.text[0] != '"' && (s.separator == lines.Blanks && bytes.HasSuffix(r.cells[0], []byte(":")) ||
+			s.separator == ',' && bytes.Contains(r.cells[0], []byte(" -> ")))
+	})
+	return marked > 0 && marked == len(s.rows)
 }
 
 func (s sample) hasTextIn(column int) bool {
@@ -177,8 +197,9 @@ func (l *parser) spacedNames(line int64, text []byte) error {
 }
 
 // hasRowNames reports whether the first column names the rows, as R writes it
-// under a header that is one cell short: in quotes, or counting from 1.
-func (s sample) hasRowNames() bool {
+// under a header that is one cell short: in quotes, or counting from 1. pandas
+// prints numbers from 0 under a header that starts with spaces.
+func (s sample) hasRowNames(header row) bool {
 	seen := map[string]bool{}
 	for k, r := range s.rows {
 		if r.width != s.rows[0].width || len(r.cells) == 0 {
@@ -186,7 +207,7 @@ func (s sample) hasRowNames() bool {
 		}
 		name := string(r.cells[0])
 		_, whole := numeral.Whole(r.cells[0])
-		if seen[name] || name != strconv.Itoa(k+1) && (!whole || r.text[0] != '"') {
+		if seen[name] || name != strconv.Itoa(k+1) && (!whole || r.text[0] != '"' && header.text[0] != ' ') {
 			return false
 		}
 		seen[name] = true
@@ -201,7 +222,8 @@ func (l *parser) applyColumnOptions(header [][]byte) error {
 		if _, numbered := columnNumbered(option); numbered {
 			continue
 		}
-		if l.columns[k] = columnNamed(header, option); l.columns[k] < 0 {
+		l.columns[k] = columnNamed(header, option)
+		if l.columns[k] < 0 {
 			return t.ErrorAt(t.Line+1, "no header has the columns %s and %s (Options.SourceColumn, Options.TargetColumn; numbers from 1 also serve); the first row is %s",
 				input.Show(t.SourceColumn), input.Show(t.TargetColumn), input.Show(top))
 		}

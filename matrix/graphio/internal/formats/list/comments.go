@@ -76,7 +76,8 @@ func (l *parser) readComment(line []byte) {
 	case l.konect && l.countLine == 0 && len(numbers) == 3:
 		l.declaredEdges, l.declaredVertices, l.countLine = numbers[0], numbers[1], l.t.Line
 	case len(words) > 1 && words[0] == "undirected" && strings.TrimRight(words[1], ":.") == "graph":
-		if l.symmetric = true; !l.t.Undirected {
+		l.symmetric = true
+		if !l.t.Undirected {
 			l.t.Noticef("read as undirected, as this comment says")
 		}
 	case len(words) >= 4 && words[0] == "nodes:" && words[2] == "edges:":

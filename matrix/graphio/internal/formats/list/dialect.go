@@ -18,7 +18,7 @@ type row struct {
 	text     []byte
 	cells    [][]byte // without padding
 	width    int      // with it
-	cutQuote bool     // see splitter
+	cutQuote bool     // see lines.Splitter
 	glued    bool     // it may be a comment
 }
 
@@ -57,7 +57,8 @@ func (l *parser) takeSample(separator byte, rows int) sample {
 			more = rest
 		}
 		r.cutQuote = cut.CutQuote
-		if r.cells, r.width = lines.Filled(cut.Cells), len(cut.Cells); !closed || len(r.cells) > 0 {
+		r.cells, r.width = lines.Filled(cut.Cells), len(cut.Cells)
+		if !closed || len(r.cells) > 0 {
 			s.rows = append(s.rows, r)
 		}
 	}
@@ -116,7 +117,8 @@ func (s sample) usualWidth() (width, count int) {
 	counts := map[int]int{}
 	for _, r := range s.rows {
 		if len(r.cells) >= 2 {
-			if counts[r.width]++; counts[r.width] >= count {
+			counts[r.width]++
+			if counts[r.width] >= count {
 				width, count = r.width, counts[r.width]
 			}
 		}

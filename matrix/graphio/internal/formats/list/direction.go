@@ -28,7 +28,7 @@ var edgeTypes = map[string]direction{
 	"directed": forward, "orienté": forward, "dirigé": forward, "dirigido": forward, "dirigida": forward, "gerichtet": forward,
 	"undirected": bothWays, "mutual": bothWays, "non orienté": bothWays, "non-orienté": bothWays, "non dirigé": bothWays,
 	"no dirigido": bothWays, "no dirigida": bothWays, "não dirigido": bothWays, "não direcionado": bothWays,
-	"ungerichtet": bothWays, "non orientato": bothWays, "无向": bothWays, "无向的": bothWays, "無向": bothWays,
+	"ungerichtet": bothWays, "无向": bothWays, "无向的": bothWays, "無向": bothWays,
 }
 
 // directedFlags are the values of a column that is headed "directed".
@@ -87,7 +87,8 @@ func (l *parser) directionOf(cells [][]byte) direction {
 	}
 	var lower [longestWord]byte
 	for at, c := range cells[k] {
-		if lower[at] = c; 'A' <= c && c <= 'Z' {
+		lower[at] = c
+		if 'A' <= c && c <= 'Z' {
 			lower[at] |= 0x20
 		}
 	}

@@ -126,7 +126,7 @@ func (s sample) guessHeader(first int, ends [2]int) int {
 	if len(rows) < 2 || len(rows[0].cells) < 2 || s.recurs(first) {
 		return -1
 	}
-	if len(rows[0].cells) > 2 && len(rows[0].cells[0]) == 0 { // over the row numbers of pandas or R
+	if len(rows[0].cells) > 2 && (len(rows[0].cells[0]) == 0 || columns.IsIndex(rows[0].cells[0]) && rows[1].numericIn([2]int{0, 0})) { // over the row numbers of pandas or R
 		return first
 	}
 	if numeral.Is(rows[0].cells[0]) || numeral.Is(rows[0].cells[1]) {

@@ -2,6 +2,7 @@ package list
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/boolblas/boolblas/matrix/graphio/internal/build"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/columns"
@@ -31,9 +32,9 @@ func (l *parser) readMatrix(s sample) (*build.Graph, error) {
 	}
 	s = l.longSample()
 	s = s.from(0, s.count(func(r row) bool { return r.glued }) > 1)
-	// A title has fewer cells than a row, or words where no row has them.
+	// Above the matrix may stand a title, or its size.
 	first := slices.IndexFunc(s.rows, func(r row) bool {
-		return len(r.cells) > 1 && r.width >= width-1 || len(r.cells) == 1 && !lines.IsText(r.cells[0])
+		return len(r.cells) > 1 && r.width >= width-1 || len(r.cells) == 1 && !lines.IsText(r.cells[0]) && string(r.cells[0]) != strconv.Itoa(width)
 	})
 	first = max(first, 0)
 	if first > lines.MaxTitleLines {

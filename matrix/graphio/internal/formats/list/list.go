@@ -1,9 +1,10 @@
 // Package list reads and writes edge lists, CSV and TSV.
 //
 // A sample of the first rows settles the separator (dialect.go), the header
-// (header.go), the layout (layout.go) and the columns (columns.go). The rows
+// (header.go), whether it is a matrix (layout.go), and the columns (columns.go). The rows
 // are then parsed by list.go, or by scan.go where they are plain. The vertices
-// get their numbers last (vertexset.go).
+// get their numbers last (vertexset.go). A table that is not text enters through
+// table.go.
 package list
 
 import (
@@ -16,6 +17,7 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/boolblas/boolblas/matrix/graphio/internal/build"
+	"github.com/boolblas/boolblas/matrix/graphio/internal/columns"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/input"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/lines"
 	"github.com/boolblas/boolblas/matrix/graphio/internal/numeral"
@@ -184,7 +186,8 @@ func (l *parser) isMarkedName(line []byte, closed bool) bool {
 }
 
 func (l *parser) continueRow() error {
-	if l.open = append(l.open, l.t.LineEnd...); len(l.open) > lines.MaxLineBytes || l.t.Line-l.openLine >= maxRowLines {
+	l.open = append(l.open, l.t.LineEnd...)
+	if len(l.open) > lines.MaxLineBytes || l.t.Line-l.openLine >= maxRowLines {
 		return l.unclosed()
 	}
 	return nil
@@ -195,7 +198,7 @@ func (l *parser) unclosed() error {
 	return l.t.ErrorAt(l.openLine, "a quote is not closed in %s", input.Show(line))
 }
 
-// row adds the edge in l.cells.
+// row adds the edge in l.Cells.
 func (l *parser) row(line []byte) error {
 	t, cells := l.t, lines.Filled(l.Cells)
 	if len(cells) == 0 {
@@ -222,7 +225,8 @@ func (l *parser) row(line []byte) error {
 			}
 		}
 	}
-	if t.Rows++; t.Rows == 1 && l.holdFirst(cells) {
+	t.Rows++
+	if t.Rows == 1 && l.holdFirst(cells) {
 		return nil
 	}
 	if err := l.checkWidth(cells, line); err != nil {
@@ -273,7 +277,9 @@ func (l *parser) checkWords(line []byte) error {
 	return nil
 }
 
-func hasOpenDict(remark []byte) bool { return lines.IsDict(remark) && bytes.IndexByte(remark, '}') < 0 }
+func hasOpenDict(remark []byte) bool {
+	return lines.IsDict(remark) && !bytes.HasSuffix(lines.Trim(remark), []byte("}")) && bytes.Count(remark, []byte("{")) > bytes.Count(remark, []byte("}"))
+}
 
 // checkWidth catches names that hold the separator, and adjacency lists.
 func (l *parser) checkWidth(cells [][]byte, line []byte) error {
@@ -320,6 +326,9 @@ func (l *parser) turnToText(name []byte) error {
 	if l.konect || l.format == input.Graphalytics {
 		return t.Errorf("%s is not a vertex number", input.Show(name))
 	}
+	if !l.textual && t.Format == "" && slices.Contains([]string{"nodes", "vertices", "edges", "arcs", "links"}, columns.Key(name)) {
+		return t.Errorf("%s among rows of numbers: a file in sections is of no known format (cut out its edges, or give Options.Format=edgelist)", input.Show(name))
+	}
 	if t.Rows > 1 || !l.textual && !numeral.Is(name) {
 		t.Noticef("%s is the first name that is not a plain number; it is read as a vertex", input.Show(name))
 	}
@@ -331,6 +340,7 @@ func (l *parser) turnToText(name []byte) error {
 	return l.vertices.UseWords(held)
 }
 
+// ErrUnlisted is the cause in the errors of Unlisted.
 var ErrUnlisted = errors.New("is not in the .v file")
 
 // Unlisted returns the error for a vertex that Source.Known lacks.

@@ -12,7 +12,8 @@ import (
 func (l *parser) Scan(chunk []byte, b *lines.Batch) {
 	words := l.named.Load()
 	if !words && l.columns == [2]int{0, 1} && l.directionColumn < 0 && l.weightColumn < 0 {
-		if l.syntax.Scan(chunk, b); b.Lines > 0 {
+		l.syntax.Scan(chunk, b)
+		if b.Lines > 0 {
 			return
 		}
 	}
@@ -65,7 +66,8 @@ func (l *parser) scanCells(cells [][]byte, b *lines.Batch) bool {
 	if !fromPlain || !toPlain {
 		return false
 	}
-	if b.Numbers, b.Highest = append(b.Numbers, i, j), max(b.Highest, i, j); mutual {
+	b.Numbers, b.Highest = append(b.Numbers, i, j), max(b.Highest, i, j)
+	if mutual {
 		b.Numbers = append(b.Numbers, j, i)
 	}
 	return true

@@ -56,7 +56,8 @@ func (k *Sink) Row(cells [][]byte) (err error) {
 	l := k.l
 	k.batch.Words = l.named.Load()
 	if isPlainText(cells[l.columns[0]]) && isPlainText(cells[l.columns[1]]) && l.scanCells(cells, &k.batch) {
-		if k.batch.Lines++; k.batch.Lines < sinkRows && len(k.batch.Text) < lines.ChunkBytes {
+		k.batch.Lines++
+		if k.batch.Lines < sinkRows && len(k.batch.Text) < lines.ChunkBytes {
 			return nil
 		}
 		return k.send()

@@ -32,7 +32,8 @@ func (l *parser) mergeFloats() {
 		if exponent == nil && bytes.Contains(name, []byte("e+")) {
 			exponent = name
 		}
-		if ids = append(ids, id); twice == nil {
+		ids = append(ids, id)
+		if twice == nil {
 			if other, found := v.Words.Find(strconv.AppendUint(nil, id, 10)); found && other != key {
 				twice = name
 			}
@@ -64,6 +65,9 @@ func (l *parser) noticeOddNames() error {
 		if bytes.Contains(name, []byte("E+")) && numeral.Is(name) {
 			l.t.NoticeAt(0, "%s is read as a name, though a spreadsheet may have rounded an id to it", input.Show(name))
 		}
+		if bytes.ContainsAny(name, "([{") && len(name) > 2 && !bytes.ContainsAny(name, ")]}") {
+			l.t.NoticeAt(0, "%s is read as a name, though it looks like a part of one that holds the separator (choose with Options.Separator)", input.Show(name))
+		}
 		key := fold(name)
 		if bytes.Equal(key, name) {
 			continue
@@ -72,7 +76,8 @@ func (l *parser) noticeOddNames() error {
 		if !found {
 			other, found = folded[string(key)]
 		}
-		if folded[string(key)] = i; found {
+		folded[string(key)] = i
+		if found {
 			l.t.NoticeAt(0, "%s and %s are spelled differently, and so are two vertices", input.Show(words.At(other)), input.Show(name))
 			break
 		}

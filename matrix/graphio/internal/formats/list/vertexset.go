@@ -27,7 +27,8 @@ func (l *parser) holdFirst(cells [][]byte) bool {
 	numbers := make([]uint64, len(cells))
 	for k, cell := range cells {
 		var ok bool
-		if numbers[k], ok = numeral.Plain(cell); !ok {
+		numbers[k], ok = numeral.Plain(cell)
+		if !ok {
 			return false
 		}
 	}

@@ -15,7 +15,8 @@ import (
 func (l *parser) findWeight(table *columns.Table, data sample) {
 	t, k := l.t, table.Weight(l.columns)
 	if l.dynamic || t.DropZeros {
-		if l.weightColumn = k; k < 0 && t.DropZeros {
+		l.weightColumn = k
+		if k < 0 && t.DropZeros {
 			t.NoticeAt(0, "Options.DropZeros has no effect, as no column holds weights")
 		}
 		return

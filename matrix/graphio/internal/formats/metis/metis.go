@@ -80,14 +80,16 @@ func Read(t *lines.Reader) (*build.Graph, error) {
 }
 
 func (p *parser) readHeader(line []byte) (enough bool, err error) {
-	if p.words = lines.Words(p.words, line); len(p.words) == 0 {
+	p.words = lines.Words(p.words, line)
+	if len(p.words) == 0 {
 		return false, nil
 	}
 	if !numeral.Is(p.words[0]) && p.t.Line <= lines.MaxTitleLines {
 		return false, p.t.SkipTitle(line)
 	}
 	var ok bool
-	if p.header, ok = parseHeader(p.words); !ok {
+	p.header, ok = parseHeader(p.words)
+	if !ok {
 		return false, p.t.Errorf("expected the METIS header \"vertices edges [fmt [ncon]]\", and found %s (for another format, give Options.Format)", input.Show(line))
 	}
 	p.vertices = lines.Count{What: "vertex lines", Line: p.t.Line, Want: p.n}
@@ -115,7 +117,8 @@ func (p *parser) Take(b *lines.Batch) (bool, error) {
 }
 
 func (p *parser) Line(line []byte) error {
-	if p.words = lines.Words(p.words, line); len(p.words) == 0 && len(lines.Trim(line)) > 0 {
+	p.words = lines.Words(p.words, line)
+	if len(p.words) == 0 && len(lines.Trim(line)) > 0 {
 		return nil // a comment
 	}
 	p.numbers = p.numbers[:0]
@@ -152,7 +155,8 @@ func (p *parser) row(numbers []uint64) error {
 			if id-1 >= p.n {
 				return p.t.CheckVertex(id, p.n)
 			}
-			if room[k] = (matrix.Edge{From: from, To: uint32(id - 1)}); room[k].To == from {
+			room[k] = (matrix.Edge{From: from, To: uint32(id - 1)})
+			if room[k].To == from {
 				p.loops++
 			}
 		}
@@ -197,17 +201,20 @@ func Recognise(head []byte, whole bool) bool {
 	)
 	for len(head) > 0 {
 		line, head = lines.Cut(head)
-		if row = lines.Words(row, line); len(row) == 0 && (h.step == 0 || h.lead > 0 || vertex == h.n || len(lines.Trim(line)) > 0) {
+		row = lines.Words(row, line)
+		if len(row) == 0 && (h.step == 0 || h.lead > 0 || vertex == h.n || len(lines.Trim(line)) > 0) {
 			continue
 		}
 		if h.step == 0 {
 			var ok bool
-			if h, ok = parseHeader(row); !ok {
+			h, ok = parseHeader(row)
+			if !ok {
 				return false
 			}
 			continue
 		}
-		if vertex++; vertex > h.n || !h.fits(len(row)) {
+		vertex++
+		if vertex > h.n || !h.fits(len(row)) {
 			return false
 		}
 		if len(row) > 0 {
@@ -215,7 +222,8 @@ func Recognise(head []byte, whole bool) bool {
 		}
 		for k := h.lead; k < len(row); k += h.step {
 			other, _ := numeral.Whole(row[k])
-			switch listed++; {
+			listed++
+			switch {
 			case other == 0 || other > h.n || listed > 2*h.m, other < vertex && !awaited[[2]uint64{other, vertex}]:
 				return false
 			case other < vertex:

@@ -90,7 +90,8 @@ func (p *parser) banner(banner []string) error {
 		return p.t.Errorf("expected \"%%%%MatrixMarket matrix FORM FIELD SYMMETRY\", and found %s after the first word", input.Show(strings.Join(banner, " ")))
 	}
 	form, field, symmetry := banner[1], banner[2], banner[3]
-	if p.array = form == "array"; !p.array && form != "coordinate" {
+	p.array = form == "array"
+	if !p.array && form != "coordinate" {
 		return p.t.Errorf("the form %s is neither coordinate nor array", input.Show(form))
 	}
 	switch field {
@@ -156,7 +157,8 @@ func (p *parser) sizeIsInComment(first []uint64) bool {
 func (p *parser) readCoordinates() error {
 	// Collections hold patterns with weights and the reverse: the first entry decides.
 	first := func(line []byte) (bool, error) {
-		if p.words = lines.Words(p.words, line); len(p.words) == 0 {
+		p.words = lines.Words(p.words, line)
+		if len(p.words) == 0 {
 			return false, nil
 		}
 		if found := len(p.words) - 2; found != p.values && found >= 0 && found <= 2 && p.entries.Want > 1 {
@@ -190,7 +192,8 @@ func (p *parser) Take(b *lines.Batch) (bool, error) {
 }
 
 func (p *parser) Line(line []byte) error {
-	if p.words = lines.Words(p.words, line); len(p.words) == 0 {
+	p.words = lines.Words(p.words, line)
+	if len(p.words) == 0 {
 		return nil
 	}
 	if !p.entries.Admit(1) {
@@ -228,7 +231,8 @@ func (p *parser) readArray() error {
 			if err != nil {
 				return false, err
 			}
-			if parts, zero = parts+1, zero && partZero; parts < p.values {
+			parts, zero = parts+1, zero && partZero
+			if parts < p.values {
 				continue
 			}
 			if !zero {
@@ -237,7 +241,8 @@ func (p *parser) readArray() error {
 				}
 			}
 			p.entries.Found++
-			if row, parts, zero = row+1, 0, true; row == n {
+			row, parts, zero = row+1, 0, true
+			if row == n {
 				column++
 				row = top(column)
 			}

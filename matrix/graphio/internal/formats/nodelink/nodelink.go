@@ -47,7 +47,7 @@ func Read(t *lines.Reader) (*build.Graph, error) {
 	if !p.hasLinks {
 		return nil, p.ErrorAt(0, otherJSON)
 	}
-	if _, err := p.json.Token(); err != io.EOF { //nolint:errorlint // a wrapped one is from a layer of compression
+	if _, err := p.json.Token(); err != io.EOF {
 		return nil, cmp.Or(p.moved(err), p.Errorf("more JSON follows the graph"))
 	}
 	if !p.stated && !p.Undirected {
@@ -110,7 +110,8 @@ func (p *parser) node(r record) error {
 	id := r.first("id", "key", bare)
 	if id == nil {
 		p.unnamed = true
-		if id = r.first("name", "label"); id == nil {
+		id = r.first("name", "label")
+		if id == nil {
 			id = strconv.AppendInt(nil, int64(len(p.order)), 10)
 		}
 	}
@@ -126,7 +127,8 @@ func (p *parser) declare(id []byte, r record) error {
 	if repeated {
 		p.Noticef("a second node is called %s, and both are one vertex", input.Show(id))
 	}
-	if p.order = append(p.order, key); len(p.order) == cap(p.order) {
+	p.order = append(p.order, key)
+	if len(p.order) == cap(p.order) {
 		err = p.Afford(p.Line, "the nodes up to this line", 12*float64(len(p.order)))
 	}
 	return cmp.Or(err, p.name.Set(p.Source, key, nameOf(r.first("name"))), p.label.Set(p.Source, key, nameOf(r.first("label"))))

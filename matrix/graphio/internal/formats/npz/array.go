@@ -58,13 +58,15 @@ func openArray(name string, member io.Reader) (*array, error) {
 		a.order = binary.BigEndian
 	}
 	a.kind = fields[2][0]
-	if a.width, _ = strconv.Atoi(string(fields[3])); a.kind == 'U' {
+	a.width, _ = strconv.Atoi(string(fields[3]))
+	if a.kind == 'U' {
 		a.width *= 4
 	}
 	a.shape = numeral.Wholes(bytes.FieldsFunc(fields[5], func(r rune) bool { return !unicode.IsDigit(r) }))
 	for _, extent := range a.shape {
 		high, low := bits.Mul64(a.length, extent)
-		if a.length = low; high != 0 {
+		a.length = low
+		if high != 0 {
 			a.width = 0
 		}
 	}

@@ -50,7 +50,8 @@ func Read(t *lines.Reader) (*build.Graph, error) {
 
 func (p *parser) line(line []byte) (last bool, err error) {
 	line = lines.Trim(line)
-	if p.words = lines.Words(p.words, line); len(p.words) == 0 {
+	p.words = lines.Words(p.words, line)
+	if len(p.words) == 0 {
 		return false, nil
 	}
 	if line[0] == '*' {

@@ -82,6 +82,7 @@ func TestRefusalsAllocateLittle(t *testing.T) {
 		"edges.graphml":  {repeating("<graphml><graph>", "<edge source='a' target='b'/>"), megabyte, "Options.MaxMemory"},
 		"nodes.dot":      {io.MultiReader(stream("graph {"), counting("%0999d; %0999d;")), megabyte, "Options.MaxMemory"},
 		"product.dot":    {stream("graph { {" + rows("a%d b%d ", 0, 50_000) + "} -- {" + rows("c%d d%d ", 0, 50_000) + "} }"), gigabytes2, "not enough memory"},
+		"repeats.dot":    {repeating("graph { subgraph s {"+strings.Repeat("a ", 100_000)+"}", "subgraph s {} -- b "), gigabytes2, "too many edges"},
 		"vertices.net":   {stream("*Vertices 2000000000\n"), gigabytes2, ":1: not enough memory"},
 		"vertices.dl":    {stream("DL n=2000000000\n"), gigabytes2, ":1: not enough memory"},
 		"inflating.zip":  {strings.NewReader(zipOf("g.el", strings.Repeat("\n", 4*megabyte))), megabyte, "not enough memory: \"g.el\", which inflates"},

@@ -136,7 +136,7 @@ func (s *sheet) next() ([][]byte, error) {
 	}
 	row := s.ahead[0]
 	s.ahead, s.cells = s.ahead[1:], s.cells[:0]
-	for k := s.margin; k < s.width; k++ {
+	for k := s.margin; k < s.width && len(row) > 0; k++ {
 		var cell []byte
 		if k < len(row) {
 			cell = lines.Trim([]byte(row[k]))

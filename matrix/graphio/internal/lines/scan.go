@@ -11,7 +11,7 @@ import (
 // The scanners take whole lines, followed by slackBytes of capacity. Each line
 // has an end, at which all their loops stop.
 
-// scanNumber reads a plainNumber of at most 19 digits at text[p], and returns
+// scanNumber reads a plain number of at most 19 digits at text[p], and returns
 // its end: p if there is none.
 func scanNumber(text []byte, p int) (n uint64, end int) {
 	const ones = 0x0101010101010101
@@ -147,7 +147,7 @@ func skipBlanks(text []byte, p int) int {
 	return p
 }
 
-// EndOfRow follows each line's numbers in scanRows. It has 20 digits.
+// EndOfRow follows each line's numbers in ScanRows. It has 20 digits.
 const EndOfRow = math.MaxUint64
 
 // ScanRows scans lines of any count of numbers.

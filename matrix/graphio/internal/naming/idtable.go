@@ -7,12 +7,12 @@ import (
 	"github.com/boolblas/boolblas/internal/memory"
 )
 
-// IDTable is a textTable for 64-bit numbers.
+// IDTable is a TextTable for 64-bit numbers.
 type IDTable struct {
 	IDs    []uint64
 	slots  []uint64 // open addressing, in pairs: an id, then its place in ids plus one
 	shift  uint
-	loaded uint64 // see textTable
+	loaded uint64 // see TextTable
 }
 
 var idSeed = rand.Uint64()

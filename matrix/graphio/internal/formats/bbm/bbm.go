@@ -53,7 +53,7 @@ type contents struct {
 	slices    bvss.Arrays
 }
 
-// array is a field of bbmArrays, seen as bytes.
+// array is a field of contents, seen as bytes.
 type array struct {
 	tag      string
 	flags    uint64

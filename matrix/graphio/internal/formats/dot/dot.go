@@ -26,6 +26,7 @@ type parser struct {
 	mentions  []uint32
 	subgraphs map[string][]span // by name; one may be opened many times
 	nameBytes int               // that subgraphs holds
+	visited   int64             // the mentions that edges have gone through, which bounds their time
 	depth     int
 
 	scratch, value []byte
@@ -181,7 +182,13 @@ func (p *parser) members(keys []uint32, spans []span) []uint32 {
 	if len(spans) == 0 {
 		return keys
 	}
+	const slack, usesEach = 1 << 24, 64
 	for _, s := range spans {
+		p.visited += int64(s.hi - s.lo)
+		if p.visited > slack+usesEach*(int64(len(p.mentions))+p.roster.Count) {
+			p.fail(p.Errorf("subgraphs that repeat their vertices are the ends of too many edges"))
+			return keys
+		}
 		for _, key := range p.mentions[s.lo:s.hi] {
 			if p.err == nil {
 				keys = p.remember(keys, key)

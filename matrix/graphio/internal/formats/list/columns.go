@@ -166,34 +166,8 @@ func (l *parser) onlyDictsFollow(table *columns.Table) bool {
 	return l.width == 3 && !slices.ContainsFunc(table.Rows, func(row [][]byte) bool { return len(row) > 2 && !lines.IsDict(row[2]) })
 }
 
-// marksNeighbours reports whether the rows start as in "1: 2 3" or "a -> b, c".
-func (s sample) marksNeighbours() bool {
-	marked := s.count(func(r row) bool {
-		return len(r.cells) > 0 && r.text[0] != '"' && (s.separator == lines.Blanks && bytes.HasSuffix(r.cells[0], []byte(":")) ||
-			s.separator == ',' && bytes.Contains(r.cells[0], []byte(" -> ")))
-	})
-	return marked > 0 && marked == len(s.rows)
-}
-
 func (s sample) hasTextIn(column int) bool {
 	return s.count(func(r row) bool { return column < len(r.cells) && lines.IsText(r.cells[column]) }) > 0
-}
-
-// splitsNames reports whether rows of four or more words seem to be two names
-// of two words each: the third word is drawn from the same set as the first.
-func (s sample) splitsNames(table *columns.Table) bool {
-	firsts := map[string]bool{}
-	for _, row := range table.Rows {
-		firsts[string(row[0])] = lines.IsText(row[0])
-	}
-	among := func(k int) int {
-		return s.count(func(r row) bool { return len(r.cells) > 3 && firsts[string(r.cells[k])] })
-	}
-	return among(2) > 2*among(1) && (s.hasTextIn(3) && string(s.rows[0].cells[len(s.rows[0].cells)-1]) != "." || !s.hasTextIn(1))
-}
-
-func (l *parser) spacedNames(line int64, text []byte) error {
-	return l.t.ErrorAt(line, "the names in %s seem to hold spaces, which also separate the columns: write the file with tabs or quotes (or give Options.Separator, or Options.SourceColumn and Options.TargetColumn)", input.Show(text))
 }
 
 // hasRowNames reports whether the first column names the rows, as R writes it

@@ -108,49 +108,19 @@ func (w *batch) count() int64 {
 	return w.lanes.count
 }
 
-// batchOperands is the batches that an operation reads. Some may be nil.
-type batchOperands [4]*batch
-
-// operandsOf lists those of a write of x and y into w.
-func (w *batch) operandsOf(write *backend.Write, x, y *batch) batchOperands {
-	mask, _ := write.Mask.(*batch)
-	if overwrites(write) {
-		w = nil
-	}
-	return batchOperands{x, y, mask, w}
-}
-
 func overwrites(write *backend.Write) bool {
 	return !write.Accumulate && (write.Mask == nil || write.Replace)
 }
 
-// lacking returns the bits that must be converted for an operation to run in form f.
-func (o batchOperands) lacking(f form) (bits int64) {
-	for _, u := range o {
-		if u != nil && !u.has(f) {
-			bits += u.count()
-		}
-	}
-	return bits
-}
-
-// form returns the one that takes fewer conversions.
-func (o batchOperands) form() form {
-	if o.lacking(byLane) < o.lacking(byVertex) {
-		return byLane
-	}
-	return byVertex
-}
-
 // panelMask returns a mask of either width in the form that package panel takes.
 func panelMask(mask backend.Vector, complement bool) panel.Mask {
-	switch mask := mask.(type) {
+	switch u := mask.(type) {
+	case nil:
+		return panel.Mask{}
 	case *batch:
-		return panel.Mask{Batch: mask.read(byVertex).panels, Complement: complement}
-	case *bitVector:
-		return panel.Mask{Narrow: (*narrowMask)(mask), Complement: complement}
+		return panel.Mask{Batch: u.read(byVertex).panels, Complement: complement}
 	}
-	return panel.Mask{}
+	return panel.Mask{Narrow: (*narrowMask)(mask.(*bitVector)), Complement: complement}
 }
 
 // ownsMask is false for a mask that another backend has wrapped.
@@ -179,7 +149,8 @@ func (w *batch) writePanels(write *backend.Write) (*panel.Batch, panel.Write) {
 
 func (w *batch) Combine(c backend.Combination) error {
 	x, y := c.A.(*batch), c.B.(*batch)
-	if w.operandsOf(&c.Write, x, y).form() == byLane {
+	operands := w.operandsOf(&c.Write, x, y)
+	if operands.price(byLane)+w.lanesPrice() < operands.price(byVertex) {
 		w.combineLanes(c)
 		return nil
 	}

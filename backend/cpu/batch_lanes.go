@@ -9,6 +9,12 @@ import (
 	"github.com/boolblas/boolblas/matrix"
 )
 
+// The kernels that a product by lane reports. The second means that some lane pulled.
+const (
+	pushLanesKernel backend.Kernel = "push-lanes"
+	pullLanesKernel backend.Kernel = "pull-lanes"
+)
+
 // laneSet is a batch that is stored by lane. An operation runs as that of a single
 // vector for each lane, and threads take different lanes.
 type laneSet struct {
@@ -117,10 +123,10 @@ func (l *loaded) multiplyLanes(ctx context.Context, p backend.Product) (backend.
 	s.ctx, s.matrix, s.product = ctx, l, p
 	w.runLanes(u.lanes.count)
 	s.ctx, s.matrix, s.product = nil, nil, backend.Product{}
-	ran := pushKernel
+	ran := pushLanesKernel
 	for k := range s.workers {
 		if s.workers[k].pulled {
-			ran, s.workers[k].pulled = pullKernel, false
+			ran, s.workers[k].pulled = pullLanesKernel, false
 		}
 	}
 	return ran, ctx.Err()

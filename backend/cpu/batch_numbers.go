@@ -56,12 +56,13 @@ func (*batchNumbers) Close() error { return nil }
 // panelTerm returns a term of any width. A constant has type t.
 func panelTerm(term backend.Term, t backend.Type) panel.Term {
 	switch x := term.Numbers.(type) {
+	case nil:
+		return panel.Term{Constant: term.Constant, Type: t}
 	case *batchNumbers:
 		return x.Term()
-	case *numbers:
-		return panel.Term{Data: x.data, Type: x.typ, Narrow: len(x.data) > 0}
 	}
-	return panel.Term{Constant: term.Constant, Type: t}
+	x := term.Numbers.(*numbers)
+	return panel.Term{Data: x.data, Type: x.typ, Narrow: true}
 }
 
 func (*Backend) computeBatch(c backend.Computation) error {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/panel"
+	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/matrix"
 )
 
@@ -38,12 +39,19 @@ type laneWorker struct {
 	_       [cacheLine]byte
 }
 
+// laneSet makes w's lanes if it has none. They share two arrays, which are large enough
+// for huge pages: a level touches a few lines on each page of each lane.
 func (w *batch) laneSet() *laneSet {
-	if w.lanes == nil {
-		w.lanes = &laneSet{vectors: make([]*bitVector, w.width), workers: make([]laneWorker, w.b.threads)}
-		for k := range w.lanes.vectors {
-			w.lanes.vectors[k] = &bitVector{set: newSet(w.space.Len), b: w.b, space: w.space}
-		}
+	if w.lanes != nil {
+		return w.lanes
+	}
+	words := wordsFor(w.space.Len)
+	pitch := (words/16 + 1) * 16 // whole cache lines, and a spare element
+	bitmaps, lists := memory.Make[uint64](w.width*pitch), memory.Make[uint32](w.width*pitch)
+	w.lanes = &laneSet{vectors: make([]*bitVector, w.width), workers: make([]laneWorker, w.b.threads)}
+	for k := range w.lanes.vectors {
+		bitmap, list := bitmaps[k*pitch:][:words:words], lists[k*pitch:][: 0 : words+1]
+		w.lanes.vectors[k] = &bitVector{set: set{bitmap: bitmap, words: list, listed: true}, b: w.b, space: w.space}
 	}
 	return w.lanes
 }

@@ -1,6 +1,7 @@
 package cpu_test
 
 import (
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"math/rand/v2"
@@ -170,19 +171,24 @@ func (s batchSearch) step(tb testing.TB, direction semiring.Direction) {
 	must(tb, semiring.Or(s.visited, s.visited, s.frontier))
 }
 
-// BenchmarkBatchLoop times the hand-written loop on batches. Ten times the path
-// takes ten times as long.
+// BenchmarkBatchLoop times the hand-written loop from 256 scattered sources, in batches
+// of several widths. A width of 1 is one vector after another.
 func BenchmarkBatchLoop(b *testing.B) {
+	const sources = 256
 	onGraphs(b, func(b *testing.B, m *matrix.Matrix) {
 		a := loadWith(b, m)
-		for _, width := range []int{2, 64, 512} {
+		for _, width := range []int{1, 16, sources} {
 			b.Run(fmt.Sprint(width), func(b *testing.B) {
 				for b.Loop() {
-					for s := newBatchSearch(a, randomSources(m, width)); s.frontier.Any(); {
-						s.step(b, semiring.Auto)
+					for some := range slices.Chunk(randomSources(m, sources), width) {
+						s := newBatchSearch(a, some)
+						for s.frontier.Any() {
+							s.step(b, semiring.Auto)
+						}
+						must(b, errors.Join(s.frontier.Close(), s.visited.Close()))
 					}
 				}
 			})
 		}
-	}, []string{"kron:17", "grid:10000x1", "grid:100000x1"})
+	}, []string{"kron:17", "grid:150x150", "USA-road-d.NY.gr.gz"})
 }

@@ -8,14 +8,15 @@ import "math/bits"
 func (b *Batch) StepCost(lines, degree float64) float64 {
 	stride := 1 << bits.Len(uint(wordsFor(min(b.width, maxLanes))-1))
 	read := lineCostOf(stride)
-	if b.n*stride*8 > cachedTable {
-		read *= missFactor
-	}
-	push := lines * read * (pushFactor*degree + 3*visitFactor)
-	pull := float64(b.n*len(b.panels)) * read * (degree + visitFactor) / missFactor
+	spill := spillOf(b.n, stride)
+	push := lines * read * (pushFactor*degree + 3*visitFactor) * (1 + pushSpill*spill)
+	pull := float64(b.n*len(b.panels)) * read * (pullFactor*degree + visitFactor/2) * (1 + pullSpill*spill)
 	push /= float64(b.machine.pushThreads(push, 2*lines))
 	pull /= float64(b.machine.ThreadsFor(pull))
 	return stepCost*float64(len(b.panels)) + min(push, pull)
 }
 
 func lineCostOf(stride int) float64 { return lineCost + wordCost*float64(stride) }
+
+// spillOf tells how far a table outgrows the cache, from 0 to 1.
+func spillOf(n, stride int) float64 { return min(8*float64(n)*float64(stride)/uncachedTable, 1) }

@@ -106,14 +106,14 @@ func (w *work) multiply(dst, in *panel, f filter) (pulled bool) {
 // plan chooses a direction, and estimates its time on one thread.
 func (w *work) plan(input source, f filter) (pull bool, cost float64) {
 	s, visit := &w.stepping, visitFactor*w.lineCost()
-	pushArc, pullArc := pushFactor*w.lineCost(), w.lineCost()
+	pushArc, pullArc := pushFactor*w.lineCost(), pullFactor*w.lineCost()
 	if s.byTerms {
 		pushArc, pullArc = termCost*float64(w.words()), termCost*float64(w.words())
 	}
 	rows, arcs := float64(input.size), w.sampleArcs(s.Matrix.Along(), input, openGate)
 	pushCost := pushArc*arcs + visit*(rows+min(arcs, float64(w.n)))
 	pushTime := pushCost / float64(w.pushThreads(pushCost, rows))
-	pullCost := visit / 2 * float64(f.size(w.n))
+	pullCost := visit / 2 * float64(f.size(w.n)) * (1 + pullSpill*spillOf(w.n, w.stride))
 	pullWins := func() bool { return pullCost/float64(w.ThreadsFor(pullCost)) < pushTime }
 	if s.Direction == backend.Push || s.Direction == backend.Auto && (!pullWins() || !s.Matrix.MayPull()) {
 		return false, pushCost

@@ -17,8 +17,11 @@ const (
 	pushFactor = 3
 	// visitFactor is the same for a vertex that gets a result.
 	visitFactor = 4
-	// A table of more than cachedTable bytes is missFactor times as slow to push into.
-	cachedTable, missFactor = 1 << 20, 1.5
+	// pullFactor is the same for pulling along one arc, where rows may end early.
+	pullFactor = 0.75
+	// Cache misses add up to pushSpill times a push's time to it, and pullSpill times a
+	// pull's. They do so in proportion to a table's size, up to uncachedTable bytes.
+	pushSpill, pullSpill, uncachedTable = 0.5, 2, 8 << 20
 	// termCost is an arc of a product that carries numbers, for each word of a line.
 	termCost = 8
 	// numberCost is one number of an element-wise operation.

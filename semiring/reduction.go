@@ -1,15 +1,14 @@
 package semiring
 
 import (
-	"sync"
+	"sync/atomic"
 
 	graphreduce "github.com/boolblas/boolblas/internal/reduce"
 )
 
 // reduction holds what a matrix keeps between calls of FixedPointEach.
 type reduction struct {
-	once     sync.Once
-	analysis *graphreduce.Analysis
+	analysis atomic.Pointer[graphreduce.Analysis]
 }
 
 func init() {
@@ -17,14 +16,16 @@ func init() {
 }
 
 func (a *Matrix) analysis() *graphreduce.Analysis {
-	a.reduction.once.Do(func() { a.reduction.analysis = graphreduce.New(a.host) })
-	return a.reduction.analysis
+	if a.reduction.analysis.Load() == nil {
+		a.reduction.analysis.CompareAndSwap(nil, graphreduce.New(a.host))
+	}
+	return a.reduction.analysis.Load()
 }
 
 // close frees the cores that were loaded on the backend.
 func (r *reduction) close() error {
-	if r.analysis == nil {
-		return nil
+	if analysis := r.analysis.Load(); analysis != nil {
+		return analysis.Close()
 	}
-	return r.analysis.Close()
+	return nil
 }

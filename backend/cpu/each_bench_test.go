@@ -77,7 +77,7 @@ func BenchmarkEachSums(b *testing.B) {
 				}
 			})
 		}
-	}, smallWorlds, []string{"kron:17", "urand:17", "rgg:17"}, meshes)
+	}, smallWorlds, []string{"kron:17", "urand:17", "rgg:17", "wing.graph", "grid:40x40x40"}, meshes)
 }
 
 // BenchmarkEachLevels times the levels from 512 random sources, and reports how
@@ -102,4 +102,72 @@ func BenchmarkEachLevels(b *testing.B) {
 		singly := time.Since(start).Seconds() / float64(done) * float64(len(sources))
 		b.ReportMetric(singly/(b.Elapsed().Seconds()/float64(b.N)), "×singles")
 	}, smallWorlds, meshes, []string{"kron:22", "urand:22", "rgg:22"})
+}
+
+// BenchmarkEachShallow times a search of depth 1 on grids of two sizes. Neither the time nor
+// the memory should grow with the grid.
+func BenchmarkEachShallow(b *testing.B) {
+	onGraphs(b, func(b *testing.B, m *matrix.Matrix) {
+		a := loadWith(b, m)
+		s := semiring.Searches{Sources: randomSources(m, 1), MaxDepth: new(1)}
+		s.Visit = func(int, []uint32, []int32) error { return nil }
+		must(b, semiring.FixedPointEach(b.Context(), a, s))
+		b.ReportAllocs()
+		for b.Loop() {
+			must(b, semiring.FixedPointEach(b.Context(), a, s))
+		}
+	}, []string{"grid:100x100", "grid:1000x1000"})
+}
+
+// BenchmarkEachOneWay sets closeness and eccentricity of a one-way bipartite graph, where each
+// search ends at once, beside a plain loop. Loading is timed too.
+func BenchmarkEachOneWay(b *testing.B) {
+	const half, degree = 500_000, 4
+	random, edges := rand.New(rand.NewPCG(1, 1)), make([]matrix.Edge, half*degree)
+	for k := range edges {
+		edges[k] = matrix.Edge{From: uint32(k / degree), To: half + random.Uint32N(half)}
+	}
+	m, err := matrix.FromEdges(2*half, 2*half, edges)
+	must(b, err)
+	b.Run("plain", func(b *testing.B) {
+		for b.Loop() {
+			plainCloseness(m)
+		}
+	})
+	b.Run("closeness", func(b *testing.B) {
+		for b.Loop() {
+			_, err := algorithms.Closeness(b.Context(), loadWith(b, m), algorithms.ClosenessOptions{})
+			must(b, err)
+		}
+	})
+	b.Run("eccentricity", func(b *testing.B) {
+		for b.Loop() {
+			_, err := algorithms.Eccentricity(b.Context(), loadWith(b, m), algorithms.EccentricityOptions{})
+			must(b, err)
+		}
+	})
+}
+
+// plainCloseness is a queue search from each vertex, with reused buffers.
+func plainCloseness(m *matrix.Matrix) (reached []uint32, farness []uint64) {
+	n := m.Rows()
+	reached, farness = make([]uint32, n), make([]uint64, n)
+	marks, queue := make([]uint32, n), make([]uint32, 0, n) // a mark is 1 more than the level
+	for source := range uint32(n) {
+		queue, marks[source] = append(queue[:0], source), 1
+		for head := 0; head < len(queue); head++ {
+			u := queue[head]
+			for _, v := range m.Row(u) {
+				if marks[v] == 0 {
+					queue, marks[v] = append(queue, v), marks[u]+1
+					reached[v]++
+					farness[v] += uint64(marks[u])
+				}
+			}
+		}
+		for _, v := range queue {
+			marks[v] = 0
+		}
+	}
+	return reached, farness
 }

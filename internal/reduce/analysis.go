@@ -92,14 +92,16 @@ func (a *Analysis) Adopt(earlier *Analysis) { a.folds.values = maps.Clone(earlie
 // Matrix returns the matrix that is analysed.
 func (a *Analysis) Matrix() *matrix.Matrix { return a.m }
 
-// Close frees the cores that were loaded on a backend, and forgets the rest. It
-// comes after all other calls.
+// Close frees the cores that were loaded on a backend, and forgets the rest. No call of Run
+// may be running or follow, but those of Fold and Reduce may.
 func (a *Analysis) Close() error {
 	var err error
-	for _, core := range a.cores.values {
+	for _, core := range a.cores.drain() {
 		err = errors.Join(err, core.Close())
 	}
-	a.folds.values, a.reductions.values, a.cores.values, a.searchers.idle = nil, nil, nil, nil
+	a.folds.drain()
+	a.reductions.drain()
+	a.searchers.idle = nil
 	return err
 }
 
@@ -111,9 +113,22 @@ type cache[K comparable, V any] struct {
 	values map[K]V
 }
 
-func (c *cache[K, V]) get(ctx context.Context, key K, build func() (V, error)) (value V, err error) {
+func (c *cache[K, V]) semaphore() *semaphore.Weighted {
 	c.start.Do(func() { c.lock = semaphore.NewWeighted(1) })
-	if err := c.lock.Acquire(ctx, 1); err != nil {
+	return c.lock
+}
+
+// drain empties the cache and returns what it held, unless a build is running.
+func (c *cache[K, V]) drain() (values map[K]V) {
+	if c.semaphore().TryAcquire(1) {
+		values, c.values = c.values, nil
+		c.lock.Release(1)
+	}
+	return values
+}
+
+func (c *cache[K, V]) get(ctx context.Context, key K, build func() (V, error)) (value V, err error) {
+	if err := c.semaphore().Acquire(ctx, 1); err != nil {
 		return value, err
 	}
 	defer c.lock.Release(1)

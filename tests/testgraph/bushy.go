@@ -74,4 +74,3 @@ func (s *sketch) twin(v int) {
 	}
 	s.n++
 }
-

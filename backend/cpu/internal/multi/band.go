@@ -68,7 +68,8 @@ func (b *batch) runBand(ctx context.Context, seeds []uint32, to *sumSink) (ran b
 		b.band.search.Queue = make([]uint32, 0, b.n+1)
 	}
 	defer b.band.search.Rewind(0)
-	if !b.band.areClose(seeds) {
+	// Under a depth limit, the look must not cost much more than the searches themselves.
+	if !b.band.areClose(seeds, 2*min(b.maxDepth, maxSeedRadius/2)) {
 		return false, nil
 	}
 	b.band.numberByRings(ctx, seeds, b.maxDepth)
@@ -78,12 +79,12 @@ func (b *batch) runBand(ctx context.Context, seeds []uint32, to *sumSink) (ran b
 	return true, (&bandRun{batch: b, sink: to}).run(ctx, seeds)
 }
 
-// areClose reports whether all seeds lie within maxSeedRadius of the first. They are then in
+// areClose reports whether all seeds lie within some arcs of the first. They are then in
 // one component, so each lane will reach each vertex that any does.
-func (d *band) areClose(seeds []uint32) bool {
+func (d *band) areClose(seeds []uint32, arcs int) bool {
 	defer d.search.Rewind(0)
 	d.search.Add(seeds[0])
-	for radius := 0; radius <= maxSeedRadius && len(d.search.Frontier()) > 0; radius++ {
+	for radius := 0; radius <= arcs && len(d.search.Frontier()) > 0; radius++ {
 		for len(seeds) > 0 && d.search.Seen[seeds[0]] != 0 {
 			seeds = seeds[1:]
 		}

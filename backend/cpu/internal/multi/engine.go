@@ -168,9 +168,11 @@ func (c *call) batchFits(ctx context.Context) bool {
 // sumFrom serves the sources from position first on, in batches.
 func (c *call) sumFrom(ctx context.Context, first int) error {
 	// The storage order keeps neighbours close, so it makes better batches than the caller's.
-	keys := make([]uint64, 0, len(c.Sources)-first)
+	keys, out := make([]uint64, 0, len(c.Sources)-first), c.graphOf(c.Transposed).Out
 	for position := first; position < len(c.Sources); position++ {
-		keys = append(keys, uint64(c.Order.New(c.Sources[position]))<<32|uint64(position))
+		if v := c.Order.New(c.Sources[position]); out.Degree(v) > 0 { // any other needs no lane
+			keys = append(keys, uint64(v)<<32|uint64(position))
+		}
 	}
 	slices.Sort(keys)
 	job := sumJob{Engine: c.Engine, rules: c.rules, seeds: make([]uint32, len(keys)), positions: make([]uint32, len(keys))}
@@ -179,7 +181,7 @@ func (c *call) sumFrom(ctx context.Context, first int) error {
 	}
 	job.WeightedSearches = backend.WeightedSearches{
 		Walk: c.Walk, BySource: c.BySource, ByTarget: c.ByTarget, MaxMemory: int64(c.room()),
-		Progress: func(done int) { c.report(first + done) },
+		Progress: func(done int) { c.report(len(c.Sources) - len(keys) + done) },
 	}
 	return job.run(ctx)
 }

@@ -11,7 +11,8 @@ import (
 // its results at the front of that segment. They are then joined.
 func (b *batch) pull(ctx context.Context, within scope, to sink) error {
 	if b.pending == nil {
-		b.pending = append(b.pendingSpace[:0], within.vertices...)
+		b.pending = b.pendingSpace[:len(within.vertices)]
+		copy(b.pending, within.vertices)
 		if len(b.blocked) > 0 {
 			b.pending = slices.DeleteFunc(b.pending, func(v uint32) bool { return b.closed[v] != 0 })
 		}

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/reuse"
 )
 
 // sumSink turns what a batch finds into sums. For the sums of a target it counts the fresh
@@ -43,7 +44,7 @@ func (s *sumSink) setWeights(weights [][]uint32, lo, hi int) {
 		for _, weight := range row[lo:hi] {
 			anyBits |= weight
 		}
-		digits := append(s.weights[offset][:0], make([]line, bits.Len32(anyBits))...)
+		digits := reuse.Zeroed(s.weights[offset], bits.Len32(anyBits))
 		for lane, weight := range row[lo:hi] {
 			for ; weight != 0; weight &= weight - 1 {
 				setLane(&digits[len(digits)-1-bits.TrailingZeros32(weight)], lane)

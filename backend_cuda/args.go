@@ -45,6 +45,11 @@ type searchArgs struct {
 	eta                                 float32
 }
 
+type meetArgs struct {
+	forward, backward searchArgs
+	middle, path      driver.Pointer
+}
+
 type sumsArg struct{ reached, farness, harmonic, eccentricity driver.Pointer }
 
 type batchLayout struct{ words, columnStride, setStride, sets uint32 }

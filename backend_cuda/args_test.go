@@ -23,7 +23,7 @@ func TestArgumentsMatchTheKernels(t *testing.T) {
 		"LevelRecord": levelRecord{}, "Walk": walkArg{}, "SearchArgs": searchArgs{}, "Harmonic": backend.Harmonic{},
 		"Sums": sumsArg{}, "MultiArgs": multiArgs{}, "Write": writeArg{}, "StepTally": stepTally{},
 		"BatchLayout": batchLayout{}, "Weights": weightsArg{}, "PackArgs": packArgs{}, "Shape": shapeArg{}, "Term": termArg{},
-		"Pair": pair{}, "Product": productArg{}, "Step": step{}, "StepsArgs": stepsArgs{},
+		"MeetArgs": meetArgs{}, "Pair": pair{}, "Product": productArg{}, "Step": step{}, "StepsArgs": stepsArgs{},
 	} {
 		goType := reflect.TypeOf(value)
 		assert("sizeof(%s) == %d", name, goType.Size())

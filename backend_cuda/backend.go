@@ -17,6 +17,17 @@ import (
 //go:embed kernels/kernels.ptx
 var ptx string
 
+// The optional interfaces that this backend has.
+var (
+	_ backend.Orderer    = (*Backend)(nil)
+	_ backend.Calculator = (*Backend)(nil)
+	_ backend.Fuser      = (*loaded)(nil)
+	_ backend.Meeter     = (*loaded)(nil)
+	_ backend.Reducer    = (*loaded)(nil)
+	_ backend.Extras     = (*bitmaps)(nil)
+	_ backend.Accepter   = (*table)(nil)
+)
+
 // Backend is one GPU. It serves many goroutines, whose operations take turns.
 type Backend struct {
 	device    Device
@@ -24,11 +35,12 @@ type Backend struct {
 	context   *driver.Context
 	timeSlice time.Duration
 
-	eager, lazy, multi, pack driver.Kernel
+	eager, lazy, meet, multi, pack driver.Kernel
 
 	// These are touched only in sessions.
 	steps   stepQueue
 	orders  orders
+	spares  spares
 	owned   arena
 	barrier driver.Pointer
 }
@@ -79,7 +91,7 @@ func (b *Backend) loadKernels(s *driver.Session) {
 	}
 	s.LoadModule(ptx)
 	b.eager, b.lazy = s.Kernel("eager"+cores), s.Kernel("lazy"+cores)
-	b.multi, b.pack = s.Kernel("multi"+cores), s.Kernel("pack")
+	b.meet, b.multi, b.pack = s.Kernel("meet"), s.Kernel("multi"+cores), s.Kernel("pack")
 	b.barrier = b.owned.filled(s, "the backend", 1, 0)
 	b.steps = stepQueue{plain: s.Kernel("plainSteps" + cores), general: s.Kernel("steps" + cores), limit: maxSteps}
 	b.steps.args = stepsArgs{
@@ -119,6 +131,7 @@ func (b *Backend) Close() error {
 	err := b.context.Release(func(s *driver.Session) {
 		b.owned.free(s)
 		b.steps.list.free(s)
+		b.spares.free(s)
 	})
 	return errors.Join(err, b.context.Close())
 }

@@ -45,7 +45,7 @@ func (b *Backend) checkAnswers() error {
 	if err != nil {
 		return err
 	}
-	for _, check := range []func(*loaded) error{checkProduct, checkCounts, checkSearches, checkBatch} {
+	for _, check := range []func(*loaded) error{checkProduct, checkCounts, checkSearches, checkPath, checkBatch} {
 		if err == nil {
 			err = check(l)
 		}
@@ -131,6 +131,20 @@ func checkSearches(l *loaded) error {
 	}
 	return cmp.Or(run("the eager search", false, backend.Push), run("the lazy search", true, backend.Push),
 		run("the bottom-up search", true, backend.Pull))
+}
+
+func checkPath(l *loaded) error {
+	const from, to = checkVertices - 1, 100
+	path, _, err := l.Meet(context.Background(), from, to)
+	levels := levelsOnHost(l.host, from)
+	got, want := make([]int32, len(path)), make([]int32, levels[to]+1)
+	for k, v := range path {
+		got[k] = levels[v]
+	}
+	for k := range want {
+		want[k] = int32(k)
+	}
+	return cmp.Or(err, expect("the search from both ends", got, want))
 }
 
 func checkBatch(l *loaded) error {

@@ -19,6 +19,8 @@ type mode struct {
 	yields bool
 	// parts are those of the suite that the mode changes; nil is all.
 	parts []string
+	// slow modes take 128 MMAs for each VSS, and run only their own parts.
+	slow bool
 }
 
 var (
@@ -36,7 +38,8 @@ var modes = []mode{
 	{name: "lazy-trial", options: Options{Updates: Lazy, Switching: ByTrial}, parts: singleParts},
 	{name: "no-reindexing", options: Options{NoReindexing: true, BatchWidth: 7}, parts: batchParts},
 	{name: "no-tracking", options: Options{NoSetTracking: true, Cores: IntegerCores, BatchWidth: 130}, parts: batchParts},
-	{name: "no-tracking-tensor", options: Options{NoSetTracking: true, NoReindexing: true, Cores: TensorCores}, parts: batchParts},
+	{name: "no-tracking-tensor", options: Options{NoSetTracking: true, NoReindexing: true, Cores: TensorCores, BatchWidth: 64}, parts: batchParts, slow: true},
+	{name: "tensor", options: Options{Cores: TensorCores, NoFolding: true}, parts: []string{"known", "batch", "each"}},
 	{name: "yielding", options: Options{Updates: Eager}, yields: true, parts: []string{"search", "each"}},
 	{name: "yielding-lazy", options: Options{Updates: Lazy, Switching: Always}, yields: true, parts: singleParts},
 }
@@ -58,7 +61,7 @@ func TestConformance(t *testing.T) {
 		if m.parts == nil {
 			o.Only = []string{"known", "storage", "vector", "batch", "extras", "numbers", "lanes", "loop", "search", "each", "cancel", "concurrent"}
 		}
-		if k == 0 || k == 2 || !testing.Short() {
+		if k == 0 || k == 2 || !testing.Short() && !m.slow {
 			m.check(t, schedules[k%2], o)
 		}
 	}
@@ -74,7 +77,7 @@ func TestConformanceLong(t *testing.T) {
 	for k, m := range modes {
 		for s, on := range schedules {
 			o := backendtest.Options{Seed: uint64(100*k + s + 1), Effort: 0.1, Only: m.parts}
-			if s == k%2 {
+			if s == k%2 && !m.slow {
 				o.Only = nil
 			}
 			m.check(t, on, o)

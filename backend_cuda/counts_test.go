@@ -86,9 +86,10 @@ func fusedBatch(t *testing.T, a *semiring.Matrix) {
 	must(t, semiring.FixedPointEach(t.Context(), a, semiring.Searches{Sources: spreadSources(a.Host(), 256)}))
 }
 
+func ignoreLevels(int, []int32) error { return nil }
+
 func batchLevels(t *testing.T, a *semiring.Matrix) {
-	ignore := func(int, []int32) error { return nil }
-	must(t, algorithms.MultiSourceBFS(t.Context(), a, spreadSources(a.Host(), 256), algorithms.MultiSourceBFSOptions{}, ignore))
+	must(t, algorithms.MultiSourceBFS(t.Context(), a, spreadSources(a.Host(), 256), algorithms.MultiSourceBFSOptions{}, ignoreLevels))
 }
 
 func batchLoop(t *testing.T, a *semiring.Matrix) {
@@ -151,6 +152,15 @@ func TestCounts(t *testing.T) {
 		if loop["ATOMICS"] > 2*fused["ATOMICS"] || loop["WARP_INSTRUCTIONS"] > 3*fused["WARP_INSTRUCTIONS"] {
 			t.Errorf("%s: the batch loop has over 2 times the fused atomics, or 3 times the instructions", g.name)
 		}
+	}
+}
+
+func TestCountsRepeatForASeed(t *testing.T) {
+	s := useStandIn(t)
+	b, m := open(t, Options{}), randomGraph(t, 300, 1500)
+	for _, run := range []func(*testing.T, *semiring.Matrix){fusedBFS, vectorLoop, batchLoop} {
+		first, second := load(t, b, m), load(t, b, m)
+		equal(t, "counts", s.count(func() { run(t, first) }), s.count(func() { run(t, second) }))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"testing"
+	"unsafe"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/matrix"
@@ -53,8 +54,11 @@ func TestSwitching(t *testing.T) {
 			c.options.Updates = Lazy
 			a := load(t, open(t, c.options), m, semiring.ExpectSearches(c.searches))
 			search := func() { equal(t, "kernels", kernelsOf(t, a, m), c.want) }
+			before := s.get("BYTES_USED")
 			equal(t, "launches of the first search", s.during("LAUNCHES", search), c.trials+1)
 			equal(t, "launches of the second", s.during("LAUNCHES", search), 1)
+			const traceBytes = traceCapacity * int64(unsafe.Sizeof(levelRecord{}))
+			equal(t, "has in-edges", s.get("BYTES_USED")-before-traceBytes > 4*m.Count(), slices.Contains(c.want, "pull"))
 		})
 	}
 }
@@ -108,6 +112,39 @@ func TestCoresFollowCapability(t *testing.T) {
 			equal(t, "uses MMAs", s.during("MMAS", func() { kernelsOf(t, a, m) }) > 0, want == TensorCores)
 		})
 	}
+}
+
+func TestMMAsServeFewSearchesOfABatch(t *testing.T) {
+	m := path(t, 8)
+	mmas := func(cores Cores, searches int) (count int64) {
+		t.Run("", func(t *testing.T) {
+			s := useStandIn(t)
+			a := load(t, open(t, Options{Cores: cores}), m, asNumbered)
+			count = s.during("MMAS", func() {
+				must(t, semiring.FixedPointEach(t.Context(), a, semiring.Searches{Sources: make([]uint32, searches), Levels: ignoreLevels}))
+			})
+		})
+		return count
+	}
+	const forOneSearch = 2 * 8
+	equal(t, "MMAs", []int64{mmas(AutoCores, tensorSearches), mmas(AutoCores, tensorSearches+1), mmas(TensorCores, 64)},
+		[]int64{tensorSearches * forOneSearch, 0, 64 * forOneSearch})
+}
+
+func TestWatchdogShortensLaunches(t *testing.T) {
+	s := useStandIn(t)
+	s.set(t, "WATCHDOG", 1)
+	b := open(t, Options{})
+	equal(t, "batch widths", []int{b.options.BatchWidth, open(t, Options{BatchWidth: 200}).options.BatchWidth}, []int{64, 200})
+	a := load(t, b, path(t, 10))
+	v := a.NewVector(0)
+	equal(t, "any", v.Any(), true)
+	equal(t, "launches", s.during("LAUNCHES", func() {
+		for range 3 {
+			must(t, semiring.VxM(t.Context(), v, v, a))
+		}
+		equal(t, "any", v.Any(), true)
+	}), 3)
 }
 
 func TestOrderFollowsGraphAndHints(t *testing.T) {

@@ -7,7 +7,7 @@
 // needs driver 520 or later and nothing else: no toolkit and no cgo. [Open]
 // returns an error where the GPU cannot be used; nothing falls back to the CPU.
 //
-// This backend has not yet run on a GPU. Its kernels' source runs in the tests
-// on an emulator, and NVIDIA's assembler accepts them; docs/cuda.md tells what
-// that shows and what it does not.
+// This backend has not yet run on a GPU. Its PTX runs in the tests on an
+// emulator, and NVIDIA's assembler accepts it; docs/cuda.md tells what that shows
+// and what it does not.
 package cuda

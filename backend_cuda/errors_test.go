@@ -94,15 +94,35 @@ func TestOpenRefusesBadArguments(t *testing.T) {
 }
 
 func TestStickyErrorIsKept(t *testing.T) {
-	s := useStandIn(t)
-	a := load(t, open(t, Options{}), path(t, 10))
-	s.set(t, "LAUNCH_ERROR", 702)
-	for _, want := range []int64{1, 0} {
-		equal(t, "launches", s.during("LAUNCHES", func() {
-			_, err := algorithms.BFS(t.Context(), a, []uint32{0}, algorithms.BFSOptions{})
-			wantError(t, err, nil, "CUDA_ERROR_LAUNCH_TIMEOUT", "watchdog", "restart")
-		}), want)
+	for code, phrase := range map[int64]string{702: "watchdog", 226: "(226)", 721: "(721)", 810: "(810)", 911: "(911)"} {
+		t.Run(phrase, func(t *testing.T) {
+			s := useStandIn(t)
+			a := load(t, open(t, Options{}), path(t, 10))
+			s.set(t, "LAUNCH_ERROR", code)
+			for _, want := range []int64{1, 0} {
+				equal(t, "launches", s.during("LAUNCHES", func() {
+					_, err := algorithms.BFS(t.Context(), a, []uint32{0}, algorithms.BFSOptions{})
+					wantError(t, err, nil, phrase, "restart")
+				}), want)
+			}
+		})
 	}
+}
+
+// A step that was accepted is not lost when the call that would launch it fails.
+func TestStepsOutliveAFailedLaunch(t *testing.T) {
+	s := useStandIn(t)
+	s.set(t, "QUIET", 1)
+	a := load(t, open(t, Options{}), path(t, 1000))
+	v := a.NewVector(5)
+	must(t, semiring.VxM(t.Context(), v, v, a))
+	s.set(t, "SMS", 2)
+	_, err := v.Indices()
+	wantError(t, err, nil, "CUDA_ERROR_COOPERATIVE_LAUNCH_TOO_LARGE")
+	s.set(t, "SMS", 3)
+	got, err := v.Indices()
+	must(t, err)
+	equal(t, "indices", got, []uint32{6})
 }
 
 // Whichever allocation fails, the error says so, nothing leaks, and the same
@@ -110,7 +130,7 @@ func TestStickyErrorIsKept(t *testing.T) {
 func TestEachAllocationMayFail(t *testing.T) {
 	s := useStandIn(t)
 	b, m := open(t, Options{}), randomGraph(t, 64, 200)
-	use := func(a *semiring.Matrix) error {
+	search := func(a *semiring.Matrix) error {
 		search := semiring.Search{Sources: []uint32{0}, Levels: make([]int32, 64), Transposed: true, Direction: semiring.Pull}
 		_, err := semiring.FixedPoint(t.Context(), a, search)
 		if err == nil {
@@ -118,6 +138,19 @@ func TestEachAllocationMayFail(t *testing.T) {
 		}
 		return err
 	}
+	use := func(a *semiring.Matrix) error {
+		v, counts := a.NewVector(0), a.Rows().NewValues(1, 0)
+		err := errors.Join(search(a), semiring.VxM(t.Context(), v, v, a, semiring.PlusAnd(counts)))
+		if err != nil {
+			return err
+		}
+		got, err := v.Indices()
+		return errors.Join(err, expect("a product", got, m.Row(0)))
+	}
+	// The backend keeps its list of elements, once it has one.
+	first, err := semiring.Load(t.Context(), b, m)
+	must(t, err)
+	must(t, errors.Join(use(first), first.Close()))
 	idle, all := s.get("BYTES_USED"), s.get("MEMORY")
 	for room, done := int64(0), false; !done; room += 32 {
 		s.set(t, "MEMORY", idle+room)

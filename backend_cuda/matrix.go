@@ -101,8 +101,8 @@ func (l *loaded) Close() error {
 		for use := range l.scratch {
 			l.scratch[use].free(s)
 		}
-		l.b.orders.release(s, l.layout.Rows.Order)
-		l.b.orders.release(s, l.layout.Cols.Order)
+		l.b.releaseOrder(s, l.layout.Rows.Order)
+		l.b.releaseOrder(s, l.layout.Cols.Order)
 	})
 }
 

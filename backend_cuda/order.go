@@ -21,13 +21,23 @@ func (all orders) hold(o *matrix.Order) {
 	all[o].holders++
 }
 
-func (all orders) release(s *driver.Session, o *matrix.Order) {
-	u := all[o]
+// releaseOrder ends a hold. Each matrix and vector has one, on a nil order too, so
+// the last also frees the spare memory.
+func (b *Backend) releaseOrder(s *driver.Session, o *matrix.Order) {
+	u := b.orders[o]
 	u.holders--
-	if u.holders == 0 {
-		s.Free(u.toOld)
-		s.Free(u.toNew)
-		delete(all, o)
+	if u.holders > 0 {
+		return
+	}
+	b.steps.flush(s)
+	if !s.OK() {
+		return // the steps still wait, and may use this memory
+	}
+	s.Free(u.toOld)
+	s.Free(u.toNew)
+	delete(b.orders, o)
+	if len(b.orders) == 0 {
+		b.spares.free(s)
 	}
 }
 

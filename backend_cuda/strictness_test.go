@@ -25,6 +25,57 @@ func (s *standIn) wantComplaint(tb testing.TB, phrase string) {
 	}
 }
 
+// runTestKernel runs a kernel of faults.ptx.
+func runTestKernel(t *testing.T, kernel string, warps int64) error {
+	library, devices, err := findDevices()
+	must(t, err)
+	c, err := library.Open(devices[0])
+	must(t, err)
+	defer func() { must(t, c.Close()) }()
+	return c.Do(t.Context(), func(session *driver.Session) {
+		session.LoadModule(faultsPTX)
+		var a arena
+		args := [2]driver.Pointer{a.alloc(session, "words", 4*64), a.filled(session, "zeros", 64, 0)}
+		driver.Launch(session, session.Kernel(kernel), warps, &args)
+		a.free(session)
+	})
+}
+
+func TestStandInCounts(t *testing.T) {
+	got := useStandIn(t).count(func() { must(t, runTestKernel(t, "knownCounts", 1)) })
+	equal(t, "counts", got, counts{"LAUNCHES": 1, "BYTES_COPIED": 0, "WARP_INSTRUCTIONS": 9, "ATOMICS": 16, "SECTORS": 5, "MMAS": 0})
+}
+
+func TestStandInRefusesOtherPTX(t *testing.T) {
+	useStandIn(t)
+	b := open(t, Options{})
+	wantError(t, b.do(func(s *driver.Session) { s.LoadModule(ptx + " ") }), nil, "built from other PTX")
+}
+
+func TestStandInFailsCopiesThatRaceWithKernels(t *testing.T) {
+	s := useStandIn(t)
+	s.set(t, "QUIET", 1)
+	b := open(t, Options{})
+	const words = 5 << 20 / 4 // for both pinned buffers
+	receive := func(wait bool, use func(*driver.Session, driver.Pointer)) error {
+		return b.do(func(session *driver.Session) {
+			var a arena
+			defer a.free(session)
+			at := a.filled(session, "words", words, 1)
+			if wait {
+				session.Wait()
+			}
+			session.Receive(at, 4*words, func(int64, []byte) { use(session, at) })
+		})
+	}
+	nothing := func(*driver.Session, driver.Pointer) {}
+	must(t, receive(true, nothing))
+	wantError(t, receive(false, nothing), nil)
+	s.wantComplaint(t, "whose writer was not waited for")
+	wantError(t, receive(true, func(session *driver.Session, at driver.Pointer) { session.Fill(at, words, 2) }), nil)
+	s.wantComplaint(t, "before its copy was waited for")
+}
+
 func TestStandInFailsFaultyKernels(t *testing.T) {
 	for kernel, phrase := range map[string]string{
 		"faultPartialWarp":    "only some lanes",
@@ -37,20 +88,8 @@ func TestStandInFailsFaultyKernels(t *testing.T) {
 		t.Run(kernel, func(t *testing.T) {
 			s := useStandIn(t)
 			s.set(t, "QUIET", 1)
-			library, devices, err := findDevices()
-			must(t, err)
-			c, err := library.Open(devices[0])
-			must(t, err)
-			err = c.Do(t.Context(), func(session *driver.Session) {
-				session.LoadModule(faultsPTX)
-				var a arena
-				args := [2]driver.Pointer{a.alloc(session, "words", 4*64), a.filled(session, "zeros", 64, 0)}
-				driver.Launch(session, session.Kernel(kernel), 6, &args)
-				a.free(session)
-			})
-			wantError(t, err, nil, "restart")
+			wantError(t, runTestKernel(t, kernel, 6), nil, "restart")
 			s.wantComplaint(t, phrase)
-			must(t, c.Close())
 		})
 	}
 }

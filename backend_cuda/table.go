@@ -38,10 +38,13 @@ func (t *table) open(what string, size int64, fill uint64) error {
 	}
 	t.size = size
 	return t.b.do(func(s *driver.Session) {
-		t.at = s.Alloc(what, 8*size)
+		t.at = t.b.spares.take(size)
+		if t.at == 0 {
+			t.at = s.Alloc(what, 8*size)
+		}
 		t.b.steps.setWords(s, t.at, size, fill)
 		if !s.OK() {
-			s.Free(t.at)
+			t.release(s)
 			return
 		}
 		t.b.orders.hold(t.order)
@@ -50,21 +53,28 @@ func (t *table) open(what string, size int64, fill uint64) error {
 
 func (t *table) Close() error {
 	return t.b.context.Release(func(s *driver.Session) {
-		if t.b.steps.uses(t.at, 8*t.size) {
-			t.b.steps.flush(s)
-		}
-		if s.OK() {
-			s.Free(t.at)
-			t.b.orders.release(s, t.order)
-		}
+		t.release(s)
+		t.b.releaseOrder(s, t.order)
 	})
 }
 
-// Accepts implements [backend.Accepter]. Reuse spares an allocation and the wait
-// before a free, which take far longer than a step.
-func (t *table) Accepts(f backend.Feature) bool {
-	return f == backend.NarrowMask || f == backend.Reuse && 8*t.size <= reusedBytes
+// release keeps the memory as a spare, or frees it. If a waiting step uses it and
+// cannot be launched, it stays until the backend closes.
+func (t *table) release(s *driver.Session) {
+	if t.at == 0 || t.b.spares.keep(t.at, t.size) {
+		return
+	}
+	q := &t.b.steps
+	if q.uses(t.at, 8*t.size) {
+		q.flush(s)
+	}
+	if !q.uses(t.at, 8*t.size) {
+		s.Free(t.at)
+	}
 }
+
+// Accepts implements [backend.Accepter].
+func (*table) Accepts(f backend.Feature) bool { return f == backend.NarrowMask }
 
 // writeOf returns w for an output of this table's shape.
 func (t *table) writeOf(w backend.Write) writeArg {

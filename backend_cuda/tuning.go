@@ -35,13 +35,13 @@ const (
 	watchdogBatchWidth = 64
 	// tensorSearches is the most active searches in a word of 64 for which two MMAs
 	// each take fewer warp instructions than the table, counted on the stand-in.
-	tensorSearches = 1
+	tensorSearches = 3
 
 	// listPiece bounds a list that goes to or comes from the device, in 64-bit words.
 	listPiece = 1 << 20
-	// reusedBytes is the largest vector that package semiring may keep for reuse.
-	// Go's collector cannot see that the device's memory is short.
-	reusedBytes = 16 << 20
+	// spareBytes and spareCount bound the closed vectors that are kept for new ones:
+	// enough for the vectors of a traversal, and under 1% of a GPU's memory.
+	spareBytes, spareCount = 64 << 20, 32
 	// widenGrain is the levels that one thread widens: some tens of microseconds.
 	widenGrain = 1 << 17
 )

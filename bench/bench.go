@@ -89,6 +89,10 @@ type Result struct {
 	// whole task for MultiSource and Closeness.
 	Mean, Median, Min, Max time.Duration
 	Runs                   int
+	// Kernel is the part of Mean in which a device ran kernels, without copies and
+	// the host's work. It is zero unless the backend has a KernelTime method, as
+	// the CUDA backend does.
+	Kernel time.Duration
 	// Prepare is the time to reorder and load, with any work that the backend
 	// put off until a first single search. For Closeness, that is in Mean.
 	Prepare time.Duration
@@ -122,8 +126,13 @@ func Run(ctx context.Context, task Task, m *matrix.Matrix, contenders []Contende
 		return nil, err
 	}
 	results, entries := make([]Result, len(contenders)), make([]measure.Entry, len(contenders))
+	subjects := make([]measure.Subject, len(contenders))
 	for k, c := range contenders {
-		subject, r := &measure.Subject{Load: c.loader(m), Direction: c.Direction}, &results[k]
+		subject, r := &subjects[k], &results[k]
+		subject.Load, subject.Direction = c.loader(m), c.Direction
+		if device, ok := c.Backend.(kernelTimer); ok {
+			subject.KernelClock = device.KernelTime
+		}
 		defer func() { err = errors.Join(err, subject.Close()) }()
 		r.Name = cmp.Or(c.Name, c.Backend.Name())
 		err := subject.Prepare(ctx)
@@ -149,8 +158,14 @@ func Run(ctx context.Context, task Task, m *matrix.Matrix, contenders []Contende
 		slices.Sort(times)
 		r.Runs, r.Mean, r.Min, r.Max = len(times), measure.Mean(times), times[0], times[len(times)-1]
 		r.Median = (times[(r.Runs-1)/2] + times[r.Runs/2]) / 2
+		r.Kernel = subjects[k].KernelTime / time.Duration(r.Runs)
 	}
 	return results, nil
+}
+
+// kernelTimer is a backend that tells how long its device has run kernels.
+type kernelTimer interface {
+	KernelTime() (time.Duration, error)
 }
 
 var tasks = map[Task]struct {

@@ -98,6 +98,15 @@ struct SearchArgs {
   float eta;
 };
 
+// MeetArgs has a search along the edges and one against them. The kernel leaves the
+// length of the path, or 0, and then its vertices.
+struct MeetArgs {
+  SearchArgs forward;
+  SearchArgs backward;
+  u32* middle;
+  u32* path;
+};
+
 struct Harmonic {
   u64 whole;
   u64 fraction;

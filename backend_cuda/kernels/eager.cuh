@@ -6,7 +6,8 @@
 // for "visited" reads a bitmap, which caches better than the levels.
 #pragma once
 
-template <bool tensor> DEVICE u32 expandEagerly(const SearchArgs& a, const LevelLoop& loop, u32 vss) {
+// expandEagerly calls record for each vertex that this lane finds, and counts them.
+template <bool tensor, class F> DEVICE u32 expandEagerly(const SearchArgs& a, const LevelLoop& loop, u32 vss, F record) {
   const u32 words = wordsFor(a.walk.n), level = loop.s.level;
   u32* next = a.frontiers + level % 3 * words;
   const Tile tile = loadTile(a.walk.slices, vss);
@@ -34,7 +35,7 @@ template <bool tensor> DEVICE u32 expandEagerly(const SearchArgs& a, const Level
     const u32 u = tile.rows.at[c];
     if ((old.at[c] & bitOf(u)) != 0) continue;
     redOr(&a.visited[u / 32], bitOf(u));
-    recordLevel(a, loop, u);
+    record(u);
     if (a.parents) recordParent(a, u, parentOf(tile, c, alpha));
     found++;
   }
@@ -54,16 +55,18 @@ DEVICE void clearSpareFrontier(const SearchArgs& a, const LevelLoop& loop) {
   }
 }
 
+template <bool tensor, class F> DEVICE void runEagerLevel(const SearchArgs& a, LevelLoop& loop, F record) {
+  const u32* queue = a.walk.queue + u64((loop.s.level - 1) % 3) * a.queueCapacity;
+  u32 found = 0;
+  for (u32 i = warpId(); i < loop.s.queued; i += warpCount()) found += expandEagerly<tensor>(a, loop, load(&queue[i]), record);
+  addToTotal(&loop.tally()->found, found);
+  clearSpareFrontier(a, loop);
+  loop.end();
+}
+
 template <bool tensor> DEVICE void searchEagerly(const SearchArgs& a) {
   LevelLoop loop(a.walk);
   if (!a.walk.resume) startSearch(a, loop, 3, nullptr);
-  while (loop.next()) {
-    const u32* queue = a.walk.queue + u64((loop.s.level - 1) % 3) * a.queueCapacity;
-    u32 found = 0;
-    for (u32 i = warpId(); i < loop.s.queued; i += warpCount()) found += expandEagerly<tensor>(a, loop, load(&queue[i]));
-    addToTotal(&loop.tally()->found, found);
-    clearSpareFrontier(a, loop);
-    loop.end();
-  }
+  while (loop.next()) runEagerLevel<tensor>(a, loop, [&](u32 u) { recordLevel(a, loop, u); });
   endSearch(a, loop);
 }

@@ -16,6 +16,7 @@
 #include "search.cuh"
 #include "eager.cuh"
 #include "lazy.cuh"
+#include "meet.cuh"
 
 #include "multi_layout.cuh"
 #include "multi_sums.cuh"
@@ -35,6 +36,7 @@ KERNEL(eagerTensor, SearchArgs, 512, 2) { searchEagerly<true>(a); }
 KERNEL(eagerInteger, SearchArgs, 512, 2) { searchEagerly<false>(a); }
 KERNEL(lazyTensor, SearchArgs, 512, 3) { searchLazily<true>(a); }
 KERNEL(lazyInteger, SearchArgs, 512, 3) { searchLazily<false>(a); }
+KERNEL(meet, MeetArgs, 256, 3) { searchFromBothEnds(a); }
 KERNEL(multiTensor, MultiArgs, 256, 3) { searchBatch<true>(a); }
 KERNEL(multiInteger, MultiArgs, 256, 3) { searchBatch<false>(a); }
 KERNEL(pack, PackArgs, 256, 3) { packBatchLevels(a); }

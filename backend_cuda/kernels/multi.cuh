@@ -21,7 +21,7 @@ template <bool tensor> DEVICE void markBatch(const MultiArgs& a, u32 queued) {
       const Columns columns = {&a.frontier[wordAt(l, 8 * tile.set, k)], u64(l.columnStride) * l.words, 8};
       u64 found[4] = {};
       if (tensor && popcount(active) <= a.tensorSearches) {
-        multiplyEachSearch(tile.mask, columns[laneId()], active, found);
+        multiplyEachSearch(tile.mask, columns.ofLane(), active, found);
       } else {
         multiplyAllSearches(tile.mask, columns, false, found);
       }
@@ -121,7 +121,7 @@ DEVICE void markSources(const MultiArgs& a) {
 }
 
 template <bool tensor> DEVICE void searchBatch(const MultiArgs& a) {
-  LevelLoop loop(a.walk);
+  LevelLoop loop(a.walk, true);
   for (bool starting = !a.walk.resume; starting || loop.next(); starting = false) {
     if (starting) {
       markSources(a);

@@ -88,7 +88,7 @@ template <bool tensor> DEVICE void pushBatch(const Step& s, u32 queued, u32 tens
 #pragma unroll 1
     for (u32 k = 0; k < words; k++) {
       const Columns columns = {s.first + u64(8 * tile.set) * words + k, words, min(8u, p.inLen - 8 * tile.set)};
-      const u64 column = columns[laneId()];
+      const u64 column = columns.ofLane();
       const u64 active = u64(warpOr(u32(column >> 32))) << 32 | warpOr(u32(column));
       if (active == 0) continue;
       u64 found[4] = {};

@@ -50,16 +50,15 @@ DEVICE void startSearch(const SearchArgs& a, LevelLoop& loop, u32 frontiers, u32
   loop.end();
 }
 
+// packLevels gives a lane to each vertex, and then joins the levels that share a word.
 DEVICE void packLevels(const SearchArgs& a, u32 depth) {
-  const u32 bits = levelBits(depth), perWord = 32 / bits;
-  for (u32 i = threadId(); i < (a.walk.n + perWord - 1) / perWord; i += threadCount()) {
-    u32 word = 0;
-#pragma unroll
-    for (u32 t = 0; t < 4; t++) {
-      const u32 v = i * perWord + t;
-      if (t < perWord && v < a.walk.n) word |= (load(&a.levels[renumber(a.toNew, v)]) + 1) << t * bits;
-    }
-    store(&a.packedLevels[i], word);
+  const u32 bits = levelBits(depth), shift = laneId() * bits % 32;
+  for (u32 base = 32 * warpId(); base < a.walk.n; base += threadCount()) {
+    const u32 v = base + laneId();
+    u32 word = v < a.walk.n ? (load(&a.levels[renumber(a.toNew, v)]) + 1) << shift : 0;
+    if (bits < 32) word |= warpShuffle(word, laneId() ^ 1);
+    if (bits < 16) word |= warpShuffle(word, laneId() ^ 2);
+    if (v < a.walk.n && shift == 0) store(&a.packedLevels[u64(v) * bits / 32], word);
   }
 }
 

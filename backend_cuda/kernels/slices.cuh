@@ -41,13 +41,17 @@ template <bool tensor> DEVICE Quad multiply(u32 mask, u32 alpha) {
 }
 
 // Columns is one 64-bit word of a batch's frontier for each of a slice set's 8
-// vertices. Those from count on are beyond the last vertex.
+// vertices. Only count of them exist.
 struct Columns {
   const u64* first;
   u64 stride;
   u32 count;
 
-  DEVICE u64 operator[](u32 j) const { return j < count ? load(&first[j * stride]) : 0; }
+  // No mask has a bit for a column beyond the last, so any other may stand for it.
+  DEVICE u64 operator[](u32 j) const { return load(&first[min(j, count - 1) * stride]); }
+
+  // ofLane is column j in lane j, and zero in the lanes from 8 on.
+  DEVICE u64 ofLane() const { return laneId() < 8 ? (*this)[laneId()] : 0; }
 };
 
 // multiplyEachSearch sets bit b of found[c] if slice c meets the frontier of
@@ -69,13 +73,18 @@ DEVICE void multiplyAllSearches(u32 mask, const Columns& columns, bool sumIsXor,
   u64 table = 0;
 #pragma unroll
   for (u32 t = 0; t < 4; t++) {
-    const u64 column = (laneId() >> t & 1) != 0 ? columns[laneId() / 16 * 4 + t] : 0;
-    table = sumIsXor ? table ^ column : table | column;
+    const u64 column = columns[laneId() / 16 * 4 + t];
+    if ((laneId() >> t & 1) != 0) table = sumIsXor ? table ^ column : table | column;
   }
 #pragma unroll
   for (u32 c = 0; c < 4; c++) {
-    const u64 low = warpShuffle(table, byteOf(mask, c) % 16), high = warpShuffle(table, 16 + byteOf(mask, c) / 16);
-    found[c] = sumIsXor ? low ^ high : low | high;
+    const u32 first = byteOf(mask, c) % 16, second = 16 + byteOf(mask, c) / 16;
+    const auto lookUp = [&](u32 half) {
+      const u32 x = warpShuffle(half, first), y = warpShuffle(half, second);
+      return sumIsXor ? x ^ y : x | y;
+    };
+    const u32 low = lookUp(u32(table));
+    found[c] = u64(lookUp(u32(table >> 32))) << 32 | low;
   }
 }
 

@@ -8,6 +8,7 @@ ptx=$(realpath "${1:-$here/kernels/kernels.ptx}")
 # An instruction is a loop over 32 lanes, which gains much from wide vectors.
 flags="-std=c++17 -O2 -ftree-vectorize -march=native -ffp-contract=off -fwrapv -fno-strict-aliasing"
 flags="$flags -fPIC -shared -fvisibility=hidden -Wall -Wextra"
+[ "$(uname -m)" != x86_64 ] || flags="$flags -mprefer-vector-width=512"
 sum=$({
 	echo "$flags"
 	g++ -march=native -dM -E -xc /dev/null | sort

@@ -189,7 +189,9 @@ inline void arrive(Warp& w, const Instruction& i) {
 // Warp instructions. The scheduler runs them only with all 32 lanes.
 
 inline void requireAllLanes(const Warp& w, const Instruction& i, int memberMask) {
-  for (u32 l = 0; l < 32; l++) require(u32(w.operand(i, memberMask)[l]) == allLanes, "a warp instruction names only some lanes", l);
+  u64 named = allLanes;
+  for (const u64 lanes : w.registers[i.operands[memberMask]].lanes) named &= lanes;
+  require(named == allLanes, "a warp instruction names only some lanes");
 }
 
 inline void blockBarrier(Warp& w, const Instruction& i) { require(w.operand(i, 0)[0] == 0, "a barrier other than the first"); }
@@ -203,7 +205,8 @@ inline void shuffle(Warp& w, const Instruction& i) {
   require(u32(w.operand(i, 4)[0]) == 31, "a shuffle within parts of a warp");
   requireAllLanes(w, i, 5);
   Register result;
-  for (u32 l = 0; l < 32; l++) result.lanes[l] = u32(w.operand(i, 2)[w.operand(i, 3)[l] % 32]);
+  const u64 *values = w.operand(i, 2), *sources = w.operand(i, 3);
+  for (u32 l = 0; l < 32; l++) result.lanes[l] = u32(values[sources[l] % 32]);
   assign(w, w.operand(i, 0), result);
   broadcast(w, w.operand(i, 1), true);
 }

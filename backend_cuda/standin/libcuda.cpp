@@ -36,7 +36,7 @@ std::map<std::string, long long, std::less<>> settings = [] {
   std::map<std::string, long long, std::less<>> s = {
       {"DEVICES", 1},     {"MEMORY", 2ll << 30}, {"SEED", 1},    {"SMS", 3},       {"BLOCKS_PER_SM", 1},
       {"THREADS", 64},    {"CAPABILITY", 80},    {"DRIVER", 11080}, {"COOPERATIVE", 1},
-      {"WATCHDOG", 0},    {"SPILLS", 0},
+      {"WATCHDOG", 0},    {"SPILLS", 0},         {"TRACE", 0},
       {"INIT_ERROR", 0},  {"MODULE_ERROR", 0},   {"LAUNCH_ERROR", 0}, {"BROKEN_MMA", 0}, {"QUIET", 0}};
   for (auto& [name, value] : s) {
     if (const char* text = getenv(("BOOLBLAS_STANDIN_" + name).c_str())) value = atoll(text);
@@ -82,6 +82,7 @@ void report() {
 
 CUresult copied(size_t bytes) {
   machine.counters.bytesCopied += bytes;
+  if (setting("TRACE") != 0) fprintf(stderr, "CUDA stand-in: copy %zu\n", bytes);
   report();
   return CUDA_SUCCESS;
 }
@@ -443,6 +444,7 @@ CUresult cuLaunchCooperativeKernel(CUfunction f, unsigned int gridX, unsigned in
     machine.brokenMma = setting("BROKEN_MMA") != 0;
     c.sticky = CUresult(setting("LAUNCH_ERROR"));
     const Kernel& k = *reinterpret_cast<const Kernel*>(f);
+    if (setting("TRACE") != 0) fprintf(stderr, "CUDA stand-in: launch %s\n", k.name);
     if (c.sticky == CUDA_SUCCESS) {
       c.sticky = grid.run(k, parameters[0], gridX, blockX, c.memory);
       if (c.sticky != CUDA_SUCCESS) refuse(c.sticky, std::string(k.name) + ": " + grid.complaint);

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"slices"
 	"time"
@@ -21,9 +22,25 @@ import (
 
 var benchTasks = []string{string(bench.Levels), string(bench.Loop), string(bench.MultiSource), string(bench.Closeness)}
 
+// gpuVariants are the values of --variant. gpuOptions says what they force.
+var gpuVariants = []string{
+	"auto", "eager", "lazy", "tensor", "integer", "unfolded",
+	"bfs-ab", "bfs-abc", "bfs-abcd", "bfs-full", "msbfs-a", "msbfs-ab", "msbfs-full",
+}
+
+// gpuFlags are the choices that bench forces on the CUDA backend.
+type gpuFlags struct {
+	variants   []string
+	eta        float64
+	batchWidth int
+}
+
+func (g gpuFlags) given() bool { return len(g.variants) > 0 || g.eta != 0 || g.batchWidth != 0 }
+
 type benchFlags struct {
 	backends, orderings, kernels, instructions, sources []string
 
+	gpu     gpuFlags
 	parents bool
 	options bench.Options
 }
@@ -34,10 +51,10 @@ func (a *app) benchCommand() *cobra.Command {
 		Use:   "bench bfs|loop|msbfs|closeness GRAPH",
 		Short: "Compare backends, kernels and orderings on a graph",
 		Long: `Time a task, and print "backend mean_seconds prepare_seconds verified …" for each
-combination of the listed backends, orderings, kernels and instruction sets.
+combination of the listed backends, orderings, kernels, instruction sets and variants.
 mean_seconds is one search for bfs and loop (a loop of single products), and the
-whole task for msbfs and closeness. Results are checked outside the timing, and a
-wrong one fails the run.`,
+whole task for msbfs and closeness. kernel_seconds is the part of it that a GPU
+spent in kernels. Results are checked outside the timing, and a wrong one fails the run.`,
 		Example: `  boolblas bench bfs kron:18 --reorder none,auto
   boolblas bench msbfs kron:10 --backend cpu,reference --count 64`,
 		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
@@ -50,7 +67,10 @@ wrong one fails the run.`,
 	addChoices(c, &f.backends, "backend", "the backends to compare (default: cpu, and cuda if there is a GPU)", backendNames...)
 	addChoices(c, &f.orderings, "reorder", "the orderings to compare", orderings...)
 	addChoices(c, &f.kernels, "kernel", "the kernels to compare; csr and bvss are the CPU's layouts", "auto", "push", "pull", "csr", "bvss")
-	addChoices(c, &f.instructions, "instructions", "the CPU's instruction sets to compare", "auto", string(cpu.PureGo), string(cpu.AVX2), string(cpu.AVX512))
+	addChoices(c, &f.instructions, "instructions", "the CPU's instruction sets to compare", "auto", string(cpu.PureGo), string(cpu.AVX2), string(cpu.AVX512), string(cpu.NEON))
+	addChoices(c, &f.gpu.variants, "variant", "the GPU's variants to compare; bfs-… and msbfs-… are the BLEST paper's ablations", gpuVariants...)
+	c.Flags().Float64Var(&f.gpu.eta, "eta", 0, "the GPU's threshold `ETA` for pulling, in the variants lazy and bfs-full (default: 10)")
+	addCount(c, &f.gpu.batchWidth, "batch-width", "run at most `N` searches at once on the GPU (default: 256)")
 	c.Flags().BoolVar(&f.parents, "parents", false, "time bfs for parents, not levels")
 	c.Flags().StringArrayVar(&f.sources, "source", nil, "search from vertex `V`, not from random ones; may be repeated")
 	addCount(c, &f.options.Count, "count", "draw `N` sources (default: 16; 512 for msbfs; 64 to check closeness)")
@@ -71,6 +91,12 @@ wrong one fails the run.`,
 			return usagef("give either --source or --count")
 		case len(a.common.devices) > 0 && len(f.backends) > 0 && !slices.Contains(f.backends, "cuda"):
 			return usagef("--devices names a GPU, so --backend must include cuda")
+		case f.gpu.given() && len(f.backends) > 0 && !slices.Contains(f.backends, "cuda"):
+			return usagef("--variant, --eta and --batch-width are for a GPU, so --backend must include cuda")
+		case !(f.gpu.eta >= 0 && f.gpu.eta <= math.MaxFloat32):
+			return usagef("--eta must be finite and not negative")
+		case f.gpu.batchWidth > 256:
+			return usagef("--batch-width must be at most 256")
 		case f.parents:
 			task = bench.Parents
 		}
@@ -84,12 +110,13 @@ wrong one fails the run.`,
 // entrant is a contender, and the choices that its row shows.
 type entrant struct {
 	bench.Contender
-	ordering, kernel, instructions string
+	ordering, kernel, instructions, variant string
 }
 
 func (a *app) bench(ctx context.Context, task bench.Task, path string, f *benchFlags) (err error) {
 	if len(f.backends) == 0 {
-		if f.backends = []string{"cpu"}; hasRealGPU() || len(a.common.devices) > 0 {
+		f.backends = []string{"cpu"}
+		if hasRealGPU() || len(a.common.devices) > 0 || f.gpu.given() {
 			f.backends = append(f.backends, "cuda")
 		}
 	}
@@ -97,12 +124,14 @@ func (a *app) bench(ctx context.Context, task bench.Task, path string, f *benchF
 	defer func() { err = errors.Join(err, closeBackends(opened)) }()
 	var entrants []entrant
 	for _, name := range f.backends {
-		backends, err := a.openBackends(name)
+		backends, variants, err := a.openVariants(name, f.gpu)
 		if err != nil {
 			return err
 		}
 		opened = append(opened, backends...)
-		entrants = append(entrants, f.entrantsOn(backends[0])...)
+		for k, variant := range variants {
+			entrants = append(entrants, f.entrantsOn(backends[k], variant)...)
+		}
 	}
 	if len(entrants) == 0 {
 		return usagef("the kernels csr and bvss are those of --backend cpu")
@@ -135,17 +164,32 @@ func (a *app) bench(ctx context.Context, task bench.Task, path string, f *benchF
 	return nil
 }
 
+// openVariants opens a backend once for each variant. Only a GPU has several.
+func (a *app) openVariants(name string, g gpuFlags) (backends []backend.Backend, variants []string, err error) {
+	if name != "cuda" {
+		backends, err = a.openBackends(name)
+		return backends, []string{""}, err
+	}
+	g.variants = orAuto(g.variants)
+	backends, err = a.openGPUVariants(g)
+	return backends, g.variants, err
+}
+
 // entrantsOn returns the combinations that apply to b.
-func (f *benchFlags) entrantsOn(b backend.Backend) (entrants []entrant) {
+func (f *benchFlags) entrantsOn(b backend.Backend, variant string) (entrants []entrant) {
+	orderings := orAuto(f.orderings)
+	if variant == "bfs-ab" { // reordering is the paper's step C
+		orderings = []string{"none"}
+	}
 	_, isCPU := b.(*cpu.Backend)
 	sets := []string{""}
 	if isCPU {
 		sets = orAuto(f.instructions)
 	}
-	for _, ordering := range orAuto(f.orderings) {
+	for _, ordering := range orderings {
 		for _, kernel := range orAuto(f.kernels) {
 			for _, set := range sets {
-				e := entrant{ordering: ordering, kernel: kernel}
+				e := entrant{ordering: ordering, kernel: kernel, variant: variant}
 				e.Backend = b
 				e.Direction = map[string]semiring.Direction{"push": semiring.Push, "pull": semiring.Pull}[kernel]
 				if isCPU {
@@ -182,7 +226,7 @@ func cpuWith(kernel, set string) *cpu.Backend {
 func (a *app) contender(e entrant, g *graphio.Graph) bench.Contender {
 	c := e.Contender
 	c.Name = c.Backend.Name()
-	for _, choice := range []string{e.ordering, e.kernel, e.instructions} {
+	for _, choice := range []string{e.ordering, e.kernel, e.instructions, e.variant} {
 		if choice != "auto" && choice != "" {
 			c.Name += "/" + choice
 		}
@@ -199,14 +243,23 @@ func (a *app) contender(e entrant, g *graphio.Graph) bench.Contender {
 func (a *app) writeTimings(ctx context.Context, entrants []entrant, results []bench.Result) error {
 	columns := []string{
 		"backend", "mean_seconds", "prepare_seconds", "verified", "mean_reached", "median_seconds", "min_seconds", "max_seconds",
-		"runs", "sources", "reorder", "ordering", "kernel", "instructions", "emulated",
+		"runs", "sources", "reorder", "ordering", "kernel", "instructions",
 	}
+	onGPU := slices.ContainsFunc(entrants, func(e entrant) bool { return e.variant != "" })
+	if onGPU {
+		columns = append(columns, "variant", "kernel_seconds")
+	}
+	columns = append(columns, "emulated")
 	return a.writeRows(ctx, columns, len(results), func(row *table.Row, k int) {
 		e, r := entrants[k], results[k]
-		for _, cell := range []any{
+		cells := []any{
 			e.Backend.Name(), seconds(r.Mean), seconds(r.Prepare), true, r.Reached, seconds(r.Median), seconds(r.Min), seconds(r.Max),
-			r.Runs, r.Sources, e.ordering, r.Order, e.kernel, e.instructions, isEmulated(e.Backend),
-		} {
+			r.Runs, r.Sources, e.ordering, r.Order, e.kernel, e.instructions,
+		}
+		if onGPU {
+			cells = append(cells, e.variant, seconds(r.Kernel))
+		}
+		for _, cell := range append(cells, isEmulated(e.Backend)) {
 			row.Any(cell)
 		}
 	})

@@ -102,6 +102,9 @@ conventions are r/S (inverse-mean), 1/S (inverse-sum) and r/(S(n-1)) (generalize
 func (a *app) closeness(ctx context.Context, s *session, f *closenessFlags) error {
 	start := time.Now()
 	s.resultBytes = f.measure().sumBytes
+	if f.samples == 0 {
+		a.suggestCPU(s)
+	}
 	m, err := s.load(ctx, f.samples) // none means many
 	if err != nil {
 		return err

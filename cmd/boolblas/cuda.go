@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/boolblas/boolblas/backend"
 	cuda "github.com/boolblas/boolblas/backend_cuda"
+	"github.com/boolblas/boolblas/internal/hostscan"
 )
 
 // chooseGPUs returns those of --devices, or the first that is usable. A rank of
@@ -62,6 +64,68 @@ func (a *app) openGPUs() ([]backend.Backend, error) {
 	return backends, nil
 }
 
+// gpuOptions returns what a value of --variant forces. The paper's variants use
+// tensor cores throughout, and fold nothing.
+func gpuOptions(variant string) cuda.Options {
+	o := cuda.Options{}
+	if strings.HasPrefix(variant, "bfs-") || strings.HasPrefix(variant, "msbfs-") {
+		o.Cores, o.Switching, o.NoFolding = cuda.TensorCores, cuda.ByTrial, true
+	}
+	switch variant {
+	case "eager", "bfs-ab", "bfs-abc":
+		o.Updates = cuda.Eager
+	case "lazy":
+		o.Updates, o.Switching = cuda.Lazy, cuda.Always
+	case "tensor":
+		o.Cores = cuda.TensorCores
+	case "integer":
+		o.Cores = cuda.IntegerCores
+	case "unfolded":
+		o.NoFolding = true
+	case "bfs-abcd":
+		o.Switching = cuda.Never
+	case "msbfs-a":
+		o.NoReindexing, o.NoSetTracking = true, true
+	case "msbfs-ab":
+		o.NoSetTracking = true
+	}
+	return o
+}
+
+// openGPUVariants opens the first chosen GPU once for each variant.
+func (a *app) openGPUVariants(g gpuFlags) ([]backend.Backend, error) {
+	devices, err := a.chooseGPUs()
+	if err != nil {
+		return nil, err
+	}
+	var backends []backend.Backend
+	for _, variant := range g.variants {
+		o := gpuOptions(variant)
+		o.Eta, o.BatchWidth = g.eta, g.batchWidth
+		b, err := cuda.Open(devices[0].Ordinal, o)
+		if err != nil {
+			return nil, errors.Join(err, closeBackends(backends))
+		}
+		backends = append(backends, b)
+	}
+	return backends, nil
+}
+
+// suggestCPU tells a user who asks a GPU for the exact closeness of a deep graph
+// that the CPU backend has a better method for it.
+func (a *app) suggestCPU(s *session) {
+	// Below this many vertices either backend is done at once.
+	const smallGraph = 1000
+	_, onGPU := s.backends[0].(*cuda.Backend)
+	m := s.Matrix
+	if !onGPU || !a.leads() || m.Rows() < smallGraph || m.Rows() != m.Cols() {
+		return
+	}
+	if hostscan.Deep(hostscan.GraphOf(m).BothWays()...) {
+		a.notef("notice: this graph is deep, like a road network, so --backend cpu is likely to be faster: its elimination sweep needs no search from each vertex")
+	}
+}
+
 // gpuModes forces each kernel, since small graphs would choose only some.
 func (a *app) gpuModes() ([]mode, error) {
 	devices, err := a.chooseGPUs()
@@ -79,6 +143,7 @@ func (a *app) gpuModes() ([]mode, error) {
 		with("eager-integer", cuda.Options{Updates: cuda.Eager, Cores: cuda.IntegerCores}),
 		with("lazy-tensor", cuda.Options{Updates: cuda.Lazy, Cores: cuda.TensorCores, Switching: cuda.Always}),
 		with("lazy-integer", cuda.Options{Updates: cuda.Lazy, Cores: cuda.IntegerCores, Switching: cuda.Always}),
+		with("default", cuda.Options{}),
 	}, nil
 }
 

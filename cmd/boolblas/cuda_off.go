@@ -12,6 +12,10 @@ var errNoCUDA = errors.New("this boolblas was built with the nocuda tag: build i
 
 func (*app) openGPUs() ([]backend.Backend, error) { return nil, errNoCUDA }
 
+func (*app) openGPUVariants(gpuFlags) ([]backend.Backend, error) { return nil, errNoCUDA }
+
+func (*app) suggestCPU(*session) {}
+
 func (*app) gpuModes() ([]mode, error) { return nil, errNoCUDA }
 
 func listGPUs() []availability { return []availability{{"cuda", false, errNoCUDA.Error()}} }

@@ -57,6 +57,9 @@ func (a *app) runPieces(ctx context.Context, s *session, f *scaleFlags, m measur
 	if err != nil {
 		return err
 	}
+	if _, ok := file.Partial.(partial.Closeness); ok {
+		a.suggestCPU(s)
+	}
 	resumed, err := saved.restore(file)
 	if err != nil {
 		return err

@@ -22,6 +22,31 @@ type Subject struct {
 	// Matrix is what the last Prepare loaded, and Prepared how long that took.
 	Matrix   *semiring.Matrix
 	Prepared time.Duration
+
+	// KernelClock, if not nil, reads how long a device has run kernels. KernelTime
+	// adds up what it gains during the timed runs.
+	KernelClock func() (time.Duration, error)
+	KernelTime  time.Duration
+}
+
+// timed returns how long work takes.
+func (s *Subject) timed(work func() error) (time.Duration, error) {
+	clock := s.KernelClock
+	if clock == nil {
+		clock = func() (time.Duration, error) { return 0, nil }
+	}
+	before, err := clock()
+	if err != nil {
+		return 0, err
+	}
+	start := time.Now()
+	if err := work(); err != nil {
+		return 0, err
+	}
+	elapsed := time.Since(start)
+	after, err := clock()
+	s.KernelTime += after - before
+	return elapsed, err
 }
 
 // Prepare loads the matrix anew.
@@ -69,7 +94,7 @@ func (p *Problem) burst() int {
 
 // eachSource times search from each source. After each, keep saves the result
 // in a slot below burst, for check. A warm-up opens each burst.
-func (p *Problem) eachSource(search func(ctx context.Context, k int) error, keep func(slot int), check func(k, slot int) error) Round {
+func (p *Problem) eachSource(s *Subject, search func(ctx context.Context, k int) error, keep func(slot int), check func(k, slot int) error) Round {
 	return func(ctx context.Context) (times []time.Duration, err error) {
 		for first := 0; first < len(p.Sources); first += p.burst() {
 			size := min(p.burst(), len(p.Sources)-first)
@@ -77,11 +102,11 @@ func (p *Problem) eachSource(search func(ctx context.Context, k int) error, keep
 				return nil, err
 			}
 			for slot := range size {
-				start := time.Now()
-				if err := search(ctx, first+slot); err != nil {
+				elapsed, err := s.timed(func() error { return search(ctx, first+slot) })
+				if err != nil {
 					return nil, err
 				}
-				times = append(times, time.Since(start))
+				times = append(times, elapsed)
 				keep(slot)
 			}
 			faults := make([]error, size)
@@ -98,7 +123,7 @@ func (p *Problem) eachSource(search func(ctx context.Context, k int) error, keep
 func fused[T int32 | uint32](p *Problem, s *Subject, sink func([]T) semiring.Search, check func(k int, result []T) error) Round {
 	n := p.matrix.Rows()
 	result, kept := make([]T, n), make([]T, p.burst()*n)
-	return p.eachSource(func(ctx context.Context, k int) error {
+	return p.eachSource(s, func(ctx context.Context, k int) error {
 		search := sink(result)
 		search.Sources, search.Direction = p.Sources[k:k+1], s.Direction
 		_, err := semiring.FixedPoint(ctx, s.Matrix, search)
@@ -140,7 +165,7 @@ func (p *Problem) Loop(s *Subject) Round {
 		}
 		return errors.Join(err, frontier.Err(), frontier.Close(), seen.Close())
 	}
-	return p.eachSource(search, func(slot int) { kept[slot] = last }, func(k, slot int) error {
+	return p.eachSource(s, search, func(slot int) { kept[slot] = last }, func(k, slot int) error {
 		var set uint64
 		for v := range kept[slot].visited.All() {
 			set += weight(v)
@@ -181,9 +206,11 @@ func (p *Problem) MultiSource(s *Subject) Round {
 				return nil, err
 			}
 		}
-		start := time.Now()
-		probes, err := run(ctx, func(int, []int32) error { return nil })
-		elapsed := time.Since(start)
+		var probes [][8]int32
+		elapsed, err := s.timed(func() (err error) {
+			probes, err = run(ctx, func(int, []int32) error { return nil })
+			return err
+		})
 		if err == nil && !slices.Equal(probes, checked) {
 			err = fmt.Errorf("%w: the levels differ from those of the run before", ErrWrong)
 		}
@@ -209,9 +236,11 @@ func (p *Problem) Closeness(s *Subject) Round {
 		if err := s.Prepare(ctx); err != nil {
 			return nil, err
 		}
-		start := time.Now()
-		c, err := algorithms.Closeness(ctx, s.Matrix, algorithms.ClosenessOptions{})
-		elapsed := time.Since(start)
+		var c *algorithms.Centrality
+		elapsed, err := s.timed(func() (err error) {
+			c, err = algorithms.Closeness(ctx, s.Matrix, algorithms.ClosenessOptions{})
+			return err
+		})
 		if err != nil {
 			return nil, err
 		}

@@ -18,7 +18,7 @@ func (t *Table) byValues() (Choice, error) {
 	switch {
 	case t.heads(first[0], attributeWords) || t.heads(first[1], attributeWords):
 		return t.replace(first, "the header marks one of the first two as an attribute")
-	case a.measures() != b.measures() || t.link(first[0], first[1]).overlap == 0 && a.stamped() != b.stamped() && (a.stamped() || slices.IsSorted(b.cells)):
+	case a.measures() != b.measures() || t.link(first[0], first[1]).overlap == 0 && a.stamped() != b.stamped() && (a.stamped() || !b.few() && slices.IsSorted(b.cells)):
 		return t.replace(first, "one of the first two holds weights or times")
 	}
 	usual, rivals := t.link(first[0], first[1]), t.rivalsOf(first)

@@ -33,11 +33,14 @@ func (t *Table) byHeader() (Choice, error) {
 	switch {
 	case best.whole:
 		return Choice{}, t.Conflict("the first two share their names, and the named pair could be a period", first, best.Ends)
-	case best.rest == "" || t.alike(first, best.Ends) && len(best.words[0]) == 1:
+	case best.rest == "" || t.alike(first, best.Ends) && best.marked():
 		return named, nil
 	}
 	return Choice{}, nil
 }
+
+// marked is true of names that differ in a last 1 and 2, or a and b.
+func (p namedPair) marked() bool { return !p.whole && len(p.words[0]) == 1 }
 
 func (p namedPair) mayBePeriod() bool {
 	return !p.sure && p.words[0] == "start" || p.words[0] == "from" || p.words[0] == "von"
@@ -66,7 +69,7 @@ func (t *Table) namesNoEnds(p namedPair) bool {
 // would give another graph.
 func (t *Table) rivals(other, best namedPair) bool {
 	switch {
-	case other.meets(best.Ends) || len(other.words[0]) == 1 && !other.whole:
+	case other.meets(best.Ends) || other.marked():
 		return false
 	case !best.whole:
 		return other.rest != best.rest && !t.alike(other.Ends, best.Ends)

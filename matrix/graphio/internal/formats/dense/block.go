@@ -9,6 +9,7 @@ import (
 // block describes the entries of a sample.
 type block struct {
 	rows, zeros  int
+	repeats      int // the entries of the second row that equal the one above
 	leadingZeros int // the rows that start with two zeros
 
 	binary, zeroDiagonal, symmetric bool
@@ -52,6 +53,9 @@ func (s Sample) block(l Layout) (b block, ok bool) {
 				b.zeroDiagonal = b.zeroDiagonal && i != j
 				fractions[min(j, 2)] = fractions[min(j, 2)] || number && !whole && bytes.ContainsAny(cell, ".,")
 			}
+			if i == 1 && bytes.Equal(cell, at(0, j)) {
+				b.repeats++
+			}
 			b.symmetric = b.symmetric && (j >= len(rows) || bytes.Equal(cell, at(j, i)))
 		}
 		if isZero(at(i, 0)) && isZero(at(i, 1)) {
@@ -63,3 +67,6 @@ func (s Sample) block(l Layout) (b block, ok bool) {
 	b.laterFractions = fractions == [3]bool{2: true}
 	return b, b.rows > 0 && (faults == 0 || b.binary && min(b.rows, l.Size) > 3)
 }
+
+// sparse reports whether at least half of the entries, in so many columns, are zero.
+func (b block) sparse(width int) bool { return 2*b.zeros >= b.rows*width }

@@ -50,7 +50,7 @@ func (w *batch) laneSet() *laneSet {
 	bitmaps, lists := memory.Make[uint64](w.width*pitch), memory.Make[uint32](w.width*pitch)
 	w.lanes = &laneSet{vectors: make([]*bitVector, w.width), workers: make([]laneWorker, w.b.threads)}
 	for k := range w.lanes.vectors {
-		bitmap, list := bitmaps[k*pitch:][:words:words], lists[k*pitch:][: 0 : words+1]
+		bitmap, list := bitmaps[k*pitch:][:words:words], lists[k*pitch:][:0:words+1]
 		w.lanes.vectors[k] = &bitVector{set: set{bitmap: bitmap, words: list, listed: true}, b: w.b, space: w.space}
 	}
 	return w.lanes

@@ -6,12 +6,12 @@
 //	c = 1/σ
 //	c⟨level[d]⟩ += A +.first c⟨level[d+1]⟩
 //	score += Σ over the lanes of σ × (c − 1/σ)
-//
-// The counts must fit a float64. algorithms.Betweenness has no such limit.
 package main
 
 import (
 	"context"
+	"errors"
+	"math"
 	"slices"
 
 	"github.com/boolblas/boolblas/examples/program"
@@ -19,6 +19,8 @@ import (
 )
 
 const width = 16
+
+var errTooManyPaths = errors.New("a count of paths is too large for a float64; use algorithms.Betweenness")
 
 func betweenness(ctx context.Context, a *semiring.Matrix, sources []uint32, result []float64) error {
 	scores := semiring.NewNumbers(a.Rows(), 1, 0.0)
@@ -55,6 +57,9 @@ func betweenness(ctx context.Context, a *semiring.Matrix, sources []uint32, resu
 		if loop.Err() != nil {
 			break
 		}
+	}
+	if math.IsNaN(loop.Reduce(semiring.Plus, scores).Float64()) {
+		return errTooManyPaths
 	}
 	loop.Check(scores.ReadInto(0, result))
 	return loop.Err()

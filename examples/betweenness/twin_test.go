@@ -2,12 +2,14 @@ package main
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/boolblas/boolblas/backend/cpu"
 	"github.com/boolblas/boolblas/examples/internal/twin"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
@@ -73,5 +75,21 @@ var pair = twin.Pair[[]float64]{
 }
 
 func TestTwin(t *testing.T) { pair.Test(t) }
+
+// A chain of 1,100 diamonds has 2¹¹⁰⁰ shortest paths.
+func TestTooManyPathsAreAnError(t *testing.T) {
+	const n = 3*1100 + 1
+	var edges []matrix.Edge
+	for v := uint32(0); v < n-1; v += 3 {
+		for _, middle := range []uint32{v + 1, v + 2} {
+			edges = append(edges, matrix.Edge{From: v, To: middle}, matrix.Edge{From: middle, To: v + 3})
+		}
+	}
+	a := twin.Must(semiring.Load(t.Context(), cpu.New(), twin.Must(matrix.FromEdges(n, n, edges))))
+	defer a.Close()
+	if err := betweenness(t.Context(), a, []uint32{0}, make([]float64, n)); !errors.Is(err, errTooManyPaths) {
+		t.Errorf("got %v", err)
+	}
+}
 
 func BenchmarkTwin(b *testing.B) { pair.Benchmark(b) }

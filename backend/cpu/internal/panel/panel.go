@@ -1,7 +1,6 @@
 package panel
 
 import (
-	"math/bits"
 	"sync"
 	"sync/atomic"
 )
@@ -235,13 +234,6 @@ func isEmpty(words []uint64) bool {
 		some |= word
 	}
 	return some == 0
-}
-
-func countBits(words []uint64) (count int) {
-	for _, word := range words {
-		count += bits.OnesCount64(word)
-	}
-	return count
 }
 
 func addLanes(dst *line, words []uint64) {

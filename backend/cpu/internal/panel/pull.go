@@ -26,7 +26,8 @@ func (p *pulling) do(w *work, self *worker, task int) {
 	part.start = task * grain
 	vertices := s.from.vertices(task, self.vertices[:])
 	vertices, _ = s.gate.narrow(vertices, vertices, self.vertices[:], self.places[:])
-	found := append(w.list[part.start:part.start], vertices...)
+	found := w.list[part.start:][:len(vertices)]
+	copy(found, vertices)
 	part.n, part.count = w.kernels.pull(s.rows.Offsets, s.rows.Indices, found, s.in,
 		s.gate.lines, s.gate.pick, s.gate.flip, &s.live, s.sums.lines, &part.lanes)
 }

@@ -64,7 +64,7 @@ func (b *Batch) AppendEntries(dst []uint32, lanes []uint64) ([]uint32, []uint64)
 // [backend.NoVertex]. Place maps an index to its vertex and names back, unless both
 // are nil.
 func (b *Batch) First(from uint32, place, names []uint32) uint32 {
-	w, first := b.takeWork(), uint32(backend.NoVertex)
+	w, first := b.takeWork(), backend.NoVertex
 	for k := range b.panels {
 		if p := &b.panels[k]; p.count > 0 {
 			w.focus(b.width, k)
@@ -78,7 +78,7 @@ func (b *Batch) First(from uint32, place, names []uint32) uint32 {
 
 // firstOf tries one index after another, until a pass over the list costs no more.
 func (w *work) firstOf(p *panel, from uint32, place, names []uint32) uint32 {
-	lines, first := w.index(p), uint32(backend.NoVertex)
+	lines, first := w.index(p), backend.NoVertex
 	for i := from; int(i) < min(p.n, int(from)+p.size()); i++ {
 		if !isEmpty(lines[int(placeOf(place, i))*w.stride:][:w.stride]) {
 			return i

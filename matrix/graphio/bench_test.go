@@ -110,7 +110,7 @@ func BenchmarkTenfoldText(b *testing.B) {
 		{"net", "*Vertices N\n", "%d v%[1]d\n", "*Arcs\n", "%d %d\n", ""},
 		{"dl", "DL n=N format=edgelist1\nlabels:\n", "v%d\n", "data:\n", "%d %d\n", ""},
 		{"sif", "", "v%d\n", "", "v%d pp v%d\n", ""},
-		{"adjlist", "", "v%d\n", "", "v%d v%d\n", ""},
+		{"adjlist", "", "v%d\n", "", "v%d v%d ", ""},
 		{"lgl", "", "# v%d\n", "", "# v%d\nv%d\n", ""},
 	} {
 		for _, n := range []int{10_000, 100_000} {
@@ -121,8 +121,11 @@ func BenchmarkTenfoldText(b *testing.B) {
 					text = fmt.Appendf(text, f.node, v+1)
 				}
 				text = append(text, f.middle...)
-				for range 10 * n {
+				for k := range 10 * n {
 					text = fmt.Appendf(text, f.edge, 1+r.IntN(n), 1+r.IntN(n))
+					if k%10 == 0 {
+						text = append(text, '\n')
+					}
 				}
 				path := filepath.Join(b.TempDir(), "g."+f.name)
 				must(0, os.WriteFile(path, append(text, f.tail...), 0o666))

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -136,6 +137,16 @@ func documents(n int) map[Format]string {
 		GML:     "graph [ directed 1 node [ id 0 ] " + rows("edge [ source %d target %d ] node [ id %[2]d ] ", 0, n) + "]",
 		DOT:     "digraph {" + rows(`%d -> "%d";`, 0, n) + "}",
 		JSON:    `{"directed": true, "links": [{"source": 0, "target": 1}` + rows(`,{"source": %d, "target": %d}`, 1, n) + "]}",
+	}
+}
+
+func TestDocumentsKeepTheOrderOfTheirVertices(t *testing.T) {
+	for _, text := range []string{"graph { z -- y; x -- w, v; u -- { t } -- s; r }", graphML("", "directed", `<edge source="z" target="y"/><node id="x"/><node id="z"/>`)} {
+		names := allNames(must(Read(t.Context(), stream(text), "g", Options{})))
+		slices.Reverse(names)
+		if !slices.IsSorted(names) {
+			t.Errorf("%s: reversed, the names are %q", text, names)
+		}
 	}
 }
 

@@ -43,20 +43,31 @@ func ReadLGL(t *lines.Reader) (*build.Graph, error) {
 	roster := build.NewRoster(t.Source)
 	roster.Symmetric = true
 	var vertex []byte
+	lone := false // vertex has had no neighbour
+	keepLone := func() (err error) {
+		if lone {
+			_, err = roster.Key(vertex)
+		}
+		return err
+	}
 	err := t.Preamble(func(line []byte) (bool, error) {
 		rest, isHead := bytes.CutPrefix(lines.Trim(line), []byte("#"))
 		switch words := bytes.Fields(rest); {
 		case isHead && len(words) == 1:
-			vertex = append(vertex[:0], words[0]...)
-			_, err := roster.Key(vertex)
+			err := keepLone()
+			vertex, lone = append(vertex[:0], words[0]...), true
 			return false, err
 		case !isHead && len(words) == 0:
 			return false, nil
 		case !isHead && vertex != nil && (len(words) == 1 || len(words) == 2 && !lines.IsText(words[1])):
+			lone = false
 			return false, roster.Link(vertex, words[0], build.AsGraph)
 		}
 		return false, t.Errorf("expected \"# vertex\" or \"neighbour [weight]\" as in LGL, and found %s", input.Show(line))
 	})
+	if err == nil {
+		err = keepLone()
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -48,7 +48,7 @@ func ReadSIF(t *lines.Reader) (*build.Graph, error) {
 	}
 	roster.Symmetric = true
 	allowHubs(t)
-	skip := t.Header == input.HeaderPresent
+	began := false
 	err := t.Preamble(func(line []byte) (bool, error) {
 		if lines.CommentKindOf(line) == lines.Comment {
 			return false, nil
@@ -60,12 +60,16 @@ func ReadSIF(t *lines.Reader) (*build.Graph, error) {
 			return false, t.Errorf("expected \"source relation target\" separated by %s, and found %s", lines.DescribeSeparator(cut.Separator), input.Show(line))
 		case len(cells) == 0:
 			return false, nil
-		case roster.Words.Len() == 0 && (skip || t.Header == "" && isSIFHeader(cells)):
-			skip = false
+		case !began && (t.Header == input.HeaderPresent || t.Header == "" && isSIFHeader(cells)):
+			began = true
 			t.Noticef("skipped the header %s (keep it with Options.Header=no)", input.Show(line))
 			return false, nil
 		}
-		_, err := roster.Key(cells[0])
+		var err error
+		began = true
+		if len(cells) == 1 {
+			_, err = roster.Key(cells[0])
+		}
 		for k := 2; k < len(cells) && err == nil; k++ {
 			err = roster.Link(cells[0], cells[k], build.AsGraph)
 		}

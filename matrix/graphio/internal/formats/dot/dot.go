@@ -15,6 +15,16 @@ import (
 // span is a range of parser.mentions.
 type span struct{ lo, hi int }
 
+// operand is what stands at one end of an edge operator.
+type operand struct {
+	keys  []uint32 // a list of vertices
+	spans []span   // or a subgraph
+
+	// Or one vertex that has not been looked up: the roster does that faster for many edges at once.
+	name []byte
+	lazy bool
+}
+
 type parser struct {
 	lexer
 	roster      *build.Roster
@@ -30,7 +40,7 @@ type parser struct {
 	depth     int
 
 	scratch, value []byte
-	ends           [2][]uint32 // for the statements outside subgraphs
+	ends           [2]operand // for the statements outside subgraphs
 }
 
 // Read reads the first graph of a file.
@@ -83,28 +93,31 @@ func (p *parser) statement() {
 		p.attributes(nil)
 		return
 	}
-	var from, to []uint32
-	if p.depth == 0 {
-		from, to = p.ends[0], p.ends[1]
+	ends := &p.ends
+	if p.depth > 0 {
+		ends = new([2]operand)
 	}
-	from, inner := p.operand(from[:0])
+	from, to := &ends[0], &ends[1]
+	p.operand(from, from)
 	if p.kind != arrow && p.kind != line {
-		p.attributes(from)
+		p.lookUp(from)
+		p.attributes(from.keys)
 		return
 	}
-	from = p.members(from, inner)
 	for p.kind == arrow || p.kind == line {
 		if p.kind != p.edgeKind {
 			p.fail(p.Errorf("%s in a graph of the other kind: a digraph has ->, and a graph has --", input.Show(p.text)))
 		}
 		p.advance()
-		to, inner = p.operand(to[:0])
-		to = p.members(to, inner)
-		p.join(from, to)
+		p.operand(to, from)
+		if from.lazy && to.lazy {
+			p.fail(p.roster.Link(from.name, to.name, build.AsGraph))
+		} else {
+			p.join(p.members(from), p.members(to))
+		}
 		from, to = to, from
 	}
 	p.attributes(nil)
-	p.ends = [2][]uint32{from, to}
 }
 
 func (p *parser) join(from, to []uint32) {
@@ -118,29 +131,43 @@ func (p *parser) join(from, to []uint32) {
 	}
 }
 
-// operand reads vertices, which it appends to keys, or a subgraph, whose spans
-// it returns. It also reads the statement "name = value", which gives neither.
-func (p *parser) operand(keys []uint32) ([]uint32, []span) {
+// operand reads vertices or a subgraph into o. It also reads the statement
+// "name = value", which gives neither. The operand before it is looked up first,
+// so that vertices keep the order of the file.
+func (p *parser) operand(o, before *operand) {
+	o.keys, o.spans, o.lazy = o.keys[:0], nil, false
 	if p.kind == '{' || p.isKeyword("subgraph") {
-		return keys, p.subgraph()
+		p.lookUp(before)
+		o.spans = p.subgraph()
+		return
 	}
-	for more := true; more && p.err == nil; more = p.accept(',') {
-		p.scratch = p.id(p.scratch)
+	for more := true; more && p.err == nil; {
+		o.name = p.id(o.name)
 		if p.accept('=') {
 			p.value = p.id(p.value)
-			break
+			return
 		}
 		for p.accept(':') { // a port
 			p.value = p.id(p.value)
 		}
-		key, err := p.roster.Key(p.scratch)
-		p.fail(err)
-		keys = p.remember(keys, key)
-		if p.depth > 0 {
-			p.mentions = p.remember(p.mentions, key)
+		o.lazy, more = true, p.accept(',')
+		if more || len(o.keys) > 0 || p.depth > 0 {
+			p.lookUp(before)
+			p.lookUp(o)
 		}
 	}
-	return keys, nil
+}
+
+func (p *parser) lookUp(o *operand) {
+	if !o.lazy {
+		return
+	}
+	key, err := p.roster.Key(o.name)
+	p.fail(err)
+	o.keys, o.lazy = p.remember(o.keys, key), false
+	if p.depth > 0 {
+		p.mentions = p.remember(p.mentions, key)
+	}
 }
 
 // remember is append within the budget.
@@ -177,13 +204,15 @@ func (p *parser) subgraph() []span {
 	return p.subgraphs[name]
 }
 
-// members appends the vertices of a subgraph to keys, once each.
-func (p *parser) members(keys []uint32, spans []span) []uint32 {
-	if len(spans) == 0 {
-		return keys
+// members returns the vertices of an operand; those of a subgraph once each.
+func (p *parser) members(o *operand) []uint32 {
+	p.lookUp(o)
+	if len(o.spans) == 0 {
+		return o.keys
 	}
+	keys := o.keys
 	const slack, usesEach = 1 << 24, 64
-	for _, s := range spans {
+	for _, s := range o.spans {
 		p.visited += int64(s.hi - s.lo)
 		if p.visited > slack+usesEach*(int64(len(p.mentions))+p.roster.Count) {
 			p.fail(p.Errorf("subgraphs that repeat their vertices are the ends of too many edges"))
@@ -196,7 +225,8 @@ func (p *parser) members(keys []uint32, spans []span) []uint32 {
 		}
 	}
 	slices.Sort(keys)
-	return slices.Compact(keys)
+	o.keys, o.spans = slices.Compact(keys), nil
+	return o.keys
 }
 
 // attributes reads any lists "[name = value, …]", which describe vertices if there are any.

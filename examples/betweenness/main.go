@@ -45,7 +45,8 @@ func betweenness(ctx context.Context, a *semiring.Matrix, sources []uint32, resu
 		loop.Compute(inverse, semiring.Const(1), semiring.DividedBy, paths, reached)
 		loop.Put(share, inverse, reached)
 		for d := len(levels) - 2; d > 0; d-- {
-			loop.MxV(hit, a, levels[d+1], semiring.PlusFirst(share, share).Accumulate(), semiring.Mask(levels[d]).Replace())
+			loop.Clear(hit)
+			loop.MxV(hit, a, levels[d+1], semiring.PlusFirst(share, share).Accumulate(), semiring.Mask(levels[d]))
 		}
 		loop.Compute(share, share, semiring.Minus, inverse, reached)
 		loop.Compute(share, share, semiring.DividedBy, inverse, reached)

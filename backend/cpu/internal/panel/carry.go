@@ -2,6 +2,7 @@ package panel
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/word"
@@ -65,18 +66,22 @@ func (w *work) overlap(in *panel, f filter, pull bool) bool {
 	if !f.exists() {
 		return true
 	}
-	var both sifting
+	both := &w.sifting
 	if pull && f.confines() {
 		both.from, both.gate = w.members(f), w.gate(filter{panel: in})
 	} else {
 		both.from, both.gate = w.source(in), w.gate(f)
 	}
-	for task := range tasksFor(both.from.size) {
-		if len(both.selectTask(w, w.worker(0), task)) > 0 {
-			return true
-		}
-	}
-	return false
+	w.run((*counting)(both), tasksFor(both.from.size), visitFactor*w.lineCost()*float64(both.from.size))
+	*both = sifting{}
+	return slices.ContainsFunc(w.parts, func(p part) bool { return p.n > 0 })
+}
+
+// counting is sifting that keeps only the number of vertices.
+type counting sifting
+
+func (c *counting) do(w *work, self *worker, task int) {
+	w.parts[task].n = len((*sifting)(c).selectTask(w, self, task))
 }
 
 // addTerms adds terms from the reach kernel to the j-th word of their lines in sums, and

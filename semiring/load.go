@@ -55,8 +55,9 @@ func ExpectSearches(n int) LoadOption {
 }
 
 // WithMaxMemory bounds the host memory, in bytes, that one operation on the
-// matrix uses for its work and result. The default, 0, is three quarters of the
-// machine's or container's memory.
+// matrix uses for its work and result. The default, 0, is three quarters of what
+// the machine, container or ulimit has left for the process at Load. It does not
+// count garbage: under a hard limit, also set GOMEMLIMIT.
 func WithMaxMemory(bytes int64) LoadOption {
 	return func(c *loadConfig) { c.layout.MaxMemory = bytes }
 }

@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -156,13 +157,17 @@ func TestEvidenceOnRandomLists(t *testing.T) {
 		func() string { return fmt.Sprintf("%.2f", r.Float64()) },
 		func() string { return fmt.Sprint(1+r.IntN(5), 1_500_000_000+r.IntN(1e6)) },
 	}
+	sizes := []int{4, 6, 10, 20, 50, 300}
+	if testing.Short() {
+		sizes = sizes[:3]
+	}
 	var lists, refused int
-	for name, shape := range shapes {
-		for _, n := range []int{4, 6, 10, 20, 50, 300} {
+	for _, name := range slices.Sorted(maps.Keys(shapes)) {
+		for _, n := range sizes {
 			for _, weight := range weights {
 				var pairs, weighted, indexed strings.Builder
 				for k := range 3 * n {
-					u, v := shape(k, n)
+					u, v := shapes[name](k, n)
 					fmt.Fprintln(&pairs, u, v)
 					fmt.Fprintln(&weighted, u, v, weight())
 					fmt.Fprintln(&indexed, k, u, v)

@@ -1584,7 +1584,7 @@ owners_done:
 	RET
 
 // func selectAVX512(queue []uint32, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used int, n int)
-// Requires: AVX, AVX512F, POPCNT
+// Requires: AVX, AVX512BW, AVX512F, AVX512VL, POPCNT
 TEXT ·selectAVX512(SB), NOSPLIT, $0-184
 	MOVQ offsets_base+48(FP), AX
 	MOVQ targets_base+72(FP), CX
@@ -1616,7 +1616,8 @@ set:
 piece:
 	VPBROADCASTD  R9, Z1
 	VPCMPGTD      laneNumbers<>+0(SB), Z1, K1
-	VPMOVZXBD.Z   (DX)(R10*1), K1, Z1
+	VMOVDQU8.Z    (DX)(R10*1), K1, X1
+	VPMOVZXBD     X1, Z1
 	VPTESTMD      Z0, Z1, K2
 	KMOVW         K2, R11
 	VMOVDQU32.Z   (CX)(R10*4), K1, Z1

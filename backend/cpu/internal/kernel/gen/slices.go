@@ -52,7 +52,9 @@ func (t tier) meets(m Mem, alpha, lanes reg.Register, left reg.GPVirtual) reg.Re
 	bytes := t.vec()
 	if t == avx512 {
 		hits := K()
-		VPMOVZXBD_Z(m, lanes, bytes)
+		// A masked VPMOVZXBD would do both, but in Bochs it faults on the lanes left out.
+		VMOVDQU8_Z(m, lanes, bytes.AsX())
+		VPMOVZXBD(bytes.AsX(), bytes)
 		VPTESTMD(alpha, bytes, hits)
 		return hits
 	}

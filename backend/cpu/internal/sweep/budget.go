@@ -37,6 +37,9 @@ type budget struct {
 	bytes, maxMemory float64 // bytes counted so far, and allowed
 	widest           float64 // the most members of a front so far
 	pivots           int
+	// maxFill bounds the size of a boundary times the number of vertices left. That is
+	// about the fill still to come, since degrees seldom fall again.
+	maxFill float64
 }
 
 func newBudget(ctx context.Context, m *matrix.Matrix, searches int64, o Options) (*budget, error) {
@@ -46,13 +49,14 @@ func newBudget(ctx context.Context, m *matrix.Matrix, searches int64, o Options)
 	}
 	b := &budget{
 		ctx: ctx, directions: 2, threads: float64(o.Threads), maxMemory: float64(o.MaxMemory),
-		time: max(freeCost*(n+edges), searchCost*edges*float64(searches)),
+		time: max(freeCost*(n+edges), searchCost*edges*float64(searches)), maxFill: math.Inf(1),
 	}
 	if m.Symmetric() {
 		b.directions = 1
+		b.maxFill = solidFill * n * math.Sqrt(max(1, n/solidVertices))
 	}
 	if o.always {
-		b.time = math.Inf(1)
+		b.time, b.maxFill = math.Inf(1), math.Inf(1)
 	}
 	return b, b.reserve(vertexBytes*n + edgeBytes*edges)
 }
@@ -81,7 +85,7 @@ func (b *budget) charge(p pivot, scanned, left int) error {
 	ahead := b.directions * float64(left) * boundary * boundary * tripleCost / 6
 	b.pivots++
 	switch {
-	case members > maxFront:
+	case members > maxFront, boundary*float64(left) > b.maxFill:
 		return errUnsuitable
 	case b.time < ahead:
 		return errTooSlow

@@ -230,6 +230,7 @@ func TestDeclines(t *testing.T) {
 		change func(*backend.Searches, *Options)
 	}{
 		"scale-free": {m: generate("kron:12")},
+		"solid mesh": {m: generate("grid:26x26x26")},
 		"random":     {m: generate("urand:12")},
 		"much fill": {lattice(rand.New(rand.NewPCG(1, 2)), 40_000, 1, 1, 0, 12_000), func(s *backend.Searches, _ *Options) {
 			*s = newSearches(40_000, s.Sources[:500], allSums, allSums)

@@ -53,6 +53,17 @@ const (
 	searchCost = 0.05
 )
 
+// Whether an undirected graph is a 3-D mesh, on which batches of searches are faster
+// (budget.go). Measured.
+const (
+	// solidFill bounds a front's boundary times the share of the vertices that are left.
+	// That stays under 10 on roads and flat meshes, and passes 70 on 3-D ones.
+	solidFill = 60
+	// solidVertices is the size at which that was measured. The sweep gains on batches as
+	// a graph grows, so above it the bound rises with the root of the size.
+	solidVertices = 1 << 16
+)
+
 // Memory, in bytes. These are upper bounds, counted from the data structures.
 const (
 	// vertexBytes and edgeBytes are what making a plan takes, without the fill.

@@ -13,8 +13,10 @@ func kernelsFor(set isa.Set) kernels {
 	return k
 }
 
+// spreadNEON does without had.
+//
 //go:noescape
-func spreadNEON(to []uint32, tags []uint16, carried, counts []line, next []uint8, found []uint32) (n int)
+func spreadNEON(to []uint32, tags []uint16, carried, counts []line, next, had []uint8, found []uint32) (n int)
 
 //go:noescape
 func collectNEON(to []uint32, tags []uint16, counts, below []line)

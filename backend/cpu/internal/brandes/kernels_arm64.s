@@ -43,14 +43,14 @@
 	ADD R12<<6, R3, R12; \
 	ADD R10<<6, R4, R13
 
-TEXT ·spreadNEON(SB), NOSPLIT, $0-152
+TEXT ·spreadNEON(SB), NOSPLIT, $0-176
 	MOVD to_base+0(FP), R0
 	MOVD to_len+8(FP), R1
 	MOVD tags_base+24(FP), R2
 	MOVD carried_base+48(FP), R3
 	MOVD counts_base+72(FP), R4
 	MOVD next_base+96(FP), R5
-	MOVD found_base+120(FP), R6
+	MOVD found_base+144(FP), R6
 	MOVD ZR, R7
 	LANE_BITS
 	CBZ  R1, done
@@ -68,7 +68,7 @@ arc:
 	BNE   arc
 
 done:
-	MOVD R7, n+144(FP)
+	MOVD R7, n+168(FP)
 	RET
 
 TEXT ·collectNEON(SB), NOSPLIT, $0-96

@@ -5,6 +5,17 @@
 #include "textflag.h"
 #include "line_arm64.h"
 
+// POPCOUNT puts in V4 the number of lanes in V4 to V7.
+#define POPCOUNT \
+	VCNT V4.B16, V4.B16; \
+	VCNT V5.B16, V5.B16; \
+	VCNT V6.B16, V6.B16; \
+	VCNT V7.B16, V7.B16; \
+	VADD V4.B16, V5.B16, V4.B16; \
+	VADD V6.B16, V7.B16, V6.B16; \
+	VADD V4.B16, V6.B16, V4.B16; \
+	VUADDLV V4.B16, V4
+
 TEXT ·weighNEON(SB), NOSPLIT, $0-72
 	MOVD fresh_base+0(FP), R0
 	MOVD fresh_len+8(FP), R1
@@ -22,14 +33,7 @@ line:
 plane:
 	VLD1.P  64(R5), [V4.B16, V5.B16, V6.B16, V7.B16]
 	EACH(VAND, V0, V1, V2, V3, V4, V5, V6, V7, V4, V5, V6, V7)
-	VCNT    V4.B16, V4.B16
-	VCNT    V5.B16, V5.B16
-	VCNT    V6.B16, V6.B16
-	VCNT    V7.B16, V7.B16
-	VADD    V4.B16, V5.B16, V4.B16
-	VADD    V6.B16, V7.B16, V6.B16
-	VADD    V4.B16, V6.B16, V4.B16
-	VUADDLV V4.B16, V4
+	POPCOUNT
 	VADD    V8.S4, V8.S4, V8.S4
 	VADD    V4.S4, V8.S4, V8.S4
 	SUBS    $1, R6
@@ -38,6 +42,26 @@ plane:
 	FMOVS.P F8, 4(R4)
 	SUBS    $1, R1
 	BNE     line
+
+done:
+	RET
+
+TEXT ·tallyNEON(SB), NOSPLIT, $0-56
+	MOVD  fresh_base+0(FP), R0
+	MOVD  fresh_len+8(FP), R1
+	MOVWU factor+24(FP), R2
+	MOVD  tallies_base+32(FP), R3
+	CBZ   R1, done
+
+line:
+	VLD1.P 64(R0), [V4.B16, V5.B16, V6.B16, V7.B16]
+	POPCOUNT
+	FMOVD  F4, R4
+	MOVD   (R3), R5
+	MADD   R2, R5, R4, R5
+	MOVD.P R5, 8(R3)
+	SUBS   $1, R1
+	BNE    line
 
 done:
 	RET

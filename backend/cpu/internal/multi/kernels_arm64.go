@@ -8,7 +8,7 @@ func kernelsFor(set isa.Set) kernels {
 	k := twins
 	if set == isa.NEON {
 		k.pull, k.pullBand, k.push, k.settle = pullNEON, pullBandNEON, pushNEON, settleNEON
-		k.weigh, k.countLanes = weighNEON, countLanesNEON
+		k.weigh, k.tally, k.countLanes = weighNEON, tallyNEON, countLanesNEON
 		k.scatter, k.transpose, k.expand = scatterNEON, transposeNEON, expandNEON
 	}
 	return k
@@ -29,6 +29,9 @@ func settleNEON(seen, next []line, closed []uint8, touched []uint32, fresh []lin
 
 //go:noescape
 func weighNEON(fresh, weights []line, counts []uint32)
+
+//go:noescape
+func tallyNEON(fresh []line, factor uint32, tallies []uint64)
 
 //go:noescape
 func countLanesNEON(fresh []line, counts *[8]line)

@@ -55,7 +55,7 @@ var (
 		{"cores", smallSuite, (*suite).cores},
 		{"triangles", smallSuite, (*suite).triangles},
 		// On a uniform random graph, F-Diam searches from most vertices.
-		{"diameter", append([]string{"kron:17", "urand:14"}, smallSuite[2:]...), (*suite).diameter},
+		{"diameter", append([]string{"kron:17", "urand:13"}, smallSuite[2:]...), (*suite).diameter},
 		{"variants", []string{"luxembourg", "wing", "Slashdot", "Enron"}, (*suite).variants},
 		{"scaling", []string{"kron:20", "kron:22"}, (*suite).scaling},
 		{"read", []string{"kron:20"}, (*suite).read},

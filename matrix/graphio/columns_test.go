@@ -95,6 +95,7 @@ var columnCases = []readCase{
 	{file: "g", text: "1 2 5\n2 3 7\n3 1 2\n", graph: "1>2 2>3 3>1", notice: firstTwo},
 	{file: "g", text: "1 2 3\n2 3 4\n3 4 5\n", graph: "1>2 2>3 3>4", notice: firstTwo},
 	{file: "g", text: "1 2 1 5 6\n1 3 1 7 9\n", graph: "1>2 1>3", notice: firstTwo},
+	{file: "g", text: "#a,b,1\n", graph: "#a>b", notice: "as edges"},
 	{file: "g", text: "a b red\nb c red\n", graph: "a>b b>c", notice: firstTwo},
 	{file: "g", text: "a,X,5\nb,X,3\na,Y,1\n", graph: "a>X a>Y b>X", notice: firstTwo},
 	{file: "g", text: "a,b,M,F\nb,c,F,M\n", graph: "a>b b>c", notice: firstTwo},

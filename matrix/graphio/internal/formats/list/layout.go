@@ -41,7 +41,7 @@ func (l *parser) readMatrix(s sample) (*build.Graph, error) {
 		first = 0
 	}
 	rows := dense.Sample{Rows: sample{rows: s.rows[first:]}.cells(), Whole: s.whole}
-	if len(rows.Rows) == 0 {
+	if len(rows.Rows) == 0 && forced {
 		return nil, t.ErrorAt(0, "the file holds no matrix")
 	}
 	layout, isMatrix, err := rows.Recognise()

@@ -72,7 +72,8 @@ func (s sample) splitsNames(table *columns.Table) bool {
 	among := func(k int) int {
 		return s.count(func(r row) bool { return len(r.cells) > 3 && firsts[string(r.cells[k])] })
 	}
-	return among(2) > 2*among(1) && (s.hasTextIn(3) && string(s.rows[0].cells[len(s.rows[0].cells)-1]) != "." || !s.hasTextIn(1))
+	triples := s.count(func(r row) bool { return bytes.HasSuffix(lines.Trim(r.text), []byte(" .")) }) > 0 // as RDF ends them
+	return among(2) > 2*among(1) && (s.hasTextIn(3) && !triples || !s.hasTextIn(1))
 }
 
 func (l *parser) spacedNames(line int64, text []byte) error {

@@ -48,7 +48,7 @@ func (f *betweennessFlags) options() algorithms.BetweennessOptions {
 func (f *betweennessFlags) measure() measure {
 	return measure{
 		printing: partfile.Printing{Top: uint32(f.top), Formula: betweennessFormula(f.normalized)},
-		sumBytes: 8, grainPerThread: 64, grainPerGPU: 256,
+		sumBytes: 8, grainPerThread: 128, grainPerGPU: 256,
 		begin: func(ctx context.Context, m *matrix.Matrix) (partial.Result, error) {
 			p, err := algorithms.NewPartialBetweenness(ctx, m, f.options())
 			return partial.Betweenness{PartialBetweenness: p}, err

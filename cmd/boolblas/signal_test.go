@@ -22,7 +22,7 @@ import (
 // Each of these runs takes several chunks, and savingOften saves after each.
 const (
 	closenessRun   = "closeness urand:13 --harmonic --threads 1"
-	betweennessRun = "betweenness urand:8 --threads 1"
+	betweennessRun = "betweenness urand:10 --threads 1"
 	savingOften    = " --checkpoint state --checkpoint-every 1ns"
 	endless        = "closeness grid:200x200 --backend reference --checkpoint state"
 )

@@ -53,7 +53,8 @@ func TestExamples(t *testing.T) {
 					t.Errorf("%s: the answers differ", graph)
 				}
 				// Matching grows its trees on the host, so its frontiers must go there.
-				if program.Name() != "matching" {
+				// Betweenness loops on batches, and sends each batch its sources.
+				if program.Name() != "matching" && program.Name() != "betweenness" {
 					checkScalarsBetweenSteps(t, graph, trace)
 				}
 			}
@@ -77,11 +78,11 @@ func sameAnswer(program, got, want string) bool {
 	switch program {
 	case "matching": // any one of the greatest size
 		return strings.Count(got, "\n") == strings.Count(want, "\n")
-	case "pagerank": // floats are summed in any order
+	case "pagerank", "betweenness": // floats are summed in any order
 		return slices.EqualFunc(strings.Fields(got), strings.Fields(want), func(a, b string) bool {
 			x, err := strconv.ParseFloat(a, 64)
 			y, _ := strconv.ParseFloat(b, 64)
-			return err == nil && math.Abs(x-y) <= 1e-9*y
+			return err == nil && math.Abs(x-y) <= 1e-9*max(y, 1e-3)
 		})
 	}
 	return got == want
@@ -89,9 +90,9 @@ func sameAnswer(program, got, want string) bool {
 
 // checkScalarsBetweenSteps counts the gaps between launches in which an array is
 // copied. The check in Open ends with the launch of pack. After that a program may
-// upload its graph, a second matrix or a transpose, and its input, and read its result.
+// upload its graph, a transpose, the order and its input, and read its result.
 func checkScalarsBetweenSteps(t *testing.T, graph, trace string) {
-	const scalarBytes, mostGaps = 32, 4
+	const scalarBytes, mostGaps = 32, 5
 	_, trace, opened := strings.Cut(trace, "launch pack")
 	gaps := 0
 	for gap := range strings.SplitSeq(trace, "launch") {

@@ -65,9 +65,10 @@ rows() {
 	graph=$1 awk -F '\t' '
 		NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i; next }
 		{
-			kernel = $at["backend"] == "cuda" ? sprintf("%.3f", 1000 * $at["kernel_seconds"]) : ""
+			gpu = $at["backend"] == "cuda"
+			kernel = gpu ? sprintf("%.3f", 1000 * $at["kernel_seconds"]) : ""
 			printf "| %s | %s%s | %s | %s | %.3f | %s | %.2f |\n", ENVIRON["graph"], $at["backend"],
-				$at["emulated"] == "true" ? " (emulated)" : "", $at["variant"], $at["ordering"],
+				$at["emulated"] == "true" ? " (emulated)" : "", gpu ? $at["variant"] : "", $at["ordering"],
 				1000 * $at["mean_seconds"], kernel, $at["prepare_seconds"]
 		}' "$work/out" >&3
 }
@@ -90,7 +91,7 @@ section() {
 }
 
 say '# boolblas on a GPU' ''
-[[ $gpu != *emulated* ]] || say '**Emulated.** The GPU is the stand-in, which runs on the CPU. Its answers are real, and its times say nothing about a GPU.' ''
+[[ $gpu != *emulated* ]] || say '**Emulated.** The GPU is the stand-in, which runs on the CPU. Its answers are real. Its times say nothing about a GPU, and those in kernels are made up.' ''
 say "- GPU: $gpu"
 if [[ $gpu != *emulated* ]] && driver=$(nvidia-smi --query-gpu=driver_version --format=csv,noheader 2>/dev/null); then
 	say "- Driver: ${driver%%$'\n'*}"

@@ -129,7 +129,7 @@ func Run(ctx context.Context, task Task, m *matrix.Matrix, contenders []Contende
 	subjects := make([]measure.Subject, len(contenders))
 	for k, c := range contenders {
 		subject, r := &subjects[k], &results[k]
-		subject.Load, subject.Direction = c.loader(m), c.Direction
+		subject.Load, subject.Direction = c.loader(task, m), c.Direction
 		if device, ok := c.Backend.(kernelTimer); ok {
 			subject.KernelClock = device.KernelTime
 		}
@@ -162,6 +162,9 @@ func Run(ctx context.Context, task Task, m *matrix.Matrix, contenders []Contende
 	}
 	return results, nil
 }
+
+// manySearches is more than any backend needs to repay all its preparation.
+const manySearches = 1 << 20
 
 // kernelTimer is a backend that tells how long its device has run kernels.
 type kernelTimer interface {
@@ -218,9 +221,13 @@ func newProblem(ctx context.Context, task Task, m *matrix.Matrix, o Options) (*m
 	return measure.NewProblem(ctx, m, sources)
 }
 
-func (c Contender) loader(m *matrix.Matrix) func(context.Context) (*semiring.Matrix, error) {
+func (c Contender) loader(task Task, m *matrix.Matrix) func(context.Context) (*semiring.Matrix, error) {
 	return func(ctx context.Context) (*semiring.Matrix, error) {
 		options := slices.Clip(c.Load)
+		if task != Closeness {
+			// A backend would otherwise prepare bit by bit, during the timed runs.
+			options = append([]semiring.LoadOption{semiring.ExpectSearches(manySearches)}, options...)
+		}
 		if c.Order != nil {
 			order, err := c.Order(ctx, m)
 			if err != nil {

@@ -270,6 +270,9 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 	for _, trial := range trials {
 		t.Run(trial.name, func(t *testing.T) {
 			for seed := range 7 * 3 * 4 * 2 {
+				if testing.Short() && seed%4 != 0 { // emulators are slow
+					continue
+				}
 				run := func(set isa.Set) []any {
 					in := inputs{
 						t, rand.New(rand.NewPCG(uint64(seed), 0)),

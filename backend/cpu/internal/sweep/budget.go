@@ -73,8 +73,8 @@ func (b *budget) reserve(bytes float64) error {
 	return nil
 }
 
-// charge accounts for the front of one pivot. Finding it read scanned list entries,
-// and left vertices are still to be eliminated.
+// charge accounts for the front of p. Its other arguments are the number of list entries
+// that were read to find p, and the number of vertices that are not yet eliminated.
 func (b *budget) charge(p pivot, scanned, left int) error {
 	size, boundary := float64(p.size), float64(p.boundary)
 	members := size + boundary

@@ -16,8 +16,9 @@ type cell struct {
 // findCells sets d.cells, d.layers and d.gates.
 func (d *direction) findCells(t *tree, fronts []front) {
 	d.chooseCells(fronts)
-	lastCell := filled[int](nil, t.height, none) // that had a gate at each depth
-	var around []uint32                          // the ends of the cells that hold this one
+	// lastCell[depth] is the last cell that listed its ancestor at that depth as a gate.
+	lastCell := filled[int](nil, t.height, none)
+	var around []uint32 // the ends of the cells that hold this one
 	for k := range d.cells {
 		c := &d.cells[k]
 		for len(around) > 0 && around[len(around)-1] <= c.first {

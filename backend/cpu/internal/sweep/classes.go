@@ -83,13 +83,15 @@ func (w *worker[T]) tableWithRoom(ctx context.Context, k int, l *layer[T]) *clas
 		}
 	}
 	t := w.waiting[k]
-	// The kernels sum the distances of a row in 32 bits.
-	full := int64(t.sources+l.sources)*int64(w.limit+1) > math.MaxInt32
-	if room := w.maxBins - len(l.histograms.bins); !full && len(t.histograms.bins) > room {
+	// The kernels sum the distances of a row in 32 bits, which must not overflow.
+	mustFlush := int64(t.sources+l.sources)*int64(w.limit+1) > math.MaxInt32
+	room := w.maxBins - len(l.histograms.bins) // the bins that t may keep
+	if !mustFlush && len(t.histograms.bins) > room {
 		w.merger.merge(&t.histograms, len(t.classes))
-		full = len(t.histograms.bins) > min(room, w.maxBins/2) // or they would soon be merged again
+		// Merging may free too little, or leave so many that it would soon be needed again.
+		mustFlush = len(t.histograms.bins) > min(room, w.maxBins/2)
 	}
-	if full {
+	if mustFlush {
 		w.flush(ctx, k)
 	}
 	t.histograms.reserve(len(l.histograms.bins), w.maxBins)

@@ -40,8 +40,8 @@ func (w *worker[T]) batchFlags() (flags uint32) {
 	return flags
 }
 
-// descend sweeps the places from lo to hi, among which k is the first cell. It
-// enters a cell only if a seed lies there, and otherwise classifies its lanes.
+// descend sweeps the places from lo to hi. Cell k is the first at or after lo. If the run
+// uses classes, it skips each cell that holds no seed, and hands the lanes of l to classify.
 func (w *worker[T]) descend(ctx context.Context, l *layer[T], lo, hi uint32, k int) {
 	cells := w.down.cells
 	for w.useClasses && k < len(cells) && cells[k].first < hi && ctx.Err() == nil {

@@ -1,5 +1,10 @@
 // Package sweep sums the distances from many sources without searching. It serves
-// graphs with small separators, such as road networks and meshes.
+// graphs with small separators, such as road networks and flat meshes.
+//
+// Each edge has length 1. Sums by target run over all sources for each vertex, and sums
+// by source run over all vertices for each source. There are four of each kind: how
+// many are reached, the sum of the distances (farness), the sum of their reciprocals
+// (the harmonic sum) and the greatest of them (eccentricity).
 //
 // A [Sweeper] first makes a plan, once for the matrix. The plan puts the vertices
 // in a tree and links each to a few of its ancestors, so that between any two
@@ -27,10 +32,11 @@
 // A vertex's place is its number in preorder, here a t s b u y x. So a subtree is a
 // range of places, and an ancestor has a lower place than its descendants.
 //
-// A front is the vertices that are eliminated in one step, and their boundary: the
-// neighbours that they still have then, which are all ancestors. The front of x is
-// x with the boundary {a, y}, and gives the shortcut y-a of length 2. Each front is
-// worked on as a small dense matrix, as in the multifrontal method [2].
+// Vertices with the same neighbours are eliminated together. A front is such a group,
+// often of one vertex, and its boundary: the neighbours that it still has then, which
+// are all ancestors. The front of x is x with the boundary {a, y}, and gives the
+// shortcut y-a of length 2. Each front is worked on as a small dense matrix, as in the
+// multifrontal method [2].
 //
 // The arcs of a place are the edges and shortcuts to its ancestors that no other
 // path can replace [3]. The arcs of x lead to y and a. The only arc of y leads to
@@ -57,8 +63,9 @@
 //	y                 b+1        4 3 2
 //	x                 y+1, a+1   3 2 3
 //
-// The sum of a row goes to its place's farness. The sum of a column is the farness
-// of a source.
+// The sum of a row is a sum by target, and the sum of a column is one by source. Lanes
+// are narrow, with 16 bits, if all distances are known to be below 32767. Otherwise they
+// are wide, with 32.
 //
 // # Cells and classes
 //
@@ -75,8 +82,9 @@
 //
 // So a batch does not descend into a cell unless one of its sources lies there. It
 // is classified, and its classes wait at the cell, where later batches join them.
-// Once they fill a row, the cell is flushed: it is swept with a class in each lane,
-// and the keys as the rows of the gates. The lane of the first class finds x at
+// The cell is flushed when its classes overflow a row, when their sums or histograms
+// grow too large, and at the end of the run. A flush sweeps it with a class in each
+// lane, and the keys as the rows of the gates. The lane of the first class finds x at
 // distance 1, which adds 2·1 + 3 to the farness of x. Cells nest, and a flush hands
 // its classes on to the cells within. Each depth of nesting has a layer: its own
 // set of rows.
@@ -84,12 +92,17 @@
 // Harmonic sums, and sums within a depth limit, are not linear in the offsets. For
 // them a class also keeps a histogram: how many of its sources have each offset.
 //
+// A run uses no classes, and descends into each cell, if its lanes are wide, if it sums
+// columns, if it wants eccentricities within a depth limit, if it has few batches, or
+// if memory is short; see run.chooseWorkers. Columns are avoided where that pays: the
+// sums from many sources are also the sums by target in the reversed graph.
+//
 // # Where things are
 //
 //	sweep.go                     whether to sweep, and when to make the plan
-//	tuning.go                    all thresholds and costs
+//	tuning.go                    the thresholds and costs; hostscan.Deep has its own
 //	plan.go, budget.go           the stages of a plan, and when to give it up
-//	ordering.go, mindegree.go    the order of elimination
+//	mindegree.go, ordering.go    the order of elimination
 //	tree.go                      the tree, its places and its fronts
 //	shortcuts.go, prune.go       the shortcuts, and the arcs among them
 //	steps.go, cells.go           the arcs as steps for a kernel, and the cells

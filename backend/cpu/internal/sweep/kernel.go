@@ -99,7 +99,8 @@ type kernels struct {
 type laneKernels[T lane] struct {
 	// relax runs one step for each element of stats, and returns the number of words
 	// that it read. A step's row is the minimum, over its terms, of their row plus their
-	// length. A result that is too great to be a distance is some such value.
+	// length. If that is too great to be a distance, the lane may hold any value that is
+	// also too great, and kernels may differ in which.
 	relax func(rows []T, steps []uint32, stats []rowStats, flags uint32) int
 	// drain adds a row to sums, and clears it.
 	drain func(sums []uint64, row []T)

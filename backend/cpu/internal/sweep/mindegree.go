@@ -38,7 +38,7 @@ type node struct {
 	pinned        bool  // it may not be a pivot yet
 }
 
-// pivot is one step of the elimination, and becomes a front.
+// pivot is a group of vertices that are eliminated together. It becomes a front.
 type pivot struct {
 	vertex         int32
 	size, boundary int32 // the number of vertices eliminated, and of their neighbours
@@ -114,7 +114,7 @@ func (q *quotientGraph) eliminate(p int32) pivot {
 			q.hashes = append(q.hashes, hashedVariable{vertex: v, hash: hash})
 		}
 	}
-	q.mergeTwins()
+	q.mergeEqualVariables()
 	q.left -= size
 	e.length = 0
 	for _, v := range clique {
@@ -206,8 +206,8 @@ func (q *quotientGraph) relink(p, v int32) (hash uint32) {
 	return hash
 }
 
-// mergeTwins merges those variables in q.hashes whose lists are equal.
-func (q *quotientGraph) mergeTwins() {
+// mergeEqualVariables merges those variables in q.hashes whose lists are equal.
+func (q *quotientGraph) mergeEqualVariables() {
 	shift := bits.LeadingZeros32(uint32(len(q.hashes)) | 1)
 	q.buckets = filled(q.buckets, 1<<(32-shift), none)
 	for k := range q.hashes {

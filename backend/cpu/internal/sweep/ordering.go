@@ -10,9 +10,10 @@ import (
 )
 
 // orderVertices finds the order in which to eliminate the vertices of m, whose edges
-// count both ways. It returns the pivots in that order, and the final nodes. Their
-// parent leads from a merged vertex towards its pivot, and from a pivot to a later
-// one whose front holds its boundary.
+// count both ways. It returns the pivots in that order, and a node for each vertex; both
+// are defined in mindegree.go. For a vertex that was eliminated with another, following
+// node.parent leads to that group's pivot. For a pivot, node.parent is the pivot of its
+// parent front, or none.
 //
 // Most vertices are eliminated at a low degree, and the matrix's numbering keeps
 // neighbours close. So each band, a range of vertex numbers, first eliminates what

@@ -69,7 +69,11 @@ func farthestClimb(lists arcLists, longest bool) uint32 {
 	for place, list := range lists {
 		for k, a := range list {
 			through := min(length[a.place]+a.length, uint32(len(lists)))
-			if k == 0 || longest == (through > length[place]) {
+			better := through < length[place]
+			if longest {
+				better = through > length[place]
+			}
+			if k == 0 || better {
 				length[place] = through
 			}
 		}

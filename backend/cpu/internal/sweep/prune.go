@@ -109,17 +109,17 @@ func (w *eliminator) chooseArcs(row, shortcuts, distances []uint32, stride int) 
 		candidates[j] = uint32(j)
 	}
 	for {
-		// A key has the length above the member, so the least key is the shortest
+		// Each candidate is packed as length<<32 | member, so the least is the shortest
 		// shortcut. The loop is written to compile without branches.
 		kept, best := 0, uint64(noPath)<<32
 		for _, j := range candidates {
-			key, useful := uint64(noPath)<<32, 0
+			packed, useful := uint64(noPath)<<32, 0
 			if shortcuts[j] < row[j] {
-				key, useful = uint64(shortcuts[j])<<32|uint64(j), 1
+				packed, useful = uint64(shortcuts[j])<<32|uint64(j), 1
 			}
 			candidates[kept] = j
 			kept += useful
-			best = min(best, key)
+			best = min(best, packed)
 		}
 		if kept == 0 {
 			return w.chosen

@@ -24,10 +24,10 @@ type run struct {
 	limit   uint32
 	limited bool
 
-	// Sums by target are sums of rows. Sums by source are sums of columns, which rule
-	// classes out. But the sums from a vertex are also those into it, from all
-	// vertices, in the reversed graph. If reversed is set they are found that way, and
-	// if sumColumns is set they are found as columns.
+	// Sums by target are sums of rows. Sums by source are found in one of two ways:
+	//   - sumColumns sums each lane. A lane must then hold one source, so there are no classes.
+	//   - reversed sweeps the reversed graph from all vertices, and reads the sums of the rows
+	//     at the caller's sources. That may be more batches, but allows classes.
 	reversed, sumColumns bool
 	// useClasses is set if batches leave classes at the cells. Otherwise each batch
 	// descends to all places.
@@ -72,6 +72,7 @@ func newRun(p *plan, s backend.Searches, order *matrix.Order) *run {
 		r.reversed = everyVertex || r.classesPossible() && reverseShare*len(s.Sources) >= len(p.place)
 	}
 	r.sumColumns = s.BySource.Wanted() && !r.reversed
+	// Transposing and reversing each swap the directions, so both together do not.
 	if s.Transposed != r.reversed {
 		r.up, r.down = r.down, r.up
 	}
@@ -153,13 +154,14 @@ func execute[T lane](ctx context.Context, r *run, k laneKernels[T], o Options) e
 		return err
 	}
 	batches := r.cutBatches(int(r.rowBytes)/laneBytes[T](), maxSeeds)
-	seeds := slices.MaxFunc(batches, func(a, b batch) int { return a.seeds - b.seeds }).seeds
+	largest := slices.MaxFunc(batches, func(a, b batch) int { return a.seeds - b.seeds })
 	r.makeSums(k.sumLimbs != nil)
-	workers := make([]*worker[T], r.chooseWorkers(ctx, len(batches), seeds, o))
+	count := r.chooseWorkers(ctx, len(batches), largest.seeds, o) // also sets useClasses and maxBins
+	workers := make([]*worker[T], count)
 	share := len(batches)/(sharesPerWorker*len(workers)) + 1
 	err = parallel.Ranges(ctx, len(workers), len(batches), share, func(w, lo, hi int) {
 		if workers[w] == nil {
-			workers[w] = newWorker(r, k, seeds)
+			workers[w] = newWorker(r, k, largest.seeds)
 		}
 		for _, b := range batches[lo:hi] {
 			workers[w].sweep(ctx, b.sources)

@@ -5,7 +5,7 @@ import "slices"
 const (
 	// none stands for no vertex, place, front or depth.
 	none = -1
-	// goldenRatio is 2³² divided by it. Multiplying by it mixes a hash into the top bits.
+	// goldenRatio is about 2³²/φ. Multiplying by it mixes a hash into the top bits.
 	goldenRatio = 0x9e3779b1
 )
 

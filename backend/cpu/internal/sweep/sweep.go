@@ -21,8 +21,8 @@ type Options struct {
 	ISA       isa.Set
 	MaxMemory int64
 
-	// For tests: always sweeps even where that does not pay, and wide uses 32-bit
-	// lanes even where 16 bits would do.
+	// For tests. If always is set, Run sweeps even where that does not pay. If wide is
+	// set, lanes have 32 bits even where 16 would do.
 	always, wide bool
 }
 
@@ -92,13 +92,18 @@ func (sw *Sweeper) searchesSaved(s *backend.Searches) int64 {
 	if !limited && (sources < planSearches || sw.plan.Load() != nil) {
 		return sources
 	}
-	if sources < planSearches || !sw.deep() { // too few to be worth a sample
+	// A small call with a limit is declined even if there is a plan: sampling its balls
+	// would cost too much of what its searches do.
+	if sources < planSearches || !sw.deep() {
 		return 0
 	}
 	ball := sw.sampleBall(s)
 	least := min(smallBall, n/wholeShare)
-	byTarget := !s.BySource.Wanted() || sources*reverseShare >= n
-	if limited && (!byTarget || wantsEccentricity(s)) { // then there are no classes
+	// Guess whether the run will use classes; newRun and chooseWorkers decide. The guess
+	// is too hopeful for 32-bit lanes, and for most calls that want both kinds of sums.
+	rowSumsOnly := !s.BySource.Wanted() || sources*reverseShare >= n
+	expectClasses := rowSumsOnly && !wantsEccentricity(s)
+	if limited && !expectClasses {
 		least = max(least, n/plainShare)
 	}
 	if ball < least {
@@ -155,7 +160,8 @@ func (sw *Sweeper) planFor(ctx context.Context, searches int64) (*plan, error) {
 	case err == nil:
 		sw.plan.Store(p)
 	case errors.Is(err, errTooSlow):
-		// Below freeCost/searchCost searches, the time allowed does not grow.
+		// Until about freeCost/searchCost searches the time allowed does not grow, so
+		// wait for twice as many.
 		sw.retryAt = max(retryGrowth*sw.asked, 2*freeCost/searchCost)
 	case ctx.Err() == nil:
 		sw.refusal = err

@@ -8,10 +8,11 @@ package sweep
 // decided by hostscan.Deep.
 const (
 	// planSearches is how many single searches cost as much as a plan. No plan is
-	// tried until so many have been asked for. Measured.
+	// tried until so many have been asked for. It is also the fewest sources for which
+	// balls are sampled: a call with a depth limit and fewer is declined. Measured.
 	planSearches = 128
-	// sweepSearches is how many single searches cost as much as one descent. A call
-	// with fewer sources is declined. Measured.
+	// sweepSearches is how many single searches cost as much as one descent. A call is
+	// declined if searchesSaved values it at fewer. Measured.
 	sweepSearches = 4
 	// retryGrowth is the factor by which the searches asked for must grow before a
 	// plan that was too slow is tried again. It keeps the failed attempts to a
@@ -32,8 +33,8 @@ const (
 	// classes. Measured.
 	smallBall = 400
 	// plainShare says that searches beat a sweep without classes if a ball has under
-	// 1/plainShare of the vertices. It is a row of 512 lanes over sweepSearches.
-	plainShare = 128
+	// 1/plainShare of the vertices: a whole row of them then costs less than a descent.
+	plainShare = maxLanes / sweepSearches
 )
 
 // The time that a plan takes and may take, in nanoseconds (budget.go). Measured.
@@ -110,12 +111,13 @@ const (
 	stepCost = 2
 	// classifyCost, and gateCost for each gate, is for classifying one row.
 	classifyCost, gateCost = 400, 10
-	// cellGain is the least ratio of a cell's cost to sweep to its cost to classify.
-	// A lower one gives more and smaller cells.
+	// cellGain is the least ratio of a cell's cost to sweep to its cost to classify, and
+	// so sets the smallest cell. There is no largest. A lower one gives more and smaller
+	// cells. A cell's parent is also charged 1/(2·cellGain) of its cost, for the flushes.
 	cellGain = 3
-	// cellGrowth keeps the number of layers logarithmic. A cell must be so many times
-	// as large as any cell within it, or else its parent's subtree so many times as
-	// large as its own.
+	// cellGrowth keeps the number of layers logarithmic. A cell must have so many times
+	// the places of any cell within it, or else its parent's subtree must have so many
+	// times its fronts.
 	cellGrowth = 2
 )
 

@@ -87,6 +87,7 @@ func (w *worker[T]) stepsWithSeeds(lo, hi uint32) []uint32 {
 		out[header+stepTerms]++
 		lo = s.place + 1
 	}
-	w.seeded = append(out, steps[starts[lo]:starts[hi]]...)
-	return w.seeded
+	out = append(out, steps[starts[lo]:starts[hi]]...)
+	w.seeded = out
+	return out
 }

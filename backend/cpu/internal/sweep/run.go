@@ -85,7 +85,7 @@ func (p *plan) undirected() bool { return len(p.directions) == 1 }
 // classesPossible reports whether classes can give the sums of rows that are wanted.
 // They cannot give the greatest distance within a limit.
 func (r *run) classesPossible() bool {
-	return r.narrow && !(r.limited && wantsEccentricity(&r.searches))
+	return r.narrow && (!r.limited || !wantsEccentricity(&r.searches))
 }
 
 func wantsEccentricity(s *backend.Searches) bool {

@@ -29,11 +29,11 @@ func (s *search) lockstep(w *worker, home int) {
 	ps := &s.partitions
 	helping := false // some partition had no thread just now
 	for spins := 0; !ps.paused.Load(); {
-		stepped := s.tryStep(w, home)
+		stepped := s.tryStep(w, home, home)
 		if helping || spins >= spinsBeforeHelping {
 			helping = false
 			for k := range ps.count {
-				if k != home && s.tryStep(w, k) {
+				if k != home && s.tryStep(w, k, home) {
 					helping, stepped = true, true
 				}
 			}
@@ -49,7 +49,7 @@ func (s *search) lockstep(w *worker, home int) {
 
 // tryStep takes partition k through its next level, if that is due and no other
 // thread has begun it.
-func (s *search) tryStep(w *worker, k int) (stepped bool) {
+func (s *search) tryStep(w *worker, k, home int) (stepped bool) {
 	ps := &s.partitions
 	p := ps.all[k]
 	begun := p.begun.Load()
@@ -77,6 +77,10 @@ func (s *search) tryStep(w *worker, k int) (stepped bool) {
 			}
 			return false
 		}
+	}
+	p.helped++
+	if k == home {
+		p.helped = 0
 	}
 	s.stepPartition(w, k, finished+1)
 	return true

@@ -43,6 +43,8 @@ type partition struct {
 	outboxes [2][]message
 	// found counts the vertices that all partitions have found in this run of levels.
 	found int
+	// helped counts the levels in a row that other threads have done for it.
+	helped int
 	// begun is the last level that a thread has begun for this partition.
 	begun atomic.Int64
 	_     [2 * cacheLine]byte
@@ -66,6 +68,7 @@ type report struct {
 	found, words int32
 	hasTarget    bool
 	cancelled    bool
+	lacksThread  bool // a partition has been left to other threads for too long
 }
 
 // message names vertices that were found in one word of another partition.
@@ -85,6 +88,7 @@ func (ps *partitions) total(level int) (sum report) {
 		sum.words += part.words
 		sum.hasTarget = sum.hasTarget || part.hasTarget
 		sum.cancelled = sum.cancelled || part.cancelled
+		sum.lacksThread = sum.lacksThread || part.lacksThread
 	}
 	return sum
 }

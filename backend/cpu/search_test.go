@@ -3,6 +3,7 @@ package cpu
 import (
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -142,7 +143,7 @@ func TestPartitionsStopWhereTheSearchDoes(t *testing.T) {
 }
 
 func TestPartitionsShareALargeFrontier(t *testing.T) {
-	b, m := New(WithThreads(4), withCosts(func(c *costs) { c.partitionWords = 4 })), testgraph.Matrix(t, "grid:200x200")
+	b, m := New(WithThreads(4), withCosts(func(c *costs) { c.partitionWords, c.helpedLevels = 4, math.MaxInt })), testgraph.Matrix(t, "grid:200x200")
 	order, err := b.Order(t.Context(), m, backend.Hints{})
 	if err != nil {
 		t.Fatal(err)

@@ -31,6 +31,9 @@ func (s *search) stepOnTiles() (found int) {
 	}
 	if ps.next == len(ps.ahead) {
 		wanted := s.wantedPartitions(ps.last, s.mask.count)
+		if ps.last.lacksThread {
+			ps.most = wanted
+		}
 		if wanted != ps.count {
 			s.leaveTiles()
 			s.enterTiles(wanted)
@@ -51,6 +54,8 @@ func (s *search) wantedPartitions(level report, unvisited int) int {
 	switch {
 	case ps.count == 0:
 		return 1
+	case level.lacksThread: // on one thread, two partitions take a quarter longer than one
+		return ps.count / 2
 	case ps.dealtAt-unvisited < len(s.visited):
 		return ps.count
 	case each >= 2*s.b.costs.partitionWords && 2*ps.count <= ps.most:
@@ -130,8 +135,9 @@ func (s *search) stepPartition(w *worker, k, level int) {
 
 	part := report{
 		found: int32(found), words: int32(len(p.frontier.words)),
-		hasTarget: s.target != backend.NoVertex && p.frontier.has(s.target),
-		cancelled: s.ctx.Err() != nil,
+		hasTarget:   s.target != backend.NoVertex && p.frontier.has(s.target),
+		cancelled:   s.ctx.Err() != nil,
+		lacksThread: p.helped > s.b.costs.helpedLevels,
 	}
 	result := &p.results[level&1]
 	result.report, result.outbox = part, *outbox
@@ -150,6 +156,7 @@ func (s *search) leaveTiles() {
 		level = slices.AppendSeq(level, p.frontier.all())
 		p.frontier.clear()
 		p.next.clear()
+		p.helped = 0
 		for turn := range p.results {
 			p.outboxes[turn] = p.outboxes[turn][:0]
 			p.results[turn].outbox = nil
@@ -161,5 +168,6 @@ func (s *search) leaveTiles() {
 	for lo := 0; lo < len(s.visited) && ps.count > 1; lo += band {
 		copy(s.visited[lo:min(lo+band, len(s.visited))], ps.all[ps.owner(uint32(lo))].visited[lo:])
 	}
-	ps.count, ps.ahead, ps.next = 0, ps.ahead[:0], 0
+	ps.count, ps.last = 0, report{}
+	ps.ahead, ps.next = ps.ahead[:0], 0
 }

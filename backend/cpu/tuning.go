@@ -37,6 +37,9 @@ type costs struct {
 	// partitionWords is the least number of frontier words for each thread of a step
 	// on tiles. A word takes about 30 ns, and a meeting of threads about 500.
 	partitionWords int
+	// helpedLevels is how many levels in a row a partition may go without its thread
+	// before the search uses fewer. It covers the 100 µs that a thread takes to wake.
+	helpedLevels int
 
 	// patience scales the work after which layouts are built. Zero builds each at
 	// the first step that could use it.
@@ -48,7 +51,7 @@ var measuredCosts = costs{
 	pullWord: 2, pullProbe: 0.5,
 	pullRow: 8, pullEdge: 0.5,
 	share: 4000, contention: 20, lazyEdgesPerWord: 3, probeFill: 4, fewEdges: 48,
-	haloPerEdge: 0.25, partitionWords: 48,
+	haloPerEdge: 0.25, partitionWords: 64, helpedLevels: 24,
 	patience: 1,
 }
 

@@ -68,8 +68,10 @@ func (b *batch) runBand(ctx context.Context, seeds []uint32, to *sumSink) (ran b
 		b.band.search.Queue = make([]uint32, 0, b.n+1)
 	}
 	defer b.band.search.Rewind(0)
-	// Under a depth limit, the look must not cost much more than the searches themselves.
-	if !b.band.areClose(seeds, 2*min(b.maxDepth, maxSeedRadius/2)) {
+	// areClose runs a search of its own. Under a depth limit that stays within twice the
+	// limit, so that it does not cost much more than the batch.
+	radius := 2 * min(b.maxDepth, maxSeedRadius/2) // at most maxSeedRadius
+	if !b.band.areClose(seeds, radius) {
 		return false, nil
 	}
 	b.band.numberByRings(ctx, seeds, b.maxDepth)

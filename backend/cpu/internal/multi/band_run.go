@@ -5,7 +5,7 @@ import "context"
 // A tally holds a count of at most width in its low bits, and a sum of levels above them.
 const (
 	tallyCountBits = 10
-	// maxTallyLevel keeps the kernel's factor within 32 bits.
+	// maxTallyLevel keeps what one lane adds to a tally within 32 bits.
 	maxTallyLevel = 1<<(32-tallyCountBits) - 1
 )
 
@@ -30,7 +30,8 @@ type bandRun struct {
 func (r *bandRun) run(ctx context.Context, seeds []uint32) error {
 	d, count := r.band, len(r.band.search.Queue)
 	r.padded = (count + group - 1) / group * group
-	r.tallied = r.sink.takesTallies() && len(d.ringEnds)+2*maxSeedRadius+levelsPerPass <= maxTallyLevel
+	lastLevel := len(d.ringEnds) + 2*maxSeedRadius + levelsPerPass // an upper bound
+	r.tallied = r.sink.takesTallies() && lastLevel <= maxTallyLevel
 	for lane, v := range seeds {
 		setLane(&r.lanes, lane)
 		setLane(&r.seen[d.place[v]], lane)
@@ -94,7 +95,9 @@ func (r *bandRun) pullStrip(first, level int) bool {
 	fresh, common := r.threads[0].fresh[:end-first], &r.threads[0].common
 	r.kernels.pullBand(d.starts[first/group:end/group+1], d.rows, seen, seen[first:end], next[first:end], fresh, common)
 	if r.tallied {
-		r.kernels.tally(fresh, uint32(level)<<tallyCountBits|1, d.tallies[first:end])
+		// Each fresh lane adds 1 to the tally's count, and level to the sum above it.
+		perLane := uint32(level)<<tallyCountBits | 1
+		r.kernels.tally(fresh, perLane, d.tallies[first:end])
 	} else {
 		vertices := d.search.Queue[first:min(end, len(d.search.Queue))]
 		r.sink.setLevel(uint32(level))

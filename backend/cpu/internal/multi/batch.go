@@ -9,7 +9,7 @@ import (
 )
 
 // batchBytes is a batch's memory for each vertex: two lines, a mark, three lists and the trail.
-const batchBytes = 2*lineBytes + 1 + 3*4 + 4/trailShare
+const batchBytes = 2*lineBytes + 1 + 3*4 + (4+trailShare-1)/trailShare
 
 // sink receives what a batch finds.
 type sink interface {
@@ -35,22 +35,27 @@ type batch struct {
 	*graph
 	*rules
 
-	// A step reads seen and writes next. A push then merges next into seen, and a pull
-	// swaps the two arrays. A pull writes only pending vertices, so after a swap the line
-	// of a finished vertex may lack lanes. That is harmless: it has passed them on already.
+	// A step reads seen and writes next. A push then merges next into seen, and a pull swaps
+	// the two arrays.
+	//
+	// A vertex is finished once a pull finds that it has all live lanes, and drops it from
+	// pending. Later pulls do not write it, so a swap may bring back an older line. Reading
+	// that is harmless, as its neighbours have its lanes already. Pushing into it would count
+	// lanes twice, which closeFinished prevents.
 	seen, next []line
-	// closed is 1 for a vertex that a push must not list. It is blocked, or finished, or
-	// on the list already.
+	// closed is 1 for a vertex that a push must not list. It is blocked, or on this push's list
+	// already, or finished. The last is marked only when a push follows a pull.
 	closed []uint8
 
 	// active lists the vertices that gained lanes on the last level. A push builds the
 	// next such list in spare.
 	active, spare []uint32
-	// pending lists the vertices that lack a live lane, and pendingArcs counts the arcs
-	// into them. The list is nil until the first pull, which builds it in pendingSpace.
+	// pending lists the vertices that lacked a live lane after the last pull, and pendingArcs
+	// counts the arcs into them. Pushes update neither. The list is nil until the first pull,
+	// which builds it in pendingSpace.
 	pending, pendingSpace []uint32
 	pendingArcs           int64
-	// trail lists the vertices found so far, until it is full.
+	// trail lists the active vertices of each level so far, with repeats, until it is full.
 	trail []uint32
 
 	// waiting has the lanes that start on a later level. Live includes them.
@@ -200,7 +205,7 @@ func (b *batch) endLevel() {
 // clear zeroes the lines and marks after a run that wrote only to the given vertices,
 // its seeds and the blocked ones.
 func (b *batch) clear(ctx context.Context, written, seeds []uint32) error {
-	if len(written) > b.n/2 {
+	if len(written) > b.n/2 { // clearing whole arrays is then faster
 		return parallel.Ranges(ctx, b.threadsFor(b.n), b.n, vertexGrain, func(_, lo, hi int) {
 			clear(b.seen[lo:hi])
 			clear(b.next[lo:hi])

@@ -36,16 +36,26 @@
 //
 // # Bands
 //
-// On a deep, undirected graph, a batch whose seeds lie close together runs as a band: see
-// band.go. The lines and sinks are the same, but the steps need no lists.
+// On a deep, undirected graph, a batch for sums whose seeds lie close together runs as a band,
+// if no vertex is blocked, no direction is forced and memory allows. A band renumbers the
+// vertices by their distance from the seeds, so that each level is a pull over a range.
 //
 // # A call
 //
-// [Engine.Run] first runs a few searches singly, to learn whether batches will pay. They
-// do not if there are few sources, or if the graph is deep: if its shortest paths are long,
-// unrelated searches seldom reach a vertex on the same level. [Engine.SumWeighted] is given sources that lie
-// close together, and always uses batches. Folding and grouping happen before either,
-// in internal/reduce.
+// A call wants sums of distances, or levels: for each source, an array of its distances to all
+// vertices, delivered in the order of the sources. In a batch for levels a lane may start late.
+// It counts as live until then, and its distances are the batch's level less its delay.
+//
+// [Engine.Run] searches singly if there are few sources, or no memory for a batch. It batches
+// sums over many sources at once, since some of them will lie close together. Otherwise it
+// first runs a few searches singly, to measure the depth. The deeper the graph, the more
+// sources a batch needs, because unrelated searches then seldom reach a vertex on the same level.
+//
+// [Engine.SumWeighted] always uses batches. Its input comes from internal/reduce, which lists
+// nearby sources together, and folds the graph: it removes hanging trees, and all but one of the
+// vertices that have the same neighbours. Arcs still have length 1. A lane's weight at offset i
+// is the number of sources that it stands for, i arcs before its seed. A vertex's slot j holds
+// the sums of the removed targets that lie j arcs beyond it.
 //
 // # Files
 //

@@ -20,7 +20,8 @@ const VertexBytes = batchBytes + totalBytes + harmonicBytes
 
 // Config describes a loaded matrix.
 type Config struct {
-	// Matrix returns the square matrix in storage order, or its transpose.
+	// Matrix returns the square matrix or its transpose, in storage order: the backend's own
+	// numbering of the vertices, which keeps neighbours close.
 	Matrix func(transpose bool) *matrix.Matrix
 	// Order leads from the caller's numbering to the storage order.
 	Order   *matrix.Order
@@ -88,8 +89,9 @@ type call struct {
 	n      int
 }
 
-// Run is [backend.EachFuser]. It does not read s.Blocked: blocked lists those
-// vertices in storage order.
+// Run searches from each of s.Sources, and delivers the sums or levels that s asks for, as a
+// [backend.EachFuser] does. It does not read s.Blocked: blocked lists those vertices in
+// storage order.
 func (e *Engine) Run(ctx context.Context, s backend.Searches, blocked []uint32, search Search) error {
 	c := &call{Engine: e, Searches: s, rules: e.rulesFor(s.Walk, blocked), search: search, n: e.Matrix(false).Rows()}
 	if err := memory.Check("one search", c.singleBytes(), e.Budget); err != nil {
@@ -123,15 +125,17 @@ func (c *call) runBatches(ctx context.Context) (done int, err error) {
 	}
 	breakEven, rest := c.breakEven(probed), count-probed.done
 	switch {
-	case breakEven > min(rest, width):
+	case breakEven > min(rest, width): // not even the fullest batch would pay
 		return probed.done, nil
-	case c.Levels == nil:
+	case c.Levels == nil: // only sums are wanted
 		return count, c.sumFrom(ctx, probed.done)
 	case bits.Len(uint(probed.depth+2)) > c.planeLimit():
+		// Too deep for the planes: a code is its level plus 1, and a batch may begin one
+		// empty level after its last.
 		return probed.done, nil
 	}
 	end := count
-	if last := rest % width; last < breakEven {
+	if last := rest % width; last < breakEven { // leave a small last batch to single searches
 		end -= last
 	}
 	return c.levelsInBatches(ctx, probed.done, end, probed.landmarks)
@@ -140,7 +144,9 @@ func (c *call) runBatches(ctx context.Context) (done int, err error) {
 // breakEven returns the least number of sources that are worth a batch.
 func (c *call) breakEven(probed probeResult) int {
 	if c.Levels == nil && c.limited() && !probed.typical {
-		return 1 // a batch costs by what it finds, but a single search writes all levels
+		// The searches reach little. A batch pays only for what it finds, but each single
+		// search fills an array of n levels.
+		return 1
 	}
 	levelCost := c.levelCost
 	if c.Tiled != nil && c.Tiled() {
@@ -186,7 +192,8 @@ func (c *call) sumFrom(ctx context.Context, first int) error {
 	return job.run(ctx)
 }
 
-// SumWeighted is [backend.Core]. The list of blocked vertices is as for Run.
+// SumWeighted adds up the distances from weighted sources, as a [backend.Core] does. The list
+// of blocked vertices is as for Run.
 func (e *Engine) SumWeighted(ctx context.Context, s backend.WeightedSearches, blocked []uint32) error {
 	job := sumJob{Engine: e, WeightedSearches: s, rules: e.rulesFor(s.Walk, blocked)}
 	job.seeds, job.positions = make([]uint32, len(s.Sources)), make([]uint32, len(s.Sources))

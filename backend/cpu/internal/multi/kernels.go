@@ -179,7 +179,7 @@ func weighGo(fresh, weights []line, counts []uint32) {
 		l, sum := &fresh[i], 0
 		for p := range weights {
 			w := &weights[p]
-			sum += sum + bits.OnesCount64(l[0]&w[0]) + bits.OnesCount64(l[1]&w[1]) +
+			sum = 2*sum + bits.OnesCount64(l[0]&w[0]) + bits.OnesCount64(l[1]&w[1]) +
 				bits.OnesCount64(l[2]&w[2]) + bits.OnesCount64(l[3]&w[3]) +
 				bits.OnesCount64(l[4]&w[4]) + bits.OnesCount64(l[5]&w[5]) +
 				bits.OnesCount64(l[6]&w[6]) + bits.OnesCount64(l[7]&w[7])
@@ -226,6 +226,8 @@ func scatterGo(plane []line, places []uint32, fresh []line) {
 // transposeGo transposes eight 64×64 bit matrices, one in each word of the lines.
 func transposeGo(block *[64]line) {
 	for apart := uint(32); apart > 0; apart /= 2 {
+		// Mask has the low half of each run of 2·apart bits, and r visits the rows whose bit
+		// apart is clear. Each pair of rows swaps the squares that lie off the diagonal.
 		mask := uint64(1<<64-1) / (1<<apart + 1)
 		for r := uint(0); r < 64; r = (r + apart + 1) &^ apart {
 			upper, lower := &block[r], &block[r+apart]

@@ -28,8 +28,8 @@ type levelSink struct {
 	// lanes have no bit there. The planes beyond liveAt are empty.
 	liveAt []line
 	code   uint32
-	// places has a buffer for each thread.
-	places [][chunk]uint32
+	// renumbered has a buffer for each thread, for found vertices in the caller's numbering.
+	renumbered [][chunk]uint32
 }
 
 // wholeBlocks rounds n up to a multiple of width.
@@ -38,7 +38,7 @@ func wholeBlocks(n int) int { return (n + width - 1) / width * width }
 func (c *call) takeLevelSink() *levelSink {
 	s := c.levelSinks.Get()
 	if s == nil {
-		s = &levelSink{kernels: &c.kernels, toOld: c.Order.ToOld(), n: wholeBlocks(c.n), places: make([][chunk]uint32, c.Threads)}
+		s = &levelSink{kernels: &c.kernels, toOld: c.Order.ToOld(), n: wholeBlocks(c.n), renumbered: make([][chunk]uint32, c.Threads)}
 	}
 	s.limit = c.planeLimit()
 	return s
@@ -70,15 +70,15 @@ func (s *levelSink) begin(level uint32, live *line) error {
 }
 
 func (s *levelSink) take(thread int, found []uint32, fresh []line) {
-	places := found
+	vertices := found
 	if s.toOld != nil {
-		places = s.places[thread][:len(found)]
+		vertices = s.renumbered[thread][:len(found)]
 		for k, v := range found {
-			places[k] = s.toOld[v]
+			vertices[k] = s.toOld[v]
 		}
 	}
 	for code := s.code; code != 0; code &= code - 1 {
-		s.kernels.scatter(s.planes[bits.TrailingZeros32(code)], places, fresh)
+		s.kernels.scatter(s.planes[bits.TrailingZeros32(code)], vertices, fresh)
 	}
 }
 
@@ -92,7 +92,7 @@ func (s *levelSink) transpose(lo, hi int) {
 }
 
 // transposeBlock takes the block as 8×8 squares of 64×64 bits. The kernel transposes each
-// square, and then the squares change places.
+// square, and then the squares change vertices.
 func (s *levelSink) transposeBlock(block *[width]line) {
 	for at := 0; at < width; at += 64 {
 		s.kernels.transpose((*[64]line)(block[at:]))

@@ -49,7 +49,7 @@ func (c *call) runSingly(ctx context.Context, first int) error {
 	defer arrays.release()
 	return c.relay(ctx, workers, first, len(c.Sources), func(ctx context.Context, worker, k int) ([]int32, error) {
 		levels := arrays.of(worker)[:c.n:c.n]
-		_, err := c.search(ctx, c.Sources[k], false, (c.Threads+worker)/workers, levels)
+		_, err := c.search(ctx, c.Sources[k], false, threadsOf(worker, workers, c.Threads), levels)
 		return levels, err
 	})
 }
@@ -83,7 +83,7 @@ func (a levelArrays) release() {
 	}
 }
 
-// deliver feeds the levels of source number k to each of the caller's sinks.
+// deliver adds the levels of source number k to the caller's sums, and passes them to c.Levels.
 func (c *call) deliver(k int, levels []int32) error {
 	if c.ByTarget.Wanted() {
 		for v, d := range levels {

@@ -66,7 +66,7 @@ func (c *call) measureRemoteness(ctx context.Context, sources, landmarks []uint3
 }
 
 // startDelays returns the level on which to start each source of a batch. The most remote
-// start on level 0, and so do those that reach no landmark.
+// sources get no delay, nor do those that reach no landmark.
 func startDelays(sources []remoteness) []uint8 {
 	nearest, furthest := math.MaxInt32, math.MinInt32
 	for _, r := range sources {

@@ -35,18 +35,20 @@ func workerBytes(n int, s *backend.WeightedSearches) float64 {
 	return float64(n)*batchBytes + targetSumsBytes(n, s)
 }
 
-// run uses as many workers as there are threads, batches and room. If they are fewer than
-// the threads, each batch has several.
+// run starts as many workers as there are threads, batches and room for, and divides the threads
+// among them. A band uses only one of its worker's threads.
 func (j *sumJob) run(ctx context.Context) error {
 	j.graph = j.graphOf(j.Transposed)
 	batches := (len(j.seeds) + width - 1) / width
-	workers := make([]*worker, j.countWorkers(batches))
+	var count int
+	count, j.banded = j.countWorkers(batches)
+	workers := make([]*worker, count)
 
 	var progress sync.Mutex
 	done := 0
 	err := parallel.For(ctx, len(workers), batches, func(k, task int) {
 		if workers[k] == nil {
-			workers[k] = j.newWorker((j.Threads + k) / len(workers))
+			workers[k] = j.newWorker(threadsOf(k, count, j.Threads))
 		}
 		lo, hi := task*width, min(len(j.seeds), (task+1)*width)
 		// A batch fails only if ctx ends, which For reports.
@@ -76,16 +78,18 @@ func (j *sumJob) run(ctx context.Context) error {
 
 // countWorkers also decides on bands. A band has one thread, but it is so much faster that
 // it pays even if some threads stay idle.
-func (j *sumJob) countWorkers(batches int) int {
+func (j *sumJob) countWorkers(batches int) (count int, bands bool) {
 	fitting := func(bytes float64) int { return min(batches, j.Threads, int(float64(j.MaxMemory)/bytes)) }
 	bytes := workerBytes(j.graph.n, &j.WeightedSearches)
 	plain, banded := max(1, fitting(bytes)), fitting(bytes+j.graph.bandBytes())
-	j.banded = bandSpeedup*banded >= plain && j.graph.suitsBands(j.rules)
-	if j.banded {
-		return banded
+	if bandSpeedup*banded >= plain && j.graph.suitsBands(j.rules) {
+		return banded, true
 	}
-	return plain
+	return plain, false
 }
+
+// threadsOf returns a worker's share of the threads. The shares differ by at most 1.
+func threadsOf(worker, workers, threads int) int { return (threads + worker) / workers }
 
 func (j *sumJob) newWorker(threads int) *worker {
 	w := &worker{batch: j.graph.takeBatch(j.rules, threads)}

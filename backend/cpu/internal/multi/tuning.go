@@ -9,10 +9,11 @@ const (
 	// A batch of unrelated sources costs as much as defaultBatchCost single searches,
 	// plus defaultLevelCost more for each level of the graph's depth.
 	defaultBatchCost, defaultLevelCost = 24, 3
-	// tileSpeedup is how many times as fast a single search is if the graph has tiles.
+	// tileSpeedup multiplies defaultLevelCost if single searches run on bit tiles, which are
+	// faster. Only deep graphs have tiles, so defaultBatchCost hardly matters there.
 	tileSpeedup = 2
-	// A call for sums with manySources sources, or with one vertex in manyShare, always
-	// runs in batches.
+	// A call for sums skips the probe, and runs in batches, if it has at least
+	// min(manySources, n/manyShare) sources. It still needs defaultBatchCost, and the memory.
 	manySources, manyShare = 4 * width, 4
 	// maxProbes is the most single searches that look for a typical one.
 	maxProbes = 8
@@ -20,9 +21,12 @@ const (
 	typicalShare = 8
 )
 
-// Push or pull. The unit is the time to pull along one arc.
+// Push or pull, in batch.shouldPull. The unit is the time to pull along one arc. A pull's cost
+// is divided among its threads, so verticesPerThread also moves the choice.
 const (
-	pushedArcCost    = 4
+	// pushedArcCost is for each active vertex and each arc out of it. Raise it to pull more.
+	pushedArcCost = 4
+	// pulledVertexCost is for each pending vertex, beyond its arcs. Raise it to push more.
 	pulledVertexCost = 4
 )
 
@@ -36,12 +40,14 @@ const (
 	segment = 4 * chunk
 	// verticesPerThread is the least number that repay waking a thread for a step.
 	verticesPerThread = 4 * segment
-	// vertexGrain is the number in one task of a plain pass over all vertices.
-	vertexGrain = 4096
-	// verticesToRelay is the length of levels from which writing them takes longer than
-	// waking the next thread.
+	// vertexGrain is the number in one task of a plain pass over all vertices. It is a
+	// multiple of width, since levelSink.transpose takes whole blocks.
+	vertexGrain = 8 * width
+	// verticesToRelay is the number from which filling one source's array of levels takes
+	// longer than waking the next thread.
 	verticesToRelay = 1 << 17
-	// trailShare: a batch that found under one vertex in this many clears them one by one.
+	// A batch's trail holds n/trailShare entries. If it does not fill, only the vertices on
+	// it need clearing.
 	trailShare = 4
 )
 
@@ -64,7 +70,8 @@ const (
 
 // Staggered starts, which stagger.go explains.
 const (
-	// depthToStagger is the depth, in levels, from which they pay.
+	// depthToStagger is the depth, in levels, from which they pay. It must be at least
+	// levelsPerLandmark.
 	depthToStagger = 12
 	// There is a landmark for each levelsPerLandmark of that depth, up to maxLandmarks.
 	levelsPerLandmark, maxLandmarks = 4, 8

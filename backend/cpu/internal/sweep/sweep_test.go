@@ -361,9 +361,8 @@ func TestCancellationAtAnyPointLosesNothing(t *testing.T) {
 	}
 }
 
-// These graphs are large enough for cells within cells, and some have more sources
-// at one vertex than a class can hold. The sweep without classes, which the
-// tests above check, is fast enough to be the oracle.
+// These graphs are large enough for cells within cells. The sweep without classes, which
+// the tests above check, is fast enough to be the oracle.
 func TestClassesChangeNothing(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	graphs := []*matrix.Matrix{
@@ -380,8 +379,8 @@ func TestClassesChangeNothing(t *testing.T) {
 		plain := New(m, o)
 		for _, set := range isa.Available() {
 			sources := shuffled(random, n)[:1500]
-			if set != isa.Go && !testing.Short() {
-				sources = append(vertices(n), slices.Repeat(sources[:1], 1+36_000*(k%2))...)
+			if set == isa.Best() && !testing.Short() {
+				sources = append(vertices(n), sources[:3]...)
 			}
 			o.ISA = set
 			sw := New(m, o)
@@ -405,5 +404,24 @@ func TestClassesChangeNothing(t *testing.T) {
 				t.Errorf("graph %d has %d cells in %d layers", k, len(s.cells), s.layers)
 			}
 		}
+	}
+}
+
+// So many sources lie at one end of a long path that they fill several classes, and
+// that their distances to the other end add up to more than 32 bits.
+func TestClassesDoNotOverflow(t *testing.T) {
+	const n, sources = 30_000, 150_000
+	o := usual()
+	o.always, o.Threads = true, 1
+	s := newSearches(n, make([]uint32, sources), 0, allSums)
+	if err := New(generate(fmt.Sprintf("grid:%dx1", n)), o).Run(t.Context(), s); err != nil {
+		t.Fatal(err)
+	}
+	want := newSums(n, allSums)
+	for v := 1; v < n; v++ {
+		want.Add(v, uint32(v), sources)
+	}
+	if err := compare("ByTarget", s.ByTarget, want); err != nil {
+		t.Error(err)
 	}
 }

@@ -32,8 +32,7 @@ const (
 	Levels Task = "bfs"
 	// Parents is one breadth-first search that gives a tree.
 	Parents Task = "parents"
-	// Loop is one search written as a loop of VxM and Or, which gives the
-	// visited set.
+	// Loop is one search written as a loop of Put, Or and VxM, which gives levels.
 	Loop Task = "loop"
 	// MultiSource is the levels from all the sources, in one call. They stream
 	// past while the clock runs, so the warm-up is checked in full and each

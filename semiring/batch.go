@@ -105,17 +105,23 @@ func (b *Batch) Clear() error { return b.core().clear() }
 
 // Read returns a copy of b as a plain value.
 func (b *Batch) Read() (*vector.Batch, error) {
-	e, err := b.core().entries()
+	o := b.core()
+	if err := o.hold(); err != nil {
+		return nil, err
+	}
+	defer o.leave()
+	dst, err := vector.NewBatch(o.space.Len(), o.width)
 	if err != nil {
 		return nil, err
 	}
-	dst, err := vector.NewBatch(b.o.space.Len(), b.o.width)
+	words, stride := dst.BitSet().Words(), laneWords(o.width)
+	err = o.withEntries(func(e Entries) {
+		for k, i := range e.Indices {
+			copy(words[int(i)*stride:], e.Lanes[k*stride:(k+1)*stride])
+		}
+	})
 	if err != nil {
 		return nil, err
-	}
-	words, stride := dst.BitSet().Words(), laneWords(b.o.width)
-	for k, i := range e.Indices {
-		copy(words[int(i)*stride:], e.Lanes[k*stride:(k+1)*stride])
 	}
 	return dst, nil
 }

@@ -8,6 +8,9 @@
 // [Option] and mean what the GraphBLAS C API says. An output may also be an
 // input or the mask.
 //
+// [Numbers] go beside a vector's bits, for traversals that count or label. A
+// [Loop] has the operations as methods, and keeps the first error.
+//
 // [FixedPoint] and [FixedPointEach] repeat the masked product until nothing new
 // is found, and let the backend fuse the steps.
 //

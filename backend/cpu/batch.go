@@ -49,13 +49,13 @@ func newBatch(b *Backend, s backend.Space, width int) (backend.Vector, error) {
 }
 
 func (b *Backend) machine() panel.Machine {
-	return panel.Machine{Set: b.isa, Threads: b.threads, Pool: (*panelPool)(b.crew), Share: panelShare * b.costs.share}
+	return panel.Machine{Set: b.isa, Threads: b.threads, Pool: (*panelPool)(b.pool), Share: panelShare * b.costs.share}
 }
 
 // panelPool lends a backend's threads to package panel.
-type panelPool crew
+type panelPool workerPool
 
-func (p *panelPool) Run(do func(worker, task int), tasks int) { (*crew)(p).run(taskFunc(do), tasks) }
+func (p *panelPool) Run(do func(worker, task int), tasks int) { (*workerPool)(p).run(taskFunc(do), tasks) }
 
 type taskFunc func(worker, task int)
 

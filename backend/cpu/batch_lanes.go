@@ -152,7 +152,7 @@ func (w *batch) runLanes(count int64) {
 	cost := w.costs.lane*float64(w.width) + w.costs.tileVertex*float64(count)
 	if w.laneThreads(cost) > 1 {
 		s.tasks = min(w.width, 8*w.b.threads)
-		w.b.crew.run(s, s.tasks)
+		w.b.pool.run(s, s.tasks)
 	} else {
 		s.tasks = 1
 		s.do(0, 0)

@@ -75,7 +75,7 @@ func (c *calculation) run(r region, pass pass, grain int, cost float64) {
 		return
 	}
 	c.region, c.pass, c.grain = r, pass, min(grain, r.span()/(tasksPerThread*len(c.workers))+1)
-	c.b.crew.run(c, (r.span()+c.grain-1)/c.grain)
+	c.b.pool.run(c, (r.span()+c.grain-1)/c.grain)
 }
 
 func (c *calculation) runAlone(r region, pass pass, grain int) {

@@ -23,7 +23,7 @@ type Backend struct {
 	err     error
 
 	kernels      *kernel.Set
-	crew         *crew
+	pool *workerPool
 	costs        costs
 	numeric      *numeric.Set
 	calculations sync.Pool
@@ -43,7 +43,7 @@ func New(options ...Option) *Backend {
 			option(b)
 		}
 	}
-	b.kernels, b.crew = kernel.For(b.isa), newCrew(b.threads)
+	b.kernels, b.pool = kernel.For(b.isa), newWorkerPool(b.threads)
 	b.numeric = numeric.For(b.isa)
 	return b
 }

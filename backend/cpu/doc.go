@@ -72,7 +72,7 @@
 //	partitions.go, lockstep.go   a search on tiles with several threads
 //	meet.go                      a search from both ends
 //	slices.go                    a push on BLEST's slice sets, to be measured
-//	crew.go                      the pool of worker threads
+//	pool.go                      the pool of worker threads
 //	batch*.go                    products of many vectors at once
 //	each.go, sweep.go            many searches at once
 //	internal/kernel              the inner loops, in assembly and in Go

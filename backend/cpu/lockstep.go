@@ -16,7 +16,7 @@ func (s *search) runAhead() {
 		p.begun.Store(int64(s.level - 1))
 		p.found = 0
 	}
-	s.b.crew.run(lockstepJob{s}, ps.count)
+	s.b.pool.run(lockstepJob{s}, ps.count)
 }
 
 // lockstepJob has one task for each partition.

@@ -29,7 +29,7 @@ func (w *bitVector) ReadWords(dst []uint64) error {
 	default:
 		gather := &bitGather{w.b.kernels, w.bitmap, w.space.Order.ToNew(), dst}
 		if tasks := (len(dst) + blockWords - 1) / blockWords; w.b.threads > 1 && gatherCost*float64(n) >= w.b.costs.share {
-			w.b.crew.run(gather, tasks)
+			w.b.pool.run(gather, tasks)
 		} else {
 			for task := range tasks {
 				gather.do(0, task)

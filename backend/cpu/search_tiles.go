@@ -68,7 +68,7 @@ func (s *search) wantedPartitions(level report, unvisited int) int {
 
 // mostPartitions returns how many partitions there are free threads and memory for.
 func (s *search) mostPartitions() int {
-	if s.b.crew.busy.Load() {
+	if s.b.pool.busy.Load() {
 		return 1
 	}
 	spare := float64(s.l.layout.MaxMemory) - s.l.searchBytes()

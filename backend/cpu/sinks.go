@@ -79,7 +79,7 @@ func (s *search) runPass(pass func(s *search, w *worker, lo, hi int), lo, hi int
 	const tasksPerThread, largestGrain = 4, 1 << 16
 	grain := min(64*wordsFor((hi-lo)/(tasksPerThread*s.threads)+1), largestGrain)
 	s.pass = sinkPass{s, pass, lo, hi, grain}
-	s.b.crew.run(&s.pass, (hi-lo+grain-1)/grain)
+	s.b.pool.run(&s.pass, (hi-lo+grain-1)/grain)
 }
 
 // sinkPass is a pass that threads share.

@@ -114,7 +114,7 @@ func (s *stepper) worthSharing(cost float64) bool { return s.threads > 1 && cost
 func (s *stepper) run(phase func(*stepper, *worker, int), tasks int, share bool) {
 	s.phase = phase
 	if share {
-		s.b.crew.run(s, tasks)
+		s.b.pool.run(s, tasks)
 		return
 	}
 	for task := range tasks {

@@ -11,7 +11,6 @@ import (
 	"github.com/boolblas/boolblas/algorithms"
 	"github.com/boolblas/boolblas/internal/parallel"
 	"github.com/boolblas/boolblas/semiring"
-	"github.com/boolblas/boolblas/vector"
 )
 
 // Subject is a matrix on a backend.
@@ -141,40 +140,29 @@ func (p *Problem) Parents(s *Subject) Round {
 	return fused(p, s, func(parents []uint32) semiring.Search { return semiring.Search{Parents: parents} }, p.checkParents)
 }
 
-// Loop times the loop that a user would write, up to reading the visited set.
+// Loop times the README's loop, which writes its own levels, up to reading them.
 func (p *Problem) Loop(s *Subject) Round {
-	type outcome struct {
-		visited *vector.Vector
-		steps   int
-	}
-	var last outcome
-	kept := make([]outcome, p.burst())
-	search := func(ctx context.Context, k int) (err error) {
-		frontier, seen := s.Matrix.NewVector(p.Sources[k]), s.Matrix.NewVector(p.Sources[k])
-		options := []semiring.Option{semiring.Not(seen).Replace()}
+	n := p.matrix.Rows()
+	result, kept := make([]int32, n), make([]int32, p.burst()*n)
+	search := func(ctx context.Context, k int) error {
+		a := s.Matrix
+		frontier, visited := a.NewVector(p.Sources[k]), a.NewVector()
+		levels := semiring.NewNumbers(a.Rows(), 1, semiring.Unreached)
+		options := []semiring.Option{semiring.Not(visited).Replace()}
 		if s.Direction != semiring.Auto {
 			options = append(options, semiring.Force(s.Direction))
 		}
-		for last.steps = 0; err == nil && last.steps <= p.Answers[k].Depth+1 && frontier.Any(); last.steps++ {
-			if err = semiring.VxM(ctx, frontier, frontier, s.Matrix, options...); err == nil {
-				err = semiring.Or(seen, seen, frontier)
-			}
+		loop := semiring.NewLoop(ctx)
+		for d := 0; d <= n && loop.Any(frontier); d++ { // a faulty backend must not loop for ever
+			loop.Put(levels, semiring.Const(d), semiring.Mask(frontier))
+			loop.Or(visited, visited, frontier)
+			loop.VxM(frontier, frontier, a, options...)
 		}
-		if err == nil {
-			last.visited, err = seen.Read()
-		}
-		return errors.Join(err, frontier.Err(), frontier.Close(), seen.Close())
+		loop.Check(levels.ReadInto(0, result))
+		return errors.Join(loop.Err(), frontier.Close(), visited.Close(), levels.Close())
 	}
-	return p.eachSource(s, search, func(slot int) { kept[slot] = last }, func(k, slot int) error {
-		var set uint64
-		for v := range kept[slot].visited.All() {
-			set += weight(v)
-		}
-		if want := p.Answers[k]; set != want.Set || kept[slot].steps != want.Depth+1 {
-			return p.wrong(k, "the visited set or the number of steps differs from a plain search's")
-		}
-		return nil
-	})
+	keep := func(slot int) { copy(kept[slot*n:], result) }
+	return p.eachSource(s, search, keep, func(k, slot int) error { return p.CheckLevels(k, kept[slot*n:][:n]) })
 }
 
 // MultiSource times one call for all the sources. To check all levels inside

@@ -55,7 +55,9 @@ func (b *Backend) machine() panel.Machine {
 // panelPool lends a backend's threads to package panel.
 type panelPool workerPool
 
-func (p *panelPool) Run(do func(worker, task int), tasks int) { (*workerPool)(p).run(taskFunc(do), tasks) }
+func (p *panelPool) Run(do func(worker, task int), tasks int) {
+	(*workerPool)(p).run(taskFunc(do), tasks)
+}
 
 type taskFunc func(worker, task int)
 

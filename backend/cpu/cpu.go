@@ -23,7 +23,7 @@ type Backend struct {
 	err     error
 
 	kernels      *kernel.Set
-	pool *workerPool
+	pool         *workerPool
 	costs        costs
 	numeric      *numeric.Set
 	calculations sync.Pool

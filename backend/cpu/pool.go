@@ -11,16 +11,16 @@ import (
 // steps and end soon after the last. The caller works too, and never waits for
 // a helper that has not begun.
 type workerPool struct {
-	busy  atomic.Bool
-	job   job
-	first int // the job's tasks are [first, end)
-	end   int
+	busy   atomic.Bool
+	job    job
+	first  int // the job's tasks are [first, end)
+	end    int
 	queues []taskQueue
-	_     [cacheLine]byte
-	round atomic.Uint64
-	_     [cacheLine]byte
-	done  atomic.Int64
-	_     [cacheLine]byte
+	_      [cacheLine]byte
+	round  atomic.Uint64
+	_      [cacheLine]byte
+	done   atomic.Int64
+	_      [cacheLine]byte
 }
 
 type job interface{ do(worker, task int) }
@@ -90,7 +90,9 @@ func (p *workerPool) run(j job, n int) {
 func (p *workerPool) tryAcquire() bool { return !p.busy.Load() && !p.busy.Swap(true) }
 
 // share returns the number of tasks in queue k.
-func (p *workerPool) share(k int) int { return (p.end - p.first - k + len(p.queues) - 1) / len(p.queues) }
+func (p *workerPool) share(k int) int {
+	return (p.end - p.first - k + len(p.queues) - 1) / len(p.queues)
+}
 
 // work reads the job only after it has won a task: until that is reported done,
 // the job cannot change.

@@ -49,9 +49,9 @@ type Answer struct {
 	// Reached counts the source too.
 	Reached, Depth int
 	Farness        uint64
-	// Set is the sum of the reached vertices' weights, and Digest that of each
-	// weight times one more than the vertex's level, both modulo 2⁶⁴.
-	Set, Digest uint64
+	// Digest is the sum, modulo 2⁶⁴, of each reached vertex's weight times one more
+	// than its level.
+	Digest uint64
 }
 
 // weight is odd, so that one wrong level always changes a digest.
@@ -118,7 +118,7 @@ func solve(ctx context.Context, m *matrix.Matrix, sources []uint32, answers []An
 		}
 		for k := range answers {
 			if a, d := &answers[k], uint64(level); counts[k] > 0 {
-				*a = Answer{a.Reached + int(counts[k]), level, a.Farness + d*counts[k], a.Set + weights[k], a.Digest + (d+1)*weights[k]}
+				*a = Answer{a.Reached + int(counts[k]), level, a.Farness + d*counts[k], a.Digest + (d+1)*weights[k]}
 			}
 		}
 		for k, v := range frontier {

@@ -110,6 +110,7 @@ func (a *app) betweenness(ctx context.Context, s *session, f *betweennessFlags) 
 		r.result = &r.estimate.BetweennessResult
 	}
 	r.took = since(start)
+	s.unload()
 	return a.deliver(ctx, func(ctx context.Context) error { return a.writeBetweenness(ctx, r) })
 }
 

@@ -17,7 +17,7 @@ import (
 // docs/architecture.md has the details.
 const (
 	// layoutBytes covers the order, and the first neighbours or tiles of one side.
-	layoutBytes = 32
+	layoutBytes = 48
 	// searchBytes is enough of a budget for one search at a time.
 	searchBytes = 32
 )
@@ -37,25 +37,26 @@ func (a *app) limitGarbage() {
 
 // plan returns the backends' budget for so many searches, and whether there is
 // room for a reordered copy of the matrix.
-func (s *session) plan(searches int) (budget int64, reorders bool) {
+func (s *session) plan(searches int) (budget int64, reorders bool, err error) {
 	n := int64(s.Matrix.Rows())
 	budget, reorders = int64(s.app.common.maxMemory), true
 	if budget == 0 {
-		budget, reorders = s.defaultBudget(searches)
+		budget, reorders, err = s.defaultBudget(searches)
 	}
 	// The results come out of the budget too, but never the room for one search.
 	s.app.withheld = max(0, min(n*int64(s.resultBytes), budget-n*searchBytes))
-	return budget - s.app.withheld, reorders
+	return budget - s.app.withheld, reorders, err
 }
 
 // defaultBudget leaves room for the forms of the graph that are still to be built.
-func (s *session) defaultBudget(searches int) (budget int64, reorders bool) {
-	if limit := memory.Tightest(); limit.Held > limit.Bytes/16 {
+func (s *session) defaultBudget(searches int) (budget int64, reorders bool, err error) {
+	if before := memory.Tightest(); before.Held > before.Bytes/16 {
 		runtime.GC() // reading leaves much garbage
 	}
-	room := memory.Tightest().Room()
+	limit := memory.Tightest()
+	room := limit.Room()
 	if searches != manySearches && searches < fewSearches {
-		return memory.BudgetOf(room), true
+		return memory.BudgetOf(room), true, nil
 	}
 	n := int64(s.Matrix.Rows())
 	oneCopy := 4*s.Matrix.Count() + 8*n
@@ -63,14 +64,20 @@ func (s *session) defaultBudget(searches int) (budget int64, reorders bool) {
 	if !s.Matrix.Symmetric() {
 		forms *= 2
 	}
-	reorders = true
-	if least := forms + n*searchBytes; least > room && s.app.common.reorder == "auto" && s.app.common.backend == "cpu" {
-		s.app.notef("notice: the graph is not reordered, which may slow the run; %s", raiseLimit(float64(least-room)))
-		reorders = false
+	work := n * (searchBytes + int64(s.resultBytes))
+	lacking := forms + work - room
+	reorders = lacking <= 0 || s.app.common.reorder != "auto" || s.app.common.backend != "cpu"
+	if !reorders {
 		forms -= oneCopy
 	}
-	// The forms may be smaller than this guess, so it alone refuses nothing.
-	return memory.BudgetOf(max(room-forms, room/4)), reorders
+	// The forms may be smaller than this guess, so only a hard limit refuses on it.
+	if limit.Hard && forms+work > room {
+		return 0, false, &memory.Shortage{What: "preparing the graph", Need: float64(forms + work), Budget: room}
+	}
+	if !reorders {
+		s.app.notef("notice: the graph is not reordered, which may slow the run; %s", raiseLimit(float64(lacking)))
+	}
+	return memory.BudgetOf(max(room-forms, room/4)), reorders, nil
 }
 
 // noteDropped says, once for each shortcut, that the run goes without it.
@@ -102,7 +109,7 @@ func (a *app) explainShortage(err error) error {
 func raiseLimit(more float64) string {
 	limit := memory.Tightest()
 	return fmt.Sprintf("that takes a limit of about %s, and the limit is %s (%s)",
-		atLeast(float64(limit.Bytes)+more), memory.Format(float64(limit.Bytes)), limit.Name)
+		atLeast(float64(limit.Bytes)+more), atLeast(float64(limit.Bytes)), limit.Name)
 }
 
 // atLeast rounds a size up to a value that --max-memory takes.

@@ -127,6 +127,7 @@ func (a *app) closeness(ctx context.Context, s *session, f *closenessFlags) erro
 		return err
 	}
 	r.took = since(start)
+	s.unload()
 	return a.deliver(ctx, func(ctx context.Context) error { return a.writeCloseness(ctx, r) })
 }
 

@@ -38,6 +38,7 @@ func (a *app) eccentricity(ctx context.Context, s *session, direction string) er
 		return err
 	}
 	took := since(start)
+	s.unload()
 	err = a.deliver(ctx, func(ctx context.Context) error {
 		return a.writeRows(ctx, []string{"vertex", "eccentricity"}, len(values), func(r *table.Row, v int) {
 			r.Name(s.Names, uint32(v))

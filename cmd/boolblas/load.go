@@ -53,7 +53,8 @@ type session struct {
 	app      *app
 	backends []backend.Backend
 	// loaded has a matrix for each backend, after load.
-	loaded []*semiring.Matrix
+	loaded    []*semiring.Matrix
+	unloadErr error
 	// resultBytes is what the command keeps for each vertex while the backends
 	// work. Load takes it off their budget.
 	resultBytes int
@@ -77,11 +78,19 @@ func (a *app) withGraph(ctx context.Context, path string, do func(*session) erro
 	return do(s)
 }
 
-func (s *session) close() (err error) {
+func (s *session) close() error {
+	s.unload()
+	return errors.Join(s.unloadErr, closeBackends(s.backends))
+}
+
+// unload frees the loaded matrices, which leaves room to print a result. An error
+// waits for close, so that it does not cost the result.
+func (s *session) unload() {
 	for _, m := range s.loaded {
-		err = errors.Join(err, m.Close())
+		s.unloadErr = errors.Join(s.unloadErr, m.Close())
 	}
-	return errors.Join(err, closeBackends(s.backends))
+	clear(s.loaded)
+	s.loaded = nil
 }
 
 // load prepares the graph for so many searches, and returns the first of s.loaded.
@@ -92,7 +101,10 @@ func (s *session) load(ctx context.Context, searches int) (*semiring.Matrix, err
 	if ordering == "auto" && s.app.common.backend == "cpu" && searches != manySearches && searches < fewSearches {
 		s.Order = nil
 	}
-	budget, reorders := s.plan(searches)
+	budget, reorders, err := s.plan(searches)
+	if err != nil {
+		return nil, err
+	}
 	if !reorders {
 		ordering = "none"
 	}

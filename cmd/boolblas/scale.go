@@ -79,6 +79,7 @@ func (a *app) runPieces(ctx context.Context, s *session, f *scaleFlags, m measur
 	if err := a.runJob(ctx, job, file, saved); err != nil || !a.leads() {
 		return err
 	}
+	s.unload()
 	return a.deliver(ctx, func(ctx context.Context) error {
 		if f.shard.of == 0 {
 			return a.writePart(ctx, file, s.Names, start)

@@ -18,6 +18,8 @@ type Limit struct {
 	Name string
 	// Held is the part of Bytes that is in use, by this limit's way of counting.
 	Bytes, Held int64
+	// Hard is set if an allocation beyond it fails, even if it is never touched.
+	Hard bool
 }
 
 // Room returns the bytes that the process may still take.
@@ -39,7 +41,7 @@ func machineLimit(held int64) Limit {
 	if total <= 0 {
 		total = unknownMachine
 	}
-	return shared(Limit{"the machine", total, held})
+	return shared(Limit{Name: "the machine", Bytes: total, Held: held})
 }
 
 // shared returns this process's part of a limit that covers its neighbours too.

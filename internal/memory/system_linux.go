@@ -12,12 +12,16 @@ import (
 	"unsafe"
 )
 
+// runtimeReserve is kept free under a hard limit, as the Go runtime maps its heap
+// in steps of 4 MiB, and its own tables beside that.
+const runtimeReserve = 8 << 20
+
 func limits(heap Heap) []Limit {
 	use := readUsage()
 	resident := max(heap.Used, use.resident-heap.Free) // the second counts C libraries too
 	all := append(resourceLimits(heap, use), machineLimit(resident))
 	if bytes := containerLimit(); bytes < math.MaxInt64 {
-		all = append(all, shared(Limit{"the container", int64(bytes), resident}))
+		all = append(all, shared(Limit{Name: "the container", Bytes: int64(bytes), Held: resident}))
 	}
 	return all
 }
@@ -30,7 +34,7 @@ func resourceLimits(heap Heap, use usage) (set []Limit) {
 	add := func(resource int, name string, held int64) {
 		var r syscall.Rlimit
 		if syscall.Getrlimit(resource, &r) == nil && r.Cur < math.MaxInt64 {
-			set = append(set, Limit{name, int64(r.Cur), held})
+			set = append(set, Limit{Name: name, Bytes: int64(r.Cur), Held: held + runtimeReserve, Hard: true})
 		}
 	}
 	reusable := heap.Free + heap.Released

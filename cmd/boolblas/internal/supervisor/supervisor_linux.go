@@ -93,6 +93,5 @@ func command() (*exec.Cmd, error) {
 	child.Args, child.Stdin, child.Stdout = os.Args, os.Stdin, os.Stdout
 	child.Env = append(os.Environ(), stderrVariable+"="+strconv.Itoa(stderr))
 	child.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
-	shrinkThreads(child)
 	return child, nil
 }

@@ -27,8 +27,3 @@ __attribute__((constructor)) static void shrink_threads(void) {
 }
 */
 import "C"
-
-import "os/exec"
-
-// shrinkThreads has nothing to do, as the child runs the constructor above.
-func shrinkThreads(*exec.Cmd) {}

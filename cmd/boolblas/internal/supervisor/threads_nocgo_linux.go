@@ -3,20 +3,34 @@
 package supervisor
 
 import (
-	"os/exec"
+	"os"
 	"syscall"
 
 	"github.com/boolblas/boolblas/internal/memory"
 )
 
-// shrinkThreads does for the child what a build with cgo does in a constructor.
-// The CUDA binding starts threads through glibc even without cgo.
-func shrinkThreads(child *exec.Cmd) {
-	const tightLimit, smallStack = 4 << 30, 256 << 10
-	child.Env = append(child.Env, "MALLOC_ARENA_MAX=1")
-	var stack syscall.Rlimit
-	if memory.Tightest().Bytes < tightLimit && syscall.Getrlimit(syscall.RLIMIT_STACK, &stack) == nil {
-		stack.Cur = min(stack.Cur, smallStack)
-		_ = syscall.Setrlimit(syscall.RLIMIT_STACK, &stack) // only a saving
+// init does what a build with cgo does in a constructor, since the CUDA binding
+// starts threads through glibc even without cgo. Here the settings can reach
+// glibc only through a new start of the program.
+func init() {
+	const (
+		marker                 = "BOOLBLAS_SMALL_THREADS"
+		tightLimit, smallStack = 4 << 30, 256 << 10
+	)
+	if os.Getenv(marker) != "" || len(memory.ResourceLimits()) == 0 {
+		return
 	}
+	path, err := os.Executable()
+	var stack syscall.Rlimit
+	if err != nil || syscall.Getrlimit(syscall.RLIMIT_STACK, &stack) != nil {
+		return
+	}
+	small := stack
+	if memory.Tightest().Bytes < tightLimit {
+		small.Cur = min(small.Cur, smallStack)
+	}
+	// All this is only a saving. If it fails, the program goes on as it was.
+	_ = syscall.Setrlimit(syscall.RLIMIT_STACK, &small)
+	_ = syscall.Exec(path, os.Args, append(os.Environ(), marker+"=1", "MALLOC_ARENA_MAX=1"))
+	_ = syscall.Setrlimit(syscall.RLIMIT_STACK, &stack)
 }

@@ -25,7 +25,7 @@ var eachCommand = []string{
 func leastCap(t *testing.T, flag string) int {
 	const step, arena = 8, 64
 	limit := 2048
-	for _, stride := range []int{16 * step, step} {
+	for _, stride := range []int{4 * step, step} {
 		for shell(t, "", fmt.Sprintf("ulimit %s %d && exec boolblas --version", flag, (limit-stride)<<10)).Run() == nil {
 			limit -= stride
 		}

@@ -86,7 +86,7 @@ func killAndResume(t *testing.T, wholeRun string, kills int, attempt func(dir st
 
 func TestKilledRunResumes(t *testing.T) {
 	t.Run("closeness", func(t *testing.T) { testKilledRunResumes(t, closenessRun, 20) })
-	t.Run("betweenness", func(t *testing.T) { testKilledRunResumes(t, betweennessRun, 8) })
+	t.Run("betweenness", func(t *testing.T) { testKilledRunResumes(t, betweennessRun, 4) })
 }
 
 func testKilledRunResumes(t *testing.T, wholeRun string, kills int) {

@@ -219,6 +219,7 @@ var denseCases = []readCase{
 	{file: "g", text: ",a,b,c\na,0,1,0\nb,1,0,1\n", err: "2 rows in a matrix of 3 columns"},
 	{file: "g", text: ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1\n", err: `g:5: the row "Total" has no column`},
 	{file: "g", text: "a,b,c,name\n0,1,0,a\n1,0,1,b\n0,1,0,c\n", err: "labels are not in the first column"},
+	{file: "g", text: "c,b,a,\n0,2,0,a\n1,0,0,b\n0,0,1,c\n", err: "labels are not in the first column"},
 	{file: "g", text: "0,l,0,0\n0,0,1,0\n0,0,0,1\n1,0,0,0\n", err: `g:1: "l" is not a number`},
 	{file: "g", text: "0 1 5\n1 0 5\n2 1 0\n", err: "could be an adjacency matrix or a list"},
 	{file: "g", text: ",a,a\na,0,1\na,1,0\n", options: Options{Format: AdjacencyMatrix}, err: `the label "a" twice`},

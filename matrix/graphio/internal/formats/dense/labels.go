@@ -49,11 +49,11 @@ func (s Sample) mostlyEntries() bool {
 // labelsElsewhere reports whether a column other than the first repeats the header's words.
 func (s Sample) labelsElsewhere() bool {
 	header, body := s.Rows[0], s.Rows[1:]
-	if len(body) < 3 || len(body) >= len(header) {
+	if len(body) < 3 || len(body) > len(header) {
 		return false
 	}
 	k := slices.IndexFunc(body[0], func(cell []byte) bool { return !isEntry(cell) })
-	return k > 0 && !slices.ContainsFunc(body, func(row [][]byte) bool {
+	return k > 1 && areLabels(header) && !slices.ContainsFunc(body, func(row [][]byte) bool {
 		return k >= len(row) || !slices.ContainsFunc(header, func(label []byte) bool { return bytes.Equal(label, row[k]) })
 	})
 }

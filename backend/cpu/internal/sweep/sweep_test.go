@@ -410,7 +410,7 @@ func TestClassesChangeNothing(t *testing.T) {
 // So many sources lie at one end of a long path that they fill several classes, and
 // that their distances to the other end add up to more than 32 bits.
 func TestClassesDoNotOverflow(t *testing.T) {
-	const n, sources = 30_000, 150_000
+	const n, sources = 30_000, 600_000
 	o := usual()
 	o.always, o.Threads = true, 1
 	s := newSearches(n, make([]uint32, sources), 0, allSums)

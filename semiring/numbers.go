@@ -25,21 +25,18 @@ type Numbers[T Number] struct {
 	self *array
 }
 
-// Values are the numbers that a product over [PlusAnd] or [AnyParent] gives.
-type Values = Numbers[uint32]
-
 // NewNumbers returns width lanes of numbers, all set to fill. It carries an
 // error as [Space.NewVector] does.
 func NewNumbers[T Number](s *Space, width int, fill T) *Numbers[T] {
 	x := new(Numbers[T])
-	x.self = &x.a
-	x.a.abandon(x.a.open(s, width, typeOf[T](), word.Of(fill)))
+	x.open(s, width, fill)
 	return x
 }
 
-// NewValues is [NewNumbers] for uint32. A fill of 0 suits counts, and [NoVertex]
-// parents.
-func (s *Space) NewValues(width int, fill uint32) *Values { return NewNumbers(s, width, fill) }
+func (x *Numbers[T]) open(s *Space, width int, fill T) {
+	x.self = &x.a
+	x.a.abandon(x.a.open(s, width, typeOf[T](), word.Of(fill)))
+}
 
 func typeOf[T Number]() backend.Type {
 	switch any(T(0)).(type) {

@@ -9,11 +9,11 @@ import (
 	"github.com/boolblas/boolblas/internal/word"
 )
 
-// Term is an input of an operation on numbers: a [*Numbers] of any type, or a
-// [Scalar]. Numbers with one lane stand for the same in each lane of a batch.
+// Term is an input of an operation on numbers: a [*Numbers] of any type,
+// [*Values] or a [Scalar]. Numbers with one lane stand for the same in each lane of a batch.
 type Term interface{ isTerm() }
 
-// Array is a [*Numbers] of any type.
+// Array is a [*Numbers] of any type, or [*Values].
 type Array interface {
 	Term
 	core() *array
@@ -87,6 +87,8 @@ func termOf(t Term) term {
 	switch t := t.(type) {
 	case Scalar:
 		return term{scalar: t}
+	case *Values:
+		return term{array: t.core()}
 	case *Numbers[int32]:
 		return term{array: t.core()}
 	case *Numbers[uint32]:

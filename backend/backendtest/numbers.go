@@ -76,13 +76,18 @@ func newNumbers[T semiring.Number](s *semiring.Space, width int, fill backend.Wo
 	return x, numbersOf[T]{x}
 }
 
+func newValues(s *semiring.Space, width int, fill backend.Word) (semiring.Array, typed) {
+	x := s.NewValues(width, uint32(fill))
+	return x, numbersOf[uint32]{&x.Numbers}
+}
+
 var types = []backend.Type{backend.Int32, backend.Uint32, backend.Int64, backend.Uint64, backend.Float64}
 
 func (t *trial) numbers(name string, s *semiring.Space, width int, typ backend.Type) *numbers {
 	fill := pick(t, 0, 0, t.drawNumber(typ))
 	x := &numbers{name: name, typ: typ, width: width, want: slices.Repeat([]backend.Word{fill}, s.Len()*width)}
 	x.Array, x.typed = [...]func(*semiring.Space, int, backend.Word) (semiring.Array, typed){
-		newNumbers[int32], newNumbers[uint32], newNumbers[int64], newNumbers[uint64], newNumbers[float64],
+		newNumbers[int32], newValues, newNumbers[int64], newNumbers[uint64], newNumbers[float64],
 	}[typ](s, width, fill)
 	t.step("%s = NewNumbers(%d lanes, %s)", name, width, show(typ, fill))
 	return x

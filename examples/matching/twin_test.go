@@ -25,7 +25,7 @@ var pair = twin.Pair[[]uint32]{
 				roots = slices.DeleteFunc(roots, func(row uint32) bool { return !f.growing(row) })
 				f.rows, f.matched = append(f.rows[:0], roots...), f.matched[:0]
 				clear(seen)
-				for head := 0; head < len(f.rows); head++ {
+				for head := 0; head < len(f.rows); head++ { //nolint:intrange // reach appends to the rows
 					row := f.rows[head]
 					if !f.growing(row) {
 						continue

@@ -58,7 +58,8 @@ func (p *plain) trim() {
 
 // paint spreads the colours of some vertices. From the lowest alone, it is a search.
 func (p *plain) paint(from []uint32) {
-	queue, next := append(p.queue[:0], from...), p.next
+	p.queue = append(p.queue[:0], from...)
+	queue, next := p.queue, p.next
 	for len(queue) > 0 {
 		next = next[:0]
 		for _, v := range queue {

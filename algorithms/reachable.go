@@ -21,8 +21,13 @@ type ReachableOptions struct {
 // Reachable returns the vertices that a path from any of sources leads to, the
 // sources among them, in rising order.
 func Reachable(ctx context.Context, a *semiring.Matrix, sources []uint32, o ReachableOptions) ([]uint32, error) {
-	var reached []uint32
-	s := semiring.Search{Sources: sources, Transposed: o.Transposed, MaxDepth: o.MaxDepth, Reached: &reached}
+	// A small result shares one allocation with its slice header.
+	var reached struct {
+		list []uint32
+		room [18]uint32
+	}
+	reached.list = reached.room[:0]
+	s := semiring.Search{Sources: sources, Transposed: o.Transposed, MaxDepth: o.MaxDepth, Reached: &reached.list}
 	if len(o.Blocked) > 0 {
 		s.Blocked = a.NewVector(o.Blocked...)
 		defer s.Blocked.Close()
@@ -30,5 +35,5 @@ func Reachable(ctx context.Context, a *semiring.Matrix, sources []uint32, o Reac
 	if _, err := semiring.FixedPoint(ctx, a, s); err != nil {
 		return nil, err
 	}
-	return reached, nil
+	return reached.list, nil
 }

@@ -82,10 +82,28 @@ func fixedPoint(ctx context.Context, a *Matrix, s *Search) (Summary, error) {
 	}
 	defer a.leave()
 	summary, err := searchHeld(ctx, a, s)
-	if err == nil && s.Reached != nil && !slices.IsSorted(*s.Reached) {
-		sortIndices(*s.Reached, a.rows.Len())
+	if err == nil && s.Reached != nil {
+		sortReached(*s.Reached, a.rows.Len())
 	}
 	return summary, err
+}
+
+// sortReached sorts a short list by insertion, as a general sort would take a
+// fifth of a tiny search's time.
+func sortReached(list []uint32, n int) {
+	const shortList = 32
+	if len(list) > shortList {
+		if !slices.IsSorted(list) {
+			sortIndices(list, n)
+		}
+		return
+	}
+	for k, v := range list {
+		for ; k > 0 && list[k-1] > v; k-- {
+			list[k] = list[k-1]
+		}
+		list[k] = v
+	}
 }
 
 // searchHeld checks and runs a search on a, which the caller holds. It leaves

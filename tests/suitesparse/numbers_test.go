@@ -100,6 +100,14 @@ func numberProduct(t *trial) {
 	t.agreeOnNumbers(y)
 }
 
+// combined computes x op y in a new object. Straight into an output whose entries
+// are all present and equal, release 10.5 leaves them equal.
+func (t *trial) combined(of Type, width int, op Operator, x, y numbersPair) *Object {
+	c := Call{Out: t.object(of, x.theirs.rows, width)}
+	c.Combine(op, x.theirs, y.theirs)
+	return c.Out
+}
+
 func computation(t *trial) {
 	s, width, op := t.space(t.size()), t.width(), arithmetics[t.IntN(len(arithmetics))]
 	draw := numberTypes[t.IntN(len(numberTypes))]
@@ -115,7 +123,7 @@ func computation(t *trial) {
 		c.Assign(x.theirs, nil, nil)
 	} else {
 		t.must(semiring.Compute(w.ours, x.ours, op.ours, y.ours, mask))
-		c.Combine(op.theirs, x.theirs, y.theirs)
+		c.Assign(t.combined(Int64, width, op.theirs, x, y), nil, nil)
 	}
 	t.agreeOnNumbers(w)
 }
@@ -126,7 +134,7 @@ func comparison(t *trial) {
 	w, options, c := t.writeOperand(s, width, Or)
 	relation := []semiring.Relation{semiring.Equal, semiring.NotEqual, semiring.Less, semiring.AtMost, semiring.Greater, semiring.AtLeast}[k]
 	t.must(semiring.Compare(w.ours, x.ours, relation, y.ours, options...))
-	c.Combine(Relations[k], x.theirs, y.theirs)
+	c.Assign(t.combined(Bool, width, Relations[k], x, y), nil, nil)
 	t.agreeOnOperand(w)
 }
 

@@ -5,6 +5,9 @@
 package numeric
 
 //go:noescape
+func permute32AVX2(out []uint32, x []uint32, places []uint32)
+
+//go:noescape
 func copy32AVX2(groups []struct {
 	At   int
 	Bits uint64
@@ -317,6 +320,9 @@ func lessUint64AVX2(groups []struct {
 }, flip uint64)
 
 //go:noescape
+func permute32AVX512(out []uint32, x []uint32, places []uint32)
+
+//go:noescape
 func copy32AVX512(groups []struct {
 	At   int
 	Bits uint64
@@ -603,6 +609,12 @@ func lessInt64AVX512(groups []struct {
 	Data     []byte
 	Constant uint64
 }, flip uint64)
+
+//go:noescape
+func fill32AVX512(groups []struct {
+	At   int
+	Bits uint64
+}, out []byte, constant uint64)
 
 //go:noescape
 func lessUint32AVX512(groups []struct {

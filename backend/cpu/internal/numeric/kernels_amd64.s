@@ -36,6 +36,30 @@ DATA sign64<>+16(SB)/8, $0x8000000000000000
 DATA sign64<>+24(SB)/8, $0x8000000000000000
 GLOBL sign64<>(SB), RODATA|NOPTR, $32
 
+// func permute32AVX2(out []uint32, x []uint32, places []uint32)
+// Requires: AVX, AVX2
+TEXT ·permute32AVX2(SB), NOSPLIT, $0-72
+	MOVQ out_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ places_base+48(FP), DX
+	MOVQ places_len+56(FP), BX
+	MOVQ $0x00000000, SI
+	JMP  test
+
+vector:
+	VMOVUPS    (DX)(SI*4), Y0
+	VPXOR      X1, X1, X1
+	VPCMPEQD   Y2, Y2, Y2
+	VPGATHERDD Y2, (CX)(Y0*4), Y1
+	VMOVUPS    Y1, (AX)(SI*4)
+	ADDQ       $0x08, SI
+
+test:
+	CMPQ SI, BX
+	JL   vector
+	VZEROUPPER
+	RET
+
 // func copy32AVX2(groups []struct{At int; Bits uint64}, out []byte, x struct{Data []byte; Constant uint64}, y struct{Data []byte; Constant uint64})
 // Requires: AVX, AVX2, BMI, BMI2
 TEXT ·copy32AVX2(SB), NOSPLIT, $32-112
@@ -2475,6 +2499,30 @@ test:
 	VZEROUPPER
 	RET
 
+// func permute32AVX512(out []uint32, x []uint32, places []uint32)
+// Requires: AVX, AVX512F
+TEXT ·permute32AVX512(SB), NOSPLIT, $0-72
+	MOVQ out_base+0(FP), AX
+	MOVQ x_base+24(FP), CX
+	MOVQ places_base+48(FP), DX
+	MOVQ places_len+56(FP), BX
+	MOVQ $0x00000000, SI
+	JMP  test
+
+vector:
+	VMOVUPS    (DX)(SI*4), Z0
+	VPXOR      X1, X1, X1
+	KXNORW     K0, K0, K1
+	VPGATHERDD (CX)(Z0*4), K1, Z1
+	VMOVUPS    Z1, (AX)(SI*4)
+	ADDQ       $0x10, SI
+
+test:
+	CMPQ SI, BX
+	JL   vector
+	VZEROUPPER
+	RET
+
 // func copy32AVX512(groups []struct{At int; Bits uint64}, out []byte, x struct{Data []byte; Constant uint64}, y struct{Data []byte; Constant uint64})
 // Requires: AVX, AVX512F, BMI, BMI2
 TEXT ·copy32AVX512(SB), NOSPLIT, $64-112
@@ -4661,6 +4709,35 @@ next:
 test:
 	CMPQ DI, R8
 	JB   group
+	VZEROUPPER
+	RET
+
+// func fill32AVX512(groups []struct{At int; Bits uint64}, out []byte, constant uint64)
+// Requires: AVX, AVX512F
+TEXT ·fill32AVX512(SB), NOSPLIT, $0-56
+	MOVQ         groups_base+0(FP), AX
+	MOVQ         groups_len+8(FP), CX
+	MOVQ         out_base+24(FP), DX
+	MOVQ         constant+48(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Z0
+	JMP          test
+
+group:
+	MOVQ      (AX), BX
+	KMOVW     8(AX), K1
+	VMOVDQU32 Z0, K1, (DX)(BX*4)
+	KMOVW     10(AX), K1
+	VMOVDQU32 Z0, K1, 64(DX)(BX*4)
+	KMOVW     12(AX), K1
+	VMOVDQU32 Z0, K1, 128(DX)(BX*4)
+	KMOVW     14(AX), K1
+	VMOVDQU32 Z0, K1, 192(DX)(BX*4)
+	ADDQ      $0x10, AX
+
+test:
+	DECQ CX
+	JGE  group
 	VZEROUPPER
 	RET
 

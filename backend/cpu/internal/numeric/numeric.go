@@ -36,12 +36,19 @@ type Set struct {
 	compute [types][arithmetics]func(groups []Group, out []byte, x, y Term)
 	// compare keeps the bits where the relation holds or, if flip is all ones, fails.
 	compare [types][backend.AtMost + 1]func(groups []Group, x, y Term, flip uint64)
+	// fill32 is compute for a constant of 32 bits, and permute32 takes a multiple of 16 places.
+	fill32    func(groups []Group, out []byte, constant backend.Word)
+	permute32 func(out, x, places []uint32)
 }
 
 var portable Set
 
 // Compute sets out = x operator y in the groups. Out may be x or y.
 func (s *Set) Compute(t backend.Type, operator backend.Arithmetic, groups []Group, out []byte, x, y Term) {
+	if s.fill32 != nil && operator == backend.First && t.Size() == 4 && len(x.Data) == 0 {
+		s.fill32(groups, out, x.Constant)
+		return
+	}
 	if kernel := s.compute[t][operator]; kernel != nil {
 		kernel(groups, out, x, y)
 		return
@@ -88,11 +95,16 @@ func SumEdges(t backend.Type, sum backend.Arithmetic, y []byte, to []uint32, x T
 
 // Permute sets out[i] to x[places[i]], for each i of places.
 func (s *Set) Permute(t backend.Type, out, x []byte, places []uint32) {
-	if t.Size() == 4 {
-		permute(word.Cast[uint32](out), word.Cast[uint32](x), places)
-	} else {
+	if t.Size() == 8 {
 		permute(word.Cast[uint64](out), word.Cast[uint64](x), places)
+		return
 	}
+	to, from, done := word.Cast[uint32](out), word.Cast[uint32](x), 0
+	if s.permute32 != nil {
+		done = len(places) &^ 15
+		s.permute32(to, from, places[:done])
+	}
+	permute(to[done:], from, places[done:])
 }
 
 // Rows is a matrix in compressed sparse rows.

@@ -25,6 +25,7 @@ func main() {
 	declareConstants()
 	for _, tier := range []string{"AVX2", "AVX512"} {
 		narrow, wide := shape{tier, 4}, shape{tier, 8}
+		narrow.permute()
 		narrow.compute("copy32", nil)
 		narrow.compute("add32", VPADDD)
 		narrow.compute("subtract32", VPSUBD)
@@ -54,6 +55,7 @@ func main() {
 			wide.compare("lessUint64", wide.unsigned(swapped(VPCMPGTQ)))
 			continue
 		}
+		narrow.fill()
 		narrow.compare("lessUint32", predicate(VPCMPUD, integerLess))
 		wide.compare("lessUint64", predicate(VPCMPUQ, integerLess))
 		wide.compute("multiply64", VPMULLQ)

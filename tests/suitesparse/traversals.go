@@ -64,12 +64,12 @@ func (o *Object) floats() []float64 {
 	return dense
 }
 
-// step computes w⟨mask⟩ = u·A. The first semiring takes its first operand, and the other its second.
-func (g Graph) step(w *Object, mask C.GrB_Vector, first, second Semiring, u *Object, d C.GrB_Descriptor) {
+// step computes w = u·A. The first semiring takes its first operand, and the other its second.
+func (g Graph) step(w *Object, first, second Semiring, u *Object) {
 	if float64(u.Stored()) > pullShare*float64(g.n) {
-		check(C.GrB_mxv(w.vector, mask, nil, second, g.in.matrix, u.vector, d))
+		check(C.GrB_mxv(w.vector, nil, nil, second, g.in.matrix, u.vector, nil))
 	} else {
-		check(C.GrB_vxm(w.vector, mask, nil, first, u.vector, g.out.matrix, d))
+		check(C.GrB_vxm(w.vector, nil, nil, first, u.vector, g.out.matrix, nil))
 	}
 }
 
@@ -88,7 +88,9 @@ func (g Graph) Cores() []float64 {
 		for peel.Stored() > 0 {
 			check(C.GrB_Vector_assign_INT32(core.vector, peel.vector, nil, k, C.GrB_ALL, g.n, C.GrB_DESC_S))
 			check(C.GrB_Vector_assign(degree.vector, peel.vector, nil, degree.vector, C.GrB_ALL, g.n, C.GrB_DESC_RSC))
-			g.step(lost, degree.vector, C.GxB_PLUS_PAIR_INT32, C.GxB_PLUS_PAIR_INT32, peel, C.GrB_DESC_RS)
+			// With the live vertices as its mask, this product takes minutes on a web graph.
+			g.step(lost, C.GxB_PLUS_PAIR_INT32, C.GxB_PLUS_PAIR_INT32, peel)
+			check(C.GrB_Vector_eWiseMult_BinaryOp(lost.vector, nil, nil, C.GrB_FIRST_INT32, lost.vector, degree.vector, nil))
 			check(C.GrB_Vector_assign(degree.vector, nil, C.GrB_MINUS_INT32, lost.vector, C.GrB_ALL, g.n, nil))
 			check(C.GrB_Vector_select_INT32(peel.vector, lost.vector, nil, C.GrB_VALUELE_INT32, degree.vector, k, C.GrB_DESC_RS))
 		}
@@ -106,7 +108,7 @@ func (g Graph) Labels() []float64 {
 	check(C.GrB_Vector_apply_IndexOp_INT32(label.vector, nil, nil, C.GrB_ROWINDEX_INT32, label.vector, 0, nil))
 	check(C.GrB_Vector_assign(changed.vector, nil, nil, label.vector, C.GrB_ALL, g.n, nil))
 	for changed.Stored() > 0 {
-		g.step(least, nil, C.GrB_MIN_FIRST_SEMIRING_INT32, C.GrB_MIN_SECOND_SEMIRING_INT32, changed, nil)
+		g.step(least, C.GrB_MIN_FIRST_SEMIRING_INT32, C.GrB_MIN_SECOND_SEMIRING_INT32, changed)
 		check(C.GrB_Vector_eWiseMult_BinaryOp(lower.vector, nil, nil, C.GrB_LT_INT32, least.vector, label.vector, nil))
 		check(C.GrB_Vector_assign(changed.vector, lower.vector, nil, least.vector, C.GrB_ALL, g.n, C.GrB_DESC_R))
 		check(C.GrB_Vector_assign(label.vector, nil, C.GrB_MIN_INT32, changed.vector, C.GrB_ALL, g.n, nil))

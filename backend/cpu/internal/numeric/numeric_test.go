@@ -137,3 +137,29 @@ func TestPermute(t *testing.T) {
 		}
 	})
 }
+
+func TestSumRows(t *testing.T) {
+	eachTrial(t, func(t trial) {
+		rows := Rows{Offsets: []int64{0}}
+		for range t.n {
+			for range 1 + t.IntN(20) {
+				rows.Indices = append(rows.Indices, uint32(t.IntN(t.n)))
+			}
+			rows.Offsets = append(rows.Offsets, int64(len(rows.Indices)))
+		}
+		rows = Rows{guard.Copy(t, rows.Offsets), guard.Copy(t, rows.Indices)}
+		for sum := range backend.Max + 1 {
+			groups, x, y := t.groups(), t.term(false), t.term(false)
+			want := Term{Data: slices.Clone(y.Data)}
+			for v := range each(groups).all {
+				for _, u := range rows.Row(v) {
+					t.store(want, v, sum.Apply(t.typ, t.at(want, v), t.at(x, int(u))))
+				}
+			}
+			t.set.SumRows(t.typ, sum, groups, y.Data, rows, x)
+			if !slices.Equal(y.Data, want.Data) {
+				t.Errorf("sum %d of %d rows of %v", sum, t.n, t.typ)
+			}
+		}
+	})
+}

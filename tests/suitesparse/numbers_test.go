@@ -100,12 +100,17 @@ func numberProduct(t *trial) {
 	t.agreeOnNumbers(y)
 }
 
-// combined computes x op y in a new object. Straight into an output whose entries
-// are all present and equal, release 10.5 leaves them equal.
-func (t *trial) combined(of Type, width int, op Operator, x, y numbersPair) *Object {
-	c := Call{Out: t.object(of, x.theirs.rows, width)}
-	c.Combine(op, x.theirs, y.theirs)
-	return c.Out
+// combine computes x op y into the output of c. Release 10.5 must go through a new
+// object: it leaves an output's entries equal if they are all present and equal.
+// Release 7 must not, as it crashes on some of those assignments.
+func (t *trial) combine(c Call, of Type, width int, op Operator, x, y numbersPair) {
+	if Release() < 10 {
+		c.Combine(op, x.theirs, y.theirs)
+		return
+	}
+	result := Call{Out: t.object(of, x.theirs.rows, width)}
+	result.Combine(op, x.theirs, y.theirs)
+	c.Assign(result.Out, nil, nil)
 }
 
 func computation(t *trial) {
@@ -123,7 +128,7 @@ func computation(t *trial) {
 		c.Assign(x.theirs, nil, nil)
 	} else {
 		t.must(semiring.Compute(w.ours, x.ours, op.ours, y.ours, mask))
-		c.Assign(t.combined(Int64, width, op.theirs, x, y), nil, nil)
+		t.combine(c, Int64, width, op.theirs, x, y)
 	}
 	t.agreeOnNumbers(w)
 }
@@ -134,7 +139,7 @@ func comparison(t *trial) {
 	w, options, c := t.writeOperand(s, width, Or)
 	relation := []semiring.Relation{semiring.Equal, semiring.NotEqual, semiring.Less, semiring.AtMost, semiring.Greater, semiring.AtLeast}[k]
 	t.must(semiring.Compare(w.ours, x.ours, relation, y.ours, options...))
-	c.Assign(t.combined(Bool, width, Relations[k], x, y), nil, nil)
+	t.combine(c, Bool, width, Relations[k], x, y)
 	t.agreeOnOperand(w)
 }
 

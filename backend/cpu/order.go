@@ -2,7 +2,6 @@ package cpu
 
 import (
 	"context"
-	"slices"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/hostscan"
@@ -21,7 +20,7 @@ func (b *Backend) Order(ctx context.Context, m *matrix.Matrix, hints backend.Hin
 		return nil, b.err
 	}
 	if hasHubs(m) || hasHubs(m.Transpose()) {
-		if isLocal(m) {
+		if hostscan.Local(hostscan.RowsOf(m)) {
 			return nil, nil
 		}
 		return reorder.Degree(ctx, m)
@@ -56,21 +55,6 @@ func hasHubs(m *matrix.Matrix) bool {
 		}
 	}
 	return hubShare*held >= m.Count()
-}
-
-// isLocal reports whether most edges of a sample join vertices with near numbers.
-func isLocal(m *matrix.Matrix) bool {
-	offsets, indices := m.CSR()
-	local := 0
-	for k := range int64(localitySamples) {
-		edge := (2*k + 1) * m.Count() / (2 * localitySamples)
-		nextRow, _ := slices.BinarySearch(offsets, edge+1)
-		span := int(indices[edge]) - (nextRow - 1)
-		if max(span, -span) < m.Rows()/localSpan {
-			local++
-		}
-	}
-	return 2*local > localitySamples
 }
 
 // hasSmallHalos reports whether few edges leave most of some sample clusters. That

@@ -145,7 +145,6 @@ const (
 	longestSample   = 48   // edges that one of those tests
 	tileSamples     = 128  // words whose halos are counted
 	clusterSamples  = 15   // balls whose halos are counted
-	localitySamples = 512  // edges whose span is measured
 )
 
 // The tests that choose an order.
@@ -153,8 +152,6 @@ const (
 	// A graph has hubs if the vertices of hubFactor times the mean degree hold one
 	// in hubShare of the edges.
 	hubFactor, hubShare = 4, 10
-	// An edge is local if it spans less than one in localSpan of the vertex numbers.
-	localSpan = 256
 	// A cluster is good if it has at most this many halo vertices for each edge. A
 	// 3-D grid has 0.26, and a random graph of degree d has 1 - 2/d.
 	clusterHaloPerEdge = 0.3

@@ -38,7 +38,7 @@ func (s *stepper) pullTask(w *worker, task int) {
 	for ; probed < len(columns) && left >= s.b.costs.probeFill*len(open); probed++ {
 		c := &columns[probed]
 		open = open[:min(hi, len(c.more))-lo]
-		left = k.Probe(open, found, c.more[lo:], c.neighbours[64*lo:], s.bitmap, parents)
+		left = k.Probe(open, found, c.more[lo:], c.neighbours[64*lo:], s.bitmap, parents, w.vertices)
 	}
 	if left > 0 {
 		n := k.List(open, 64*lo, w.vertices)

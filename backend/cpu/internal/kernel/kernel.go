@@ -42,8 +42,9 @@ type Set struct {
 	// Probe tests one neighbour of each vertex in todo against frontier. A hit
 	// goes to found, and to parents if that is not empty. A miss stays in todo if
 	// it is in more. Probe returns the number that stay. Neighbours and parents
-	// have 64 elements for each word of todo.
-	Probe func(todo, found, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32) (left int)
+	// have 64 elements for each word of todo. Room, which is overwritten, has as many
+	// and Slack.
+	Probe func(todo, found, more []uint64, neighbours []uint32, frontier []uint64, parents, room []uint32) (left int)
 	// Scan moves to the front the vertices with a neighbour in frontier, leaving
 	// out the first skip neighbours. Each row must be longer than skip.
 	Scan func(vertices, owners []uint32, offsets []int64, indices []uint32, skip int, frontier []uint64) (n int)

@@ -213,9 +213,10 @@ var trials = []struct {
 	{"Probe", func(in inputs, _ int) func(*Set) []any {
 		given, todo, found, more, frontier := in.bitmap(), in.bitmap(), in.bitmap(), in.bitmap(), in.bitmap()
 		neighbours, parents := in.vertices(64*in.words(), 0), in.owners(64*in.words(), 0)
+		room := in.vertices(64*in.words()+Slack, 0)
 		return func(k *Set) []any {
 			copy(todo, given)
-			return []any{k.Probe(todo, found, more, neighbours, frontier, parents), todo, found, parents}
+			return []any{k.Probe(todo, found, more, neighbours, frontier, parents, room), todo, found, parents}
 		}
 	}},
 	{"Scan", func(in inputs, size int) func(*Set) []any {

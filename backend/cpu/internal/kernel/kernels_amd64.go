@@ -11,22 +11,40 @@ func expandAVX2(frontier []uint32, offsets []int64, indices []uint32, out []uint
 func selectAVX2(queue []uint32, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used int, n int)
 
 //go:noescape
-func filterAVX2(vertices []uint32, owners []uint32, bitmap []uint64, flip uint64) (n int)
-
-//go:noescape
 func matchAVX2(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
 
 //go:noescape
-func probeAVX2(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32) (left int)
-
-//go:noescape
-func scanAVX2(vertices []uint32, owners []uint32, offsets []int64, indices []uint32, skip int, frontier []uint64) (n int)
+func probeAVX2(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32) (left int)
 
 //go:noescape
 func listAVX2(words []uint64, first int, out []uint32) (n int)
 
 //go:noescape
 func paintAVX2(words []uint64, depths []int16, depth int)
+
+//go:noescape
+func expandAVX512(frontier []uint32, offsets []int64, indices []uint32, out []uint32, owners []uint32) (used int, n int)
+
+//go:noescape
+func selectAVX512(queue []uint32, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used int, n int)
+
+//go:noescape
+func matchAVX512(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
+
+//go:noescape
+func probeAVX512(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32) (left int)
+
+//go:noescape
+func listAVX512(words []uint64, first int, out []uint32) (n int)
+
+//go:noescape
+func paintAVX512(words []uint64, depths []int16, depth int)
+
+//go:noescape
+func filterAVX2(vertices []uint32, owners []uint32, bitmap []uint64, flip uint64) (n int)
+
+//go:noescape
+func scanAVX2(vertices []uint32, owners []uint32, offsets []int64, indices []uint32, skip int, frontier []uint64) (n int)
 
 //go:noescape
 func widenAVX2(levels []int32, depths []int16, places []uint32)
@@ -39,42 +57,6 @@ func gatherBitsAVX2(words []uint64, bitmap []uint64, places []uint32)
 
 //go:noescape
 func translateAVX2(words []uint64, values []uint32, table []uint32)
-
-//go:noescape
-func expandAVX512(frontier []uint32, offsets []int64, indices []uint32, out []uint32, owners []uint32) (used int, n int)
-
-//go:noescape
-func selectAVX512(queue []uint32, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used int, n int)
-
-//go:noescape
-func filterAVX512(vertices []uint32, owners []uint32, bitmap []uint64, flip uint64) (n int)
-
-//go:noescape
-func matchAVX512(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
-
-//go:noescape
-func probeAVX512(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32) (left int)
-
-//go:noescape
-func scanAVX512(vertices []uint32, owners []uint32, offsets []int64, indices []uint32, skip int, frontier []uint64) (n int)
-
-//go:noescape
-func listAVX512(words []uint64, first int, out []uint32) (n int)
-
-//go:noescape
-func paintAVX512(words []uint64, depths []int16, depth int)
-
-//go:noescape
-func widenAVX512(levels []int32, depths []int16, places []uint32)
-
-//go:noescape
-func gatherAVX512(values []uint32, table []uint32, places []uint32)
-
-//go:noescape
-func gatherBitsAVX512(words []uint64, bitmap []uint64, places []uint32)
-
-//go:noescape
-func translateAVX512(words []uint64, values []uint32, table []uint32)
 
 //go:noescape
 func claimScalar(vertices []uint32, owners []uint32, bitmap []uint64) (n int)

@@ -273,103 +273,6 @@ done:
 	VZEROUPPER
 	RET
 
-// func filterAVX2(vertices []uint32, owners []uint32, bitmap []uint64, flip uint64) (n int)
-// Requires: AVX, AVX2, POPCNT
-TEXT ·filterAVX2(SB), NOSPLIT, $0-88
-	MOVQ         owners_len+32(FP), AX
-	CMPQ         AX, $0x00
-	JNE          owners
-	MOVQ         vertices_base+0(FP), AX
-	MOVQ         vertices_len+8(FP), CX
-	MOVQ         bitmap_base+48(FP), DX
-	MOVQ         flip+72(FP), BX
-	VMOVD        BX, X0
-	VPBROADCASTD X0, Y0
-	MOVL         $0x0000001f, BX
-	VMOVD        BX, X1
-	VPBROADCASTD X1, Y1
-	XORL         BX, BX
-	XORL         SI, SI
-	TESTQ        CX, CX
-	JE           done
-
-loop:
-	VMOVDQU      (AX)(BX*4), Y2
-	VMOVD        CX, X3
-	VPBROADCASTD X3, Y3
-	VPCMPGTD     laneNumbers<>+0(SB), Y3, Y3
-	VPSRLD       $0x05, Y2, Y4
-	VPXOR        Y5, Y5, Y5
-	VMOVDQA      Y3, Y6
-	VPGATHERDD   Y6, (DX)(Y4*4), Y5
-	VPXOR        Y0, Y5, Y5
-	VPANDN       Y1, Y2, Y4
-	VPSLLVD      Y4, Y5, Y5
-	VPAND        Y3, Y5, Y5
-	VMOVMSKPS    Y5, DI
-	LEAQ         ·setBitPlaces+0(SB), R8
-	VPMOVZXBD    (R8)(DI*8), Y3
-	VPERMD       Y2, Y3, Y2
-	VMOVDQU      Y2, (AX)(SI*4)
-	POPCNTQ      DI, DI
-	ADDQ         DI, SI
-	ADDQ         $0x08, BX
-	SUBQ         $0x08, CX
-	JG           loop
-
-done:
-	MOVQ SI, n+80(FP)
-	VZEROUPPER
-	RET
-
-owners:
-	MOVQ         owners_base+24(FP), AX
-	MOVQ         vertices_base+0(FP), CX
-	MOVQ         vertices_len+8(FP), DX
-	MOVQ         bitmap_base+48(FP), BX
-	MOVQ         flip+72(FP), SI
-	VMOVD        SI, X0
-	VPBROADCASTD X0, Y0
-	MOVL         $0x0000001f, SI
-	VMOVD        SI, X1
-	VPBROADCASTD X1, Y1
-	XORL         SI, SI
-	XORL         DI, DI
-	TESTQ        DX, DX
-	JE           owners_done
-
-owners_loop:
-	VMOVDQU      (CX)(SI*4), Y2
-	VMOVD        DX, X3
-	VPBROADCASTD X3, Y3
-	VPCMPGTD     laneNumbers<>+0(SB), Y3, Y3
-	VPSRLD       $0x05, Y2, Y4
-	VPXOR        Y5, Y5, Y5
-	VMOVDQA      Y3, Y6
-	VPGATHERDD   Y6, (BX)(Y4*4), Y5
-	VPXOR        Y0, Y5, Y5
-	VPANDN       Y1, Y2, Y4
-	VPSLLVD      Y4, Y5, Y5
-	VPAND        Y3, Y5, Y5
-	VMOVMSKPS    Y5, R8
-	LEAQ         ·setBitPlaces+0(SB), R9
-	VPMOVZXBD    (R9)(R8*8), Y3
-	VPERMD       Y2, Y3, Y2
-	VMOVDQU      Y2, (CX)(DI*4)
-	VMOVDQU      (AX)(SI*4), Y2
-	VPERMD       Y2, Y3, Y2
-	VMOVDQU      Y2, (AX)(DI*4)
-	POPCNTQ      R8, R8
-	ADDQ         R8, DI
-	ADDQ         $0x08, SI
-	SUBQ         $0x08, DX
-	JG           owners_loop
-
-owners_done:
-	MOVQ DI, n+80(FP)
-	VZEROUPPER
-	RET
-
 // func matchAVX2(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
 // Requires: AVX, AVX2, BMI
 TEXT ·matchAVX2(SB), NOSPLIT, $0-120
@@ -419,519 +322,505 @@ further:
 	JL   piece
 	JMP  next
 
-// func probeAVX2(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32) (left int)
-// Requires: AVX, AVX2, POPCNT
-TEXT ·probeAVX2(SB), NOSPLIT, $0-152
-	MOVQ         parents_len+128(FP), AX
-	CMPQ         AX, $0x00
+// func probeAVX2(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32) (left int)
+// Requires: AVX, AVX2, BMI2, POPCNT
+TEXT ·probeAVX2(SB), NOSPLIT, $64-176
+	LEAQ 31(SP), CX
+	ANDQ $-32, CX
+	MOVQ room_base+144(FP), AX
+	MOVQ neighbours_base+72(FP), DX
+	XORL BX, BX
+	MOVQ todo_base+0(FP), SI
+	XORL DI, DI
+	JMP  pack_test
+
+pack_loop:
+	MOVQ      (SI)(DI*8), R8
+	TESTQ     R8, R8
+	JE        pack_next
+	MOVBLZX   R8, R9
+	VMOVDQU   (DX), Y0
+	LEAQ      ·setBitPlaces+0(SB), R10
+	VPMOVZXBD (R10)(R9*8), Y1
+	VPERMD    Y0, Y1, Y0
+	VMOVDQU   Y0, (AX)(BX*4)
+	POPCNTL   R9, R9
+	ADDQ      R9, BX
+	SHRQ      $0x08, R8
+	MOVBLZX   R8, R9
+	VMOVDQU   32(DX), Y0
+	LEAQ      ·setBitPlaces+0(SB), R10
+	VPMOVZXBD (R10)(R9*8), Y1
+	VPERMD    Y0, Y1, Y0
+	VMOVDQU   Y0, (AX)(BX*4)
+	POPCNTL   R9, R9
+	ADDQ      R9, BX
+	SHRQ      $0x08, R8
+	MOVBLZX   R8, R9
+	VMOVDQU   64(DX), Y0
+	LEAQ      ·setBitPlaces+0(SB), R10
+	VPMOVZXBD (R10)(R9*8), Y1
+	VPERMD    Y0, Y1, Y0
+	VMOVDQU   Y0, (AX)(BX*4)
+	POPCNTL   R9, R9
+	ADDQ      R9, BX
+	SHRQ      $0x08, R8
+	MOVBLZX   R8, R9
+	VMOVDQU   96(DX), Y0
+	LEAQ      ·setBitPlaces+0(SB), R10
+	VPMOVZXBD (R10)(R9*8), Y1
+	VPERMD    Y0, Y1, Y0
+	VMOVDQU   Y0, (AX)(BX*4)
+	POPCNTL   R9, R9
+	ADDQ      R9, BX
+	SHRQ      $0x08, R8
+	MOVBLZX   R8, R9
+	VMOVDQU   128(DX), Y0
+	LEAQ      ·setBitPlaces+0(SB), R10
+	VPMOVZXBD (R10)(R9*8), Y1
+	VPERMD    Y0, Y1, Y0
+	VMOVDQU   Y0, (AX)(BX*4)
+	POPCNTL   R9, R9
+	ADDQ      R9, BX
+	SHRQ      $0x08, R8
+	MOVBLZX   R8, R9
+	VMOVDQU   160(DX), Y0
+	LEAQ      ·setBitPlaces+0(SB), R10
+	VPMOVZXBD (R10)(R9*8), Y1
+	VPERMD    Y0, Y1, Y0
+	VMOVDQU   Y0, (AX)(BX*4)
+	POPCNTL   R9, R9
+	ADDQ      R9, BX
+	SHRQ      $0x08, R8
+	MOVBLZX   R8, R9
+	VMOVDQU   192(DX), Y0
+	LEAQ      ·setBitPlaces+0(SB), R10
+	VPMOVZXBD (R10)(R9*8), Y1
+	VPERMD    Y0, Y1, Y0
+	VMOVDQU   Y0, (AX)(BX*4)
+	POPCNTL   R9, R9
+	ADDQ      R9, BX
+	SHRQ      $0x08, R8
+	MOVBLZX   R8, R9
+	VMOVDQU   224(DX), Y0
+	LEAQ      ·setBitPlaces+0(SB), R10
+	VPMOVZXBD (R10)(R9*8), Y1
+	VPERMD    Y0, Y1, Y0
+	VMOVDQU   Y0, (AX)(BX*4)
+	POPCNTL   R9, R9
+	ADDQ      R9, BX
+	SHRQ      $0x08, R8
+
+pack_next:
+	ADDQ $0x00000100, DX
+	INCQ DI
+
+pack_test:
+	CMPQ         DI, todo_len+8(FP)
+	JL           pack_loop
+	VPXOR        Y0, Y0, Y0
+	VMOVDQU      Y0, (AX)(BX*4)
+	VMOVDQU      Y0, 32(AX)(BX*4)
+	VMOVDQU      Y0, 64(AX)(BX*4)
+	VMOVDQU      Y0, 96(AX)(BX*4)
+	VMOVDQU      Y0, 128(AX)(BX*4)
+	VMOVDQU      Y0, 160(AX)(BX*4)
+	VMOVDQU      Y0, 192(AX)(BX*4)
+	VMOVDQU      Y0, 224(AX)(BX*4)
+	MOVQ         frontier_base+96(FP), DX
+	MOVL         $0x0000001f, SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         AX, SI
+	MOVQ         AX, DI
+
+look_up:
+	VMOVDQU      (SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, (DI)
+	VMOVDQU      32(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 1(DI)
+	VMOVDQU      64(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 2(DI)
+	VMOVDQU      96(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 3(DI)
+	VMOVDQU      128(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 4(DI)
+	VMOVDQU      160(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 5(DI)
+	VMOVDQU      192(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 6(DI)
+	VMOVDQU      224(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 7(DI)
+	ADDQ         $0x00000100, SI
+	ADDQ         $0x08, DI
+	SUBQ         $0x40, BX
+	JG           look_up
+	MOVQ         parents_len+128(FP), CX
+	CMPQ         CX, $0x00
 	JNE          parents
-	MOVQ         todo_base+0(FP), AX
-	MOVQ         todo_len+8(FP), CX
 	MOVQ         found_base+24(FP), DX
 	MOVQ         more_base+48(FP), BX
-	MOVQ         neighbours_base+72(FP), SI
-	MOVQ         frontier_base+96(FP), DI
-	MOVL         $0x0000001f, R8
-	VMOVD        R8, X0
-	VPBROADCASTD X0, Y0
-	XORL         R8, R8
+	MOVQ         neighbours_base+72(FP), CX
+	XORL         SI, SI
+	XORL         DI, DI
+	MOVQ         todo_base+0(FP), R8
 	XORL         R9, R9
 	JMP          test
 
 loop:
-	MOVQ         (AX)(R8*8), R10
-	TESTQ        R10, R10
-	JE           next
-	XORL         R11, R11
-	VMOVDQU      (SI), Y1
-	VMOVD        R10, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (DI)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVMSKPS    Y4, R12
-	ORQ          R12, R11
-	RORQ         $0x08, R11
-	RORQ         $0x08, R10
-	VMOVDQU      32(SI), Y1
-	VMOVD        R10, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (DI)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVMSKPS    Y4, R12
-	ORQ          R12, R11
-	RORQ         $0x08, R11
-	RORQ         $0x08, R10
-	VMOVDQU      64(SI), Y1
-	VMOVD        R10, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (DI)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVMSKPS    Y4, R12
-	ORQ          R12, R11
-	RORQ         $0x08, R11
-	RORQ         $0x08, R10
-	VMOVDQU      96(SI), Y1
-	VMOVD        R10, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (DI)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVMSKPS    Y4, R12
-	ORQ          R12, R11
-	RORQ         $0x08, R11
-	RORQ         $0x08, R10
-	VMOVDQU      128(SI), Y1
-	VMOVD        R10, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (DI)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVMSKPS    Y4, R12
-	ORQ          R12, R11
-	RORQ         $0x08, R11
-	RORQ         $0x08, R10
-	VMOVDQU      160(SI), Y1
-	VMOVD        R10, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (DI)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVMSKPS    Y4, R12
-	ORQ          R12, R11
-	RORQ         $0x08, R11
-	RORQ         $0x08, R10
-	VMOVDQU      192(SI), Y1
-	VMOVD        R10, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (DI)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVMSKPS    Y4, R12
-	ORQ          R12, R11
-	RORQ         $0x08, R11
-	RORQ         $0x08, R10
-	VMOVDQU      224(SI), Y1
-	VMOVD        R10, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (DI)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVMSKPS    Y4, R12
-	ORQ          R12, R11
-	RORQ         $0x08, R11
-	RORQ         $0x08, R10
-	ORQ          R11, (DX)(R8*8)
-	XORQ         R11, R10
-	ANDQ         (BX)(R8*8), R10
-	MOVQ         R10, (AX)(R8*8)
-	POPCNTQ      R10, R10
-	ADDQ         R10, R9
-
-next:
-	ADDQ $0x00000100, SI
-	INCQ R8
+	MOVQ    (R8)(R9*8), R10
+	MOVQ    SI, CX
+	SHRQ    $0x06, CX
+	MOVQ    (AX)(CX*8), R11
+	MOVQ    8(AX)(CX*8), R12
+	MOVQ    SI, CX
+	SHRQ    CL, R12, R11
+	PDEPQ   R10, R11, R11
+	POPCNTQ R10, R12
+	ADDQ    R12, SI
+	ORQ     R11, (DX)(R9*8)
+	XORQ    R11, R10
+	ANDQ    (BX)(R9*8), R10
+	MOVQ    R10, (R8)(R9*8)
+	POPCNTQ R10, R10
+	ADDQ    R10, DI
+	INCQ    R9
 
 test:
-	CMPQ R8, CX
+	CMPQ R9, todo_len+8(FP)
 	JL   loop
-	MOVQ R9, left+144(FP)
+	MOVQ DI, left+168(FP)
 	VZEROUPPER
 	RET
 
 parents:
-	MOVQ         parents_base+120(FP), AX
-	MOVQ         todo_base+0(FP), CX
-	MOVQ         todo_len+8(FP), DX
-	MOVQ         found_base+24(FP), BX
-	MOVQ         more_base+48(FP), SI
-	MOVQ         neighbours_base+72(FP), DI
-	MOVQ         frontier_base+96(FP), R8
-	MOVL         $0x0000001f, R9
-	VMOVD        R9, X0
-	VPBROADCASTD X0, Y0
-	XORL         R9, R9
-	XORL         R10, R10
-	JMP          parents_test
+	MOVQ parents_base+120(FP), DX
+	MOVQ found_base+24(FP), BX
+	MOVQ more_base+48(FP), SI
+	MOVQ neighbours_base+72(FP), DI
+	XORL R8, R8
+	XORL R9, R9
+	MOVQ todo_base+0(FP), R10
+	XORL R11, R11
+	JMP  parents_test
 
 parents_loop:
-	MOVQ         (CX)(R9*8), R11
-	TESTQ        R11, R11
+	MOVQ         (R10)(R11*8), R12
+	MOVQ         R8, CX
+	SHRQ         $0x06, CX
+	MOVQ         (AX)(CX*8), R13
+	MOVQ         8(AX)(CX*8), R14
+	MOVQ         R8, CX
+	SHRQ         CL, R14, R13
+	PDEPQ        R12, R13, R13
+	POPCNTQ      R12, R14
+	ADDQ         R14, R8
+	ORQ          R13, (BX)(R11*8)
+	XORQ         R13, R12
+	ANDQ         (SI)(R11*8), R12
+	MOVQ         R12, (R10)(R11*8)
+	POPCNTQ      R12, R12
+	ADDQ         R12, R9
+	TESTQ        R13, R13
 	JE           parents_next
-	XORL         R12, R12
-	VMOVDQU      (DI), Y1
-	VMOVD        R11, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (R8)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVDQU      (AX), Y2
-	VBLENDVPS    Y4, Y1, Y2, Y2
-	VMOVDQU      Y2, (AX)
-	VMOVMSKPS    Y4, R13
-	ORQ          R13, R12
-	RORQ         $0x08, R12
-	RORQ         $0x08, R11
-	VMOVDQU      32(DI), Y1
-	VMOVD        R11, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (R8)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVDQU      32(AX), Y2
-	VBLENDVPS    Y4, Y1, Y2, Y2
-	VMOVDQU      Y2, 32(AX)
-	VMOVMSKPS    Y4, R13
-	ORQ          R13, R12
-	RORQ         $0x08, R12
-	RORQ         $0x08, R11
-	VMOVDQU      64(DI), Y1
-	VMOVD        R11, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (R8)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVDQU      64(AX), Y2
-	VBLENDVPS    Y4, Y1, Y2, Y2
-	VMOVDQU      Y2, 64(AX)
-	VMOVMSKPS    Y4, R13
-	ORQ          R13, R12
-	RORQ         $0x08, R12
-	RORQ         $0x08, R11
-	VMOVDQU      96(DI), Y1
-	VMOVD        R11, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (R8)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVDQU      96(AX), Y2
-	VBLENDVPS    Y4, Y1, Y2, Y2
-	VMOVDQU      Y2, 96(AX)
-	VMOVMSKPS    Y4, R13
-	ORQ          R13, R12
-	RORQ         $0x08, R12
-	RORQ         $0x08, R11
-	VMOVDQU      128(DI), Y1
-	VMOVD        R11, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (R8)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVDQU      128(AX), Y2
-	VBLENDVPS    Y4, Y1, Y2, Y2
-	VMOVDQU      Y2, 128(AX)
-	VMOVMSKPS    Y4, R13
-	ORQ          R13, R12
-	RORQ         $0x08, R12
-	RORQ         $0x08, R11
-	VMOVDQU      160(DI), Y1
-	VMOVD        R11, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (R8)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVDQU      160(AX), Y2
-	VBLENDVPS    Y4, Y1, Y2, Y2
-	VMOVDQU      Y2, 160(AX)
-	VMOVMSKPS    Y4, R13
-	ORQ          R13, R12
-	RORQ         $0x08, R12
-	RORQ         $0x08, R11
-	VMOVDQU      192(DI), Y1
-	VMOVD        R11, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (R8)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVDQU      192(AX), Y2
-	VBLENDVPS    Y4, Y1, Y2, Y2
-	VMOVDQU      Y2, 192(AX)
-	VMOVMSKPS    Y4, R13
-	ORQ          R13, R12
-	RORQ         $0x08, R12
-	RORQ         $0x08, R11
-	VMOVDQU      224(DI), Y1
-	VMOVD        R11, X2
-	VPBROADCASTD X2, Y2
-	VPSLLVD      laneBits<>+0(SB), Y2, Y2
-	VPSRLD       $0x05, Y1, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y2, Y5
-	VPGATHERDD   Y5, (R8)(Y3*4), Y4
-	VPANDN       Y0, Y1, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y2, Y4, Y4
-	VMOVDQU      224(AX), Y2
-	VBLENDVPS    Y4, Y1, Y2, Y2
-	VMOVDQU      Y2, 224(AX)
-	VMOVMSKPS    Y4, R13
-	ORQ          R13, R12
-	RORQ         $0x08, R12
-	RORQ         $0x08, R11
-	ORQ          R12, (BX)(R9*8)
-	XORQ         R12, R11
-	ANDQ         (SI)(R9*8), R11
-	MOVQ         R11, (CX)(R9*8)
-	POPCNTQ      R11, R11
-	ADDQ         R11, R10
+	VMOVDQU      (DI), Y0
+	VMOVD        R13, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VMOVDQU      (DX), Y2
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VMOVDQU      Y2, (DX)
+	SHRQ         $0x08, R13
+	VMOVDQU      32(DI), Y0
+	VMOVD        R13, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VMOVDQU      32(DX), Y2
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VMOVDQU      Y2, 32(DX)
+	SHRQ         $0x08, R13
+	VMOVDQU      64(DI), Y0
+	VMOVD        R13, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VMOVDQU      64(DX), Y2
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VMOVDQU      Y2, 64(DX)
+	SHRQ         $0x08, R13
+	VMOVDQU      96(DI), Y0
+	VMOVD        R13, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VMOVDQU      96(DX), Y2
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VMOVDQU      Y2, 96(DX)
+	SHRQ         $0x08, R13
+	VMOVDQU      128(DI), Y0
+	VMOVD        R13, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VMOVDQU      128(DX), Y2
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VMOVDQU      Y2, 128(DX)
+	SHRQ         $0x08, R13
+	VMOVDQU      160(DI), Y0
+	VMOVD        R13, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VMOVDQU      160(DX), Y2
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VMOVDQU      Y2, 160(DX)
+	SHRQ         $0x08, R13
+	VMOVDQU      192(DI), Y0
+	VMOVD        R13, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VMOVDQU      192(DX), Y2
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VMOVDQU      Y2, 192(DX)
+	SHRQ         $0x08, R13
+	VMOVDQU      224(DI), Y0
+	VMOVD        R13, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VMOVDQU      224(DX), Y2
+	VBLENDVPS    Y1, Y0, Y2, Y2
+	VMOVDQU      Y2, 224(DX)
+	SHRQ         $0x08, R13
 
 parents_next:
 	ADDQ $0x00000100, DI
-	ADDQ $0x00000100, AX
-	INCQ R9
+	ADDQ $0x00000100, DX
+	INCQ R11
 
 parents_test:
-	CMPQ R9, DX
+	CMPQ R11, todo_len+8(FP)
 	JL   parents_loop
-	MOVQ R10, left+144(FP)
-	VZEROUPPER
-	RET
-
-// func scanAVX2(vertices []uint32, owners []uint32, offsets []int64, indices []uint32, skip int, frontier []uint64) (n int)
-// Requires: AVX, AVX2, BMI, CMOV, MMX+
-TEXT ·scanAVX2(SB), NOSPLIT, $0-136
-	MOVQ         owners_len+32(FP), AX
-	CMPQ         AX, $0x00
-	JNE          owners
-	MOVQ         vertices_base+0(FP), AX
-	MOVQ         vertices_len+8(FP), CX
-	MOVQ         offsets_base+48(FP), DX
-	MOVQ         indices_base+72(FP), BX
-	MOVQ         frontier_base+104(FP), SI
-	MOVL         $0x0000001f, DI
-	VMOVD        DI, X0
-	VPBROADCASTD X0, Y0
-	XORL         DI, DI
-	MOVQ         $0x00000020, R8
-	CMPQ         R8, CX
-	CMOVQGT      CX, R8
-	JMP          fill_test
-
-fill:
-	MOVL       (AX)(DI*4), R9
-	MOVQ       (DX)(R9*8), R9
-	PREFETCHT0 (BX)(R9*4)
-	PREFETCHT0 60(BX)(R9*4)
-	INCQ       DI
-
-fill_test:
-	CMPQ DI, R8
-	JL   fill
-	XORL DI, DI
-	XORL R8, R8
-
-row:
-	CMPQ       DI, CX
-	JGE        done
-	LEAQ       32(DI), R9
-	CMPQ       R9, CX
-	JGE        fetched
-	MOVL       (AX)(R9*4), R10
-	MOVQ       (DX)(R10*8), R10
-	PREFETCHT0 (BX)(R10*4)
-	PREFETCHT0 60(BX)(R10*4)
-	ADDQ       $0x20, R9
-	CMPQ       R9, CX
-	CMOVQGE    DI, R9
-	MOVL       (AX)(R9*4), R9
-	PREFETCHT0 (DX)(R9*8)
-
-fetched:
-	MOVL (AX)(DI*4), R9
-	MOVL R9, (AX)(R8*4)
-	INCQ DI
-	MOVQ (DX)(R9*8), R10
-	MOVQ 8(DX)(R9*8), R9
-	ADDQ skip+96(FP), R10
-	SUBQ R10, R9
-
-piece:
-	VMOVD        R9, X1
-	VPBROADCASTD X1, Y1
-	VPCMPGTD     laneNumbers<>+0(SB), Y1, Y1
-	VPMASKMOVD   (BX)(R10*4), Y1, Y2
-	VPSRLD       $0x05, Y2, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y1, Y5
-	VPGATHERDD   Y5, (SI)(Y3*4), Y4
-	VPANDN       Y0, Y2, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y1, Y4, Y4
-	VMOVMSKPS    Y4, R11
-	CMPL         R11, $0x01
-	SBBQ         R11, R11
-	LEAQ         1(R8)(R11*1), R8
-	ADDQ         $0x08, R10
-	SUBQ         $0x08, R9
-	ANDQ         R11, R9
-	JG           piece
-	JMP          row
-
-done:
-	MOVQ R8, n+128(FP)
-	VZEROUPPER
-	RET
-
-owners:
-	MOVQ         owners_base+24(FP), AX
-	MOVQ         vertices_base+0(FP), CX
-	MOVQ         vertices_len+8(FP), DX
-	MOVQ         offsets_base+48(FP), BX
-	MOVQ         indices_base+72(FP), SI
-	MOVQ         frontier_base+104(FP), DI
-	MOVL         $0x0000001f, R8
-	VMOVD        R8, X0
-	VPBROADCASTD X0, Y0
-	XORL         R8, R8
-	MOVQ         $0x00000020, R9
-	CMPQ         R9, DX
-	CMOVQGT      DX, R9
-	JMP          owners_fill_test
-
-owners_fill:
-	MOVL       (CX)(R8*4), R10
-	MOVQ       (BX)(R10*8), R10
-	PREFETCHT0 (SI)(R10*4)
-	PREFETCHT0 60(SI)(R10*4)
-	INCQ       R8
-
-owners_fill_test:
-	CMPQ R8, R9
-	JL   owners_fill
-	XORL R8, R8
-	XORL R9, R9
-
-owners_row:
-	CMPQ       R8, DX
-	JGE        owners_done
-	LEAQ       32(R8), R10
-	CMPQ       R10, DX
-	JGE        owners_fetched
-	MOVL       (CX)(R10*4), R11
-	MOVQ       (BX)(R11*8), R11
-	PREFETCHT0 (SI)(R11*4)
-	PREFETCHT0 60(SI)(R11*4)
-	ADDQ       $0x20, R10
-	CMPQ       R10, DX
-	CMOVQGE    R8, R10
-	MOVL       (CX)(R10*4), R10
-	PREFETCHT0 (BX)(R10*8)
-
-owners_fetched:
-	MOVL (CX)(R8*4), R10
-	MOVL R10, (CX)(R9*4)
-	INCQ R8
-	MOVQ (BX)(R10*8), R11
-	MOVQ 8(BX)(R10*8), R12
-	ADDQ skip+96(FP), R11
-	SUBQ R11, R12
-
-owners_piece:
-	VMOVD        R12, X1
-	VPBROADCASTD X1, Y1
-	VPCMPGTD     laneNumbers<>+0(SB), Y1, Y1
-	VPMASKMOVD   (SI)(R11*4), Y1, Y2
-	VPSRLD       $0x05, Y2, Y3
-	VPXOR        Y4, Y4, Y4
-	VMOVDQA      Y1, Y5
-	VPGATHERDD   Y5, (DI)(Y3*4), Y4
-	VPANDN       Y0, Y2, Y3
-	VPSLLVD      Y3, Y4, Y4
-	VPAND        Y1, Y4, Y4
-	VMOVMSKPS    Y4, R13
-	TZCNTL       R13, R10
-	ANDL         $0x07, R10
-	ADDQ         R11, R10
-	MOVL         (SI)(R10*4), R10
-	MOVL         R10, (AX)(R9*4)
-	CMPL         R13, $0x01
-	SBBQ         R13, R13
-	LEAQ         1(R9)(R13*1), R9
-	ADDQ         $0x08, R11
-	SUBQ         $0x08, R12
-	ANDQ         R13, R12
-	JG           owners_piece
-	JMP          owners_row
-
-owners_done:
-	MOVQ R9, n+128(FP)
+	MOVQ R9, left+168(FP)
 	VZEROUPPER
 	RET
 
@@ -951,103 +840,94 @@ TEXT ·listAVX2(SB), NOSPLIT, $0-64
 	VPBROADCASTD X2, Y2
 	VPADDD       laneNumbers<>+0(SB), Y0, Y0
 	MOVQ         words_base+0(FP), DX
-	MOVQ         words_len+8(FP), BX
-	XORL         SI, SI
-	JMP          test
+	XORL         BX, BX
+	JMP          word_test
 
-loop:
-	MOVQ      (DX)(SI*8), DI
-	TESTQ     DI, DI
+word_loop:
+	MOVQ      (DX)(BX*8), SI
+	TESTQ     SI, SI
 	JE        next
 	VMOVDQU   Y0, Y3
-	MOVQ      DI, R8
-	ANDL      $0x000000ff, R8
-	LEAQ      ·setBitPlaces+0(SB), R9
-	VPMOVZXBD (R9)(R8*8), Y4
+	MOVBLZX   SI, DI
+	LEAQ      ·setBitPlaces+0(SB), R8
+	VPMOVZXBD (R8)(DI*8), Y4
 	VPERMD    Y3, Y4, Y4
 	VMOVDQU   Y4, (AX)(CX*4)
-	POPCNTQ   R8, R8
-	ADDQ      R8, CX
-	SHRQ      $0x08, DI
+	POPCNTQ   DI, DI
+	ADDQ      DI, CX
+	SHRQ      $0x08, SI
 	VPADDD    Y1, Y3, Y3
-	MOVQ      DI, R8
-	ANDL      $0x000000ff, R8
-	LEAQ      ·setBitPlaces+0(SB), R9
-	VPMOVZXBD (R9)(R8*8), Y4
+	MOVBLZX   SI, DI
+	LEAQ      ·setBitPlaces+0(SB), R8
+	VPMOVZXBD (R8)(DI*8), Y4
 	VPERMD    Y3, Y4, Y4
 	VMOVDQU   Y4, (AX)(CX*4)
-	POPCNTQ   R8, R8
-	ADDQ      R8, CX
-	SHRQ      $0x08, DI
+	POPCNTQ   DI, DI
+	ADDQ      DI, CX
+	SHRQ      $0x08, SI
 	VPADDD    Y1, Y3, Y3
-	MOVQ      DI, R8
-	ANDL      $0x000000ff, R8
-	LEAQ      ·setBitPlaces+0(SB), R9
-	VPMOVZXBD (R9)(R8*8), Y4
+	MOVBLZX   SI, DI
+	LEAQ      ·setBitPlaces+0(SB), R8
+	VPMOVZXBD (R8)(DI*8), Y4
 	VPERMD    Y3, Y4, Y4
 	VMOVDQU   Y4, (AX)(CX*4)
-	POPCNTQ   R8, R8
-	ADDQ      R8, CX
-	SHRQ      $0x08, DI
+	POPCNTQ   DI, DI
+	ADDQ      DI, CX
+	SHRQ      $0x08, SI
 	VPADDD    Y1, Y3, Y3
-	MOVQ      DI, R8
-	ANDL      $0x000000ff, R8
-	LEAQ      ·setBitPlaces+0(SB), R9
-	VPMOVZXBD (R9)(R8*8), Y4
+	MOVBLZX   SI, DI
+	LEAQ      ·setBitPlaces+0(SB), R8
+	VPMOVZXBD (R8)(DI*8), Y4
 	VPERMD    Y3, Y4, Y4
 	VMOVDQU   Y4, (AX)(CX*4)
-	POPCNTQ   R8, R8
-	ADDQ      R8, CX
-	SHRQ      $0x08, DI
+	POPCNTQ   DI, DI
+	ADDQ      DI, CX
+	SHRQ      $0x08, SI
 	VPADDD    Y1, Y3, Y3
-	MOVQ      DI, R8
-	ANDL      $0x000000ff, R8
-	LEAQ      ·setBitPlaces+0(SB), R9
-	VPMOVZXBD (R9)(R8*8), Y4
+	MOVBLZX   SI, DI
+	LEAQ      ·setBitPlaces+0(SB), R8
+	VPMOVZXBD (R8)(DI*8), Y4
 	VPERMD    Y3, Y4, Y4
 	VMOVDQU   Y4, (AX)(CX*4)
-	POPCNTQ   R8, R8
-	ADDQ      R8, CX
-	SHRQ      $0x08, DI
+	POPCNTQ   DI, DI
+	ADDQ      DI, CX
+	SHRQ      $0x08, SI
 	VPADDD    Y1, Y3, Y3
-	MOVQ      DI, R8
-	ANDL      $0x000000ff, R8
-	LEAQ      ·setBitPlaces+0(SB), R9
-	VPMOVZXBD (R9)(R8*8), Y4
+	MOVBLZX   SI, DI
+	LEAQ      ·setBitPlaces+0(SB), R8
+	VPMOVZXBD (R8)(DI*8), Y4
 	VPERMD    Y3, Y4, Y4
 	VMOVDQU   Y4, (AX)(CX*4)
-	POPCNTQ   R8, R8
-	ADDQ      R8, CX
-	SHRQ      $0x08, DI
+	POPCNTQ   DI, DI
+	ADDQ      DI, CX
+	SHRQ      $0x08, SI
 	VPADDD    Y1, Y3, Y3
-	MOVQ      DI, R8
-	ANDL      $0x000000ff, R8
-	LEAQ      ·setBitPlaces+0(SB), R9
-	VPMOVZXBD (R9)(R8*8), Y4
+	MOVBLZX   SI, DI
+	LEAQ      ·setBitPlaces+0(SB), R8
+	VPMOVZXBD (R8)(DI*8), Y4
 	VPERMD    Y3, Y4, Y4
 	VMOVDQU   Y4, (AX)(CX*4)
-	POPCNTQ   R8, R8
-	ADDQ      R8, CX
-	SHRQ      $0x08, DI
+	POPCNTQ   DI, DI
+	ADDQ      DI, CX
+	SHRQ      $0x08, SI
 	VPADDD    Y1, Y3, Y3
-	MOVQ      DI, R8
-	ANDL      $0x000000ff, R8
-	LEAQ      ·setBitPlaces+0(SB), R9
-	VPMOVZXBD (R9)(R8*8), Y4
+	MOVBLZX   SI, DI
+	LEAQ      ·setBitPlaces+0(SB), R8
+	VPMOVZXBD (R8)(DI*8), Y4
 	VPERMD    Y3, Y4, Y4
 	VMOVDQU   Y4, (AX)(CX*4)
-	POPCNTQ   R8, R8
-	ADDQ      R8, CX
-	SHRQ      $0x08, DI
+	POPCNTQ   DI, DI
+	ADDQ      DI, CX
+	SHRQ      $0x08, SI
 	VPADDD    Y1, Y3, Y3
 
 next:
 	VPADDD Y2, Y0, Y0
-	INCQ   SI
+	INCQ   BX
 
-test:
-	CMPQ SI, BX
-	JL   loop
+word_test:
+	CMPQ BX, words_len+8(FP)
+	JL   word_loop
 	MOVQ CX, n+56(FP)
 	VZEROUPPER
 	RET
@@ -1061,15 +941,14 @@ TEXT ·paintAVX2(SB), NOSPLIT, $0-56
 	VPBROADCASTD X0, Y0
 	VPBROADCASTW X0, Y0
 	MOVQ         words_base+0(FP), CX
-	MOVQ         words_len+8(FP), DX
-	XORL         BX, BX
-	JMP          test
+	XORL         DX, DX
+	JMP          word_test
 
-loop:
-	MOVQ         (CX)(BX*8), SI
-	TESTQ        SI, SI
+word_loop:
+	MOVQ         (CX)(DX*8), BX
+	TESTQ        BX, BX
 	JE           next
-	VMOVD        SI, X1
+	VMOVD        BX, X1
 	VPBROADCASTD X1, Y1
 	VMOVDQU      (AX), Y2
 	VPBROADCASTW X1, Y1
@@ -1077,8 +956,8 @@ loop:
 	VPCMPEQW     shortBits<>+0(SB), Y1, Y1
 	VPBLENDVB    Y1, Y0, Y2, Y2
 	VMOVDQU      Y2, (AX)
-	SHRQ         $0x10, SI
-	VMOVD        SI, X1
+	SHRQ         $0x10, BX
+	VMOVD        BX, X1
 	VPBROADCASTD X1, Y1
 	VMOVDQU      32(AX), Y2
 	VPBROADCASTW X1, Y1
@@ -1086,8 +965,8 @@ loop:
 	VPCMPEQW     shortBits<>+0(SB), Y1, Y1
 	VPBLENDVB    Y1, Y0, Y2, Y2
 	VMOVDQU      Y2, 32(AX)
-	SHRQ         $0x10, SI
-	VMOVD        SI, X1
+	SHRQ         $0x10, BX
+	VMOVD        BX, X1
 	VPBROADCASTD X1, Y1
 	VMOVDQU      64(AX), Y2
 	VPBROADCASTW X1, Y1
@@ -1095,8 +974,8 @@ loop:
 	VPCMPEQW     shortBits<>+0(SB), Y1, Y1
 	VPBLENDVB    Y1, Y0, Y2, Y2
 	VMOVDQU      Y2, 64(AX)
-	SHRQ         $0x10, SI
-	VMOVD        SI, X1
+	SHRQ         $0x10, BX
+	VMOVD        BX, X1
 	VPBROADCASTD X1, Y1
 	VMOVDQU      96(AX), Y2
 	VPBROADCASTW X1, Y1
@@ -1104,326 +983,15 @@ loop:
 	VPCMPEQW     shortBits<>+0(SB), Y1, Y1
 	VPBLENDVB    Y1, Y0, Y2, Y2
 	VMOVDQU      Y2, 96(AX)
-	SHRQ         $0x10, SI
+	SHRQ         $0x10, BX
 
 next:
 	ADDQ $0x00000080, AX
-	INCQ BX
+	INCQ DX
 
-test:
-	CMPQ BX, DX
-	JL   loop
-	VZEROUPPER
-	RET
-
-// func widenAVX2(levels []int32, depths []int16, places []uint32)
-// Requires: AVX, AVX2
-TEXT ·widenAVX2(SB), NOSPLIT, $0-72
-	MOVQ         places_len+56(FP), AX
-	CMPQ         AX, $0x00
-	JNE          places
-	MOVQ         levels_base+0(FP), AX
-	MOVQ         levels_len+8(FP), CX
-	MOVQ         depths_base+24(FP), DX
-	XORL         BX, BX
-	MOVQ         $0x00000008, SI
-	VMOVD        SI, X0
-	VPBROADCASTD X0, Y0
-	VPCMPGTD     laneNumbers<>+0(SB), Y0, Y0
-	JMP          test
-
-loop:
-	VPMOVSXWD (DX)(BX*2), Y0
-	VMOVDQU   Y0, (AX)(BX*4)
-	ADDQ      $0x08, BX
-
-test:
-	CMPQ BX, CX
-	JL   loop
-	VZEROUPPER
-	RET
-
-places:
-	MOVQ         places_base+48(FP), AX
-	MOVQ         levels_base+0(FP), CX
-	MOVQ         levels_len+8(FP), DX
-	MOVQ         depths_base+24(FP), BX
-	XORL         SI, SI
-	MOVQ         $0x00000008, DI
-	VMOVD        DI, X0
-	VPBROADCASTD X0, Y0
-	VPCMPGTD     laneNumbers<>+0(SB), Y0, Y0
-	JMP          places_test
-
-places_loop:
-	VMOVDQU    (AX)(SI*4), Y1
-	VPXOR      Y2, Y2, Y2
-	VMOVDQA    Y0, Y3
-	VPGATHERDD Y3, (BX)(Y1*2), Y2
-	VPSLLD     $0x10, Y2, Y1
-	VPSRAD     $0x10, Y1, Y1
-	VMOVDQU    Y1, (CX)(SI*4)
-	ADDQ       $0x08, SI
-
-places_test:
-	CMPQ SI, DX
-	JL   places_loop
-	VZEROUPPER
-	RET
-
-// func gatherAVX2(values []uint32, table []uint32, places []uint32)
-// Requires: AVX, AVX2
-TEXT ·gatherAVX2(SB), NOSPLIT, $0-72
-	MOVQ         values_base+0(FP), AX
-	MOVQ         values_len+8(FP), CX
-	MOVQ         table_base+24(FP), DX
-	MOVQ         places_base+48(FP), BX
-	XORL         SI, SI
-	MOVQ         $0x00000008, DI
-	VMOVD        DI, X0
-	VPBROADCASTD X0, Y0
-	VPCMPGTD     laneNumbers<>+0(SB), Y0, Y0
-	JMP          test
-
-loop:
-	VMOVDQU    (BX)(SI*4), Y1
-	VPXOR      Y2, Y2, Y2
-	VMOVDQA    Y0, Y3
-	VPGATHERDD Y3, (DX)(Y1*4), Y2
-	VMOVDQU    Y2, (AX)(SI*4)
-	ADDQ       $0x08, SI
-
-test:
-	CMPQ SI, CX
-	JL   loop
-	VZEROUPPER
-	RET
-
-// func gatherBitsAVX2(words []uint64, bitmap []uint64, places []uint32)
-// Requires: AVX, AVX2
-TEXT ·gatherBitsAVX2(SB), NOSPLIT, $0-72
-	MOVQ         places_base+48(FP), AX
-	MOVQ         bitmap_base+24(FP), CX
-	MOVL         $0x0000001f, DX
-	VMOVD        DX, X0
-	VPBROADCASTD X0, Y0
-	MOVQ         $0x00000008, DX
-	VMOVD        DX, X1
-	VPBROADCASTD X1, Y1
-	VPCMPGTD     laneNumbers<>+0(SB), Y1, Y1
-	MOVQ         words_base+0(FP), DX
-	MOVQ         words_len+8(FP), BX
-	XORL         SI, SI
-	JMP          test
-
-loop:
-	XORL       DI, DI
-	VMOVDQU    (AX), Y2
-	VPSRLD     $0x05, Y2, Y3
-	VPXOR      Y4, Y4, Y4
-	VMOVDQA    Y1, Y5
-	VPGATHERDD Y5, (CX)(Y3*4), Y4
-	VPANDN     Y0, Y2, Y3
-	VPSLLVD    Y3, Y4, Y4
-	VPAND      Y1, Y4, Y4
-	VMOVMSKPS  Y4, R8
-	ORQ        R8, DI
-	RORQ       $0x08, DI
-	VMOVDQU    32(AX), Y2
-	VPSRLD     $0x05, Y2, Y3
-	VPXOR      Y4, Y4, Y4
-	VMOVDQA    Y1, Y5
-	VPGATHERDD Y5, (CX)(Y3*4), Y4
-	VPANDN     Y0, Y2, Y3
-	VPSLLVD    Y3, Y4, Y4
-	VPAND      Y1, Y4, Y4
-	VMOVMSKPS  Y4, R8
-	ORQ        R8, DI
-	RORQ       $0x08, DI
-	VMOVDQU    64(AX), Y2
-	VPSRLD     $0x05, Y2, Y3
-	VPXOR      Y4, Y4, Y4
-	VMOVDQA    Y1, Y5
-	VPGATHERDD Y5, (CX)(Y3*4), Y4
-	VPANDN     Y0, Y2, Y3
-	VPSLLVD    Y3, Y4, Y4
-	VPAND      Y1, Y4, Y4
-	VMOVMSKPS  Y4, R8
-	ORQ        R8, DI
-	RORQ       $0x08, DI
-	VMOVDQU    96(AX), Y2
-	VPSRLD     $0x05, Y2, Y3
-	VPXOR      Y4, Y4, Y4
-	VMOVDQA    Y1, Y5
-	VPGATHERDD Y5, (CX)(Y3*4), Y4
-	VPANDN     Y0, Y2, Y3
-	VPSLLVD    Y3, Y4, Y4
-	VPAND      Y1, Y4, Y4
-	VMOVMSKPS  Y4, R8
-	ORQ        R8, DI
-	RORQ       $0x08, DI
-	VMOVDQU    128(AX), Y2
-	VPSRLD     $0x05, Y2, Y3
-	VPXOR      Y4, Y4, Y4
-	VMOVDQA    Y1, Y5
-	VPGATHERDD Y5, (CX)(Y3*4), Y4
-	VPANDN     Y0, Y2, Y3
-	VPSLLVD    Y3, Y4, Y4
-	VPAND      Y1, Y4, Y4
-	VMOVMSKPS  Y4, R8
-	ORQ        R8, DI
-	RORQ       $0x08, DI
-	VMOVDQU    160(AX), Y2
-	VPSRLD     $0x05, Y2, Y3
-	VPXOR      Y4, Y4, Y4
-	VMOVDQA    Y1, Y5
-	VPGATHERDD Y5, (CX)(Y3*4), Y4
-	VPANDN     Y0, Y2, Y3
-	VPSLLVD    Y3, Y4, Y4
-	VPAND      Y1, Y4, Y4
-	VMOVMSKPS  Y4, R8
-	ORQ        R8, DI
-	RORQ       $0x08, DI
-	VMOVDQU    192(AX), Y2
-	VPSRLD     $0x05, Y2, Y3
-	VPXOR      Y4, Y4, Y4
-	VMOVDQA    Y1, Y5
-	VPGATHERDD Y5, (CX)(Y3*4), Y4
-	VPANDN     Y0, Y2, Y3
-	VPSLLVD    Y3, Y4, Y4
-	VPAND      Y1, Y4, Y4
-	VMOVMSKPS  Y4, R8
-	ORQ        R8, DI
-	RORQ       $0x08, DI
-	VMOVDQU    224(AX), Y2
-	VPSRLD     $0x05, Y2, Y3
-	VPXOR      Y4, Y4, Y4
-	VMOVDQA    Y1, Y5
-	VPGATHERDD Y5, (CX)(Y3*4), Y4
-	VPANDN     Y0, Y2, Y3
-	VPSLLVD    Y3, Y4, Y4
-	VPAND      Y1, Y4, Y4
-	VMOVMSKPS  Y4, R8
-	ORQ        R8, DI
-	RORQ       $0x08, DI
-	MOVQ       DI, (DX)(SI*8)
-	ADDQ       $0x00000100, AX
-	INCQ       SI
-
-test:
-	CMPQ SI, BX
-	JL   loop
-	VZEROUPPER
-	RET
-
-// func translateAVX2(words []uint64, values []uint32, table []uint32)
-// Requires: AVX, AVX2
-TEXT ·translateAVX2(SB), NOSPLIT, $0-72
-	MOVQ         values_base+24(FP), AX
-	MOVQ         table_base+48(FP), CX
-	MOVL         $0xffffffff, DX
-	VMOVD        DX, X0
-	VPBROADCASTD X0, Y0
-	MOVQ         words_base+0(FP), DX
-	MOVQ         words_len+8(FP), BX
-	XORL         SI, SI
-	JMP          test
-
-loop:
-	MOVQ         (DX)(SI*8), DI
-	TESTQ        DI, DI
-	JE           empty
-	VMOVDQU      Y0, Y1
-	VMOVDQU      (AX), Y2
-	VMOVD        DI, X3
-	VPBROADCASTD X3, Y3
-	VPSLLVD      laneBits<>+0(SB), Y3, Y3
-	VMOVDQA      Y3, Y3
-	VPGATHERDD   Y3, (CX)(Y2*4), Y1
-	VMOVDQU      Y1, (AX)
-	SHRQ         $0x08, DI
-	VMOVDQU      Y0, Y1
-	VMOVDQU      32(AX), Y2
-	VMOVD        DI, X3
-	VPBROADCASTD X3, Y3
-	VPSLLVD      laneBits<>+0(SB), Y3, Y3
-	VMOVDQA      Y3, Y3
-	VPGATHERDD   Y3, (CX)(Y2*4), Y1
-	VMOVDQU      Y1, 32(AX)
-	SHRQ         $0x08, DI
-	VMOVDQU      Y0, Y1
-	VMOVDQU      64(AX), Y2
-	VMOVD        DI, X3
-	VPBROADCASTD X3, Y3
-	VPSLLVD      laneBits<>+0(SB), Y3, Y3
-	VMOVDQA      Y3, Y3
-	VPGATHERDD   Y3, (CX)(Y2*4), Y1
-	VMOVDQU      Y1, 64(AX)
-	SHRQ         $0x08, DI
-	VMOVDQU      Y0, Y1
-	VMOVDQU      96(AX), Y2
-	VMOVD        DI, X3
-	VPBROADCASTD X3, Y3
-	VPSLLVD      laneBits<>+0(SB), Y3, Y3
-	VMOVDQA      Y3, Y3
-	VPGATHERDD   Y3, (CX)(Y2*4), Y1
-	VMOVDQU      Y1, 96(AX)
-	SHRQ         $0x08, DI
-	VMOVDQU      Y0, Y1
-	VMOVDQU      128(AX), Y2
-	VMOVD        DI, X3
-	VPBROADCASTD X3, Y3
-	VPSLLVD      laneBits<>+0(SB), Y3, Y3
-	VMOVDQA      Y3, Y3
-	VPGATHERDD   Y3, (CX)(Y2*4), Y1
-	VMOVDQU      Y1, 128(AX)
-	SHRQ         $0x08, DI
-	VMOVDQU      Y0, Y1
-	VMOVDQU      160(AX), Y2
-	VMOVD        DI, X3
-	VPBROADCASTD X3, Y3
-	VPSLLVD      laneBits<>+0(SB), Y3, Y3
-	VMOVDQA      Y3, Y3
-	VPGATHERDD   Y3, (CX)(Y2*4), Y1
-	VMOVDQU      Y1, 160(AX)
-	SHRQ         $0x08, DI
-	VMOVDQU      Y0, Y1
-	VMOVDQU      192(AX), Y2
-	VMOVD        DI, X3
-	VPBROADCASTD X3, Y3
-	VPSLLVD      laneBits<>+0(SB), Y3, Y3
-	VMOVDQA      Y3, Y3
-	VPGATHERDD   Y3, (CX)(Y2*4), Y1
-	VMOVDQU      Y1, 192(AX)
-	SHRQ         $0x08, DI
-	VMOVDQU      Y0, Y1
-	VMOVDQU      224(AX), Y2
-	VMOVD        DI, X3
-	VPBROADCASTD X3, Y3
-	VPSLLVD      laneBits<>+0(SB), Y3, Y3
-	VMOVDQA      Y3, Y3
-	VPGATHERDD   Y3, (CX)(Y2*4), Y1
-	VMOVDQU      Y1, 224(AX)
-	SHRQ         $0x08, DI
-	JMP          next
-
-empty:
-	VMOVDQU Y0, (AX)
-	VMOVDQU Y0, 32(AX)
-	VMOVDQU Y0, 64(AX)
-	VMOVDQU Y0, 96(AX)
-	VMOVDQU Y0, 128(AX)
-	VMOVDQU Y0, 160(AX)
-	VMOVDQU Y0, 192(AX)
-	VMOVDQU Y0, 224(AX)
-
-next:
-	ADDQ $0x00000100, AX
-	INCQ SI
-
-test:
-	CMPQ SI, BX
-	JL   loop
+word_test:
+	CMPQ DX, words_len+8(FP)
+	JL   word_loop
 	VZEROUPPER
 	RET
 
@@ -1620,6 +1188,7 @@ piece:
 	VPMOVZXBD     X1, Z1
 	VPTESTMD      Z0, Z1, K2
 	KMOVW         K2, R11
+	KMOVW         R11, K2
 	VMOVDQU32.Z   (CX)(R10*4), K1, Z1
 	VPCOMPRESSD.Z Z1, K2, Z1
 	VMOVDQU32     Z1, (BX)(R8*4)
@@ -1633,91 +1202,6 @@ piece:
 done:
 	MOVQ DI, used+168(FP)
 	MOVQ R8, n+176(FP)
-	VZEROUPPER
-	RET
-
-// func filterAVX512(vertices []uint32, owners []uint32, bitmap []uint64, flip uint64) (n int)
-// Requires: AVX, AVX512F, POPCNT
-TEXT ·filterAVX512(SB), NOSPLIT, $0-88
-	MOVQ         owners_len+32(FP), AX
-	CMPQ         AX, $0x00
-	JNE          owners
-	MOVQ         vertices_base+0(FP), AX
-	MOVQ         vertices_len+8(FP), CX
-	MOVQ         bitmap_base+48(FP), DX
-	MOVQ         flip+72(FP), BX
-	VPBROADCASTD BX, Z0
-	MOVL         $0x00000001, BX
-	VPBROADCASTD BX, Z1
-	XORL         BX, BX
-	XORL         SI, SI
-	TESTQ        CX, CX
-	JE           done
-
-loop:
-	VMOVDQU32     (AX)(BX*4), Z2
-	VPBROADCASTD  CX, Z3
-	VPCMPGTD      laneNumbers<>+0(SB), Z3, K1
-	VPSRLD        $0x05, Z2, Z3
-	VPXORD        Z4, Z4, Z4
-	KMOVW         K1, K2
-	VPGATHERDD    (DX)(Z3*4), K2, Z4
-	VPXORD        Z0, Z4, Z4
-	VPRORVD       Z2, Z4, Z4
-	VPTESTMD      Z1, Z4, K1, K1
-	KMOVW         K1, DI
-	VPCOMPRESSD.Z Z2, K1, Z2
-	VMOVDQU32     Z2, (AX)(SI*4)
-	POPCNTQ       DI, DI
-	ADDQ          DI, SI
-	ADDQ          $0x10, BX
-	SUBQ          $0x10, CX
-	JG            loop
-
-done:
-	MOVQ SI, n+80(FP)
-	VZEROUPPER
-	RET
-
-owners:
-	MOVQ         owners_base+24(FP), AX
-	MOVQ         vertices_base+0(FP), CX
-	MOVQ         vertices_len+8(FP), DX
-	MOVQ         bitmap_base+48(FP), BX
-	MOVQ         flip+72(FP), SI
-	VPBROADCASTD SI, Z0
-	MOVL         $0x00000001, SI
-	VPBROADCASTD SI, Z1
-	XORL         SI, SI
-	XORL         DI, DI
-	TESTQ        DX, DX
-	JE           owners_done
-
-owners_loop:
-	VMOVDQU32     (CX)(SI*4), Z2
-	VPBROADCASTD  DX, Z3
-	VPCMPGTD      laneNumbers<>+0(SB), Z3, K1
-	VPSRLD        $0x05, Z2, Z3
-	VPXORD        Z4, Z4, Z4
-	KMOVW         K1, K2
-	VPGATHERDD    (BX)(Z3*4), K2, Z4
-	VPXORD        Z0, Z4, Z4
-	VPRORVD       Z2, Z4, Z4
-	VPTESTMD      Z1, Z4, K1, K1
-	KMOVW         K1, R8
-	VPCOMPRESSD.Z Z2, K1, Z2
-	VMOVDQU32     Z2, (CX)(DI*4)
-	VMOVDQU32     (AX)(SI*4), Z2
-	VPCOMPRESSD.Z Z2, K1, Z2
-	VMOVDQU32     Z2, (AX)(DI*4)
-	POPCNTQ       R8, R8
-	ADDQ          R8, DI
-	ADDQ          $0x10, SI
-	SUBQ          $0x10, DX
-	JG            owners_loop
-
-owners_done:
-	MOVQ DI, n+80(FP)
 	VZEROUPPER
 	RET
 
@@ -1769,188 +1253,657 @@ further:
 	JL   piece
 	JMP  next
 
-// func probeAVX512(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32) (left int)
-// Requires: AVX, AVX512F, POPCNT
-TEXT ·probeAVX512(SB), NOSPLIT, $0-152
-	MOVQ         parents_len+128(FP), AX
-	CMPQ         AX, $0x00
+// func probeAVX512(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32) (left int)
+// Requires: AVX, AVX2, AVX512F, BMI2, POPCNT
+TEXT ·probeAVX512(SB), NOSPLIT, $64-176
+	LEAQ 31(SP), CX
+	ANDQ $-32, CX
+	MOVQ room_base+144(FP), AX
+	MOVQ neighbours_base+72(FP), DX
+	XORL BX, BX
+	MOVQ todo_base+0(FP), SI
+	XORL DI, DI
+	JMP  pack_test
+
+pack_loop:
+	MOVQ          (SI)(DI*8), R8
+	TESTQ         R8, R8
+	JE            pack_next
+	MOVWLZX       R8, R9
+	VMOVDQU32     (DX), Z0
+	KMOVW         R9, K1
+	VPCOMPRESSD.Z Z0, K1, Z0
+	VMOVDQU32     Z0, (AX)(BX*4)
+	POPCNTL       R9, R9
+	ADDQ          R9, BX
+	SHRQ          $0x10, R8
+	MOVWLZX       R8, R9
+	VMOVDQU32     64(DX), Z0
+	KMOVW         R9, K1
+	VPCOMPRESSD.Z Z0, K1, Z0
+	VMOVDQU32     Z0, (AX)(BX*4)
+	POPCNTL       R9, R9
+	ADDQ          R9, BX
+	SHRQ          $0x10, R8
+	MOVWLZX       R8, R9
+	VMOVDQU32     128(DX), Z0
+	KMOVW         R9, K1
+	VPCOMPRESSD.Z Z0, K1, Z0
+	VMOVDQU32     Z0, (AX)(BX*4)
+	POPCNTL       R9, R9
+	ADDQ          R9, BX
+	SHRQ          $0x10, R8
+	MOVWLZX       R8, R9
+	VMOVDQU32     192(DX), Z0
+	KMOVW         R9, K1
+	VPCOMPRESSD.Z Z0, K1, Z0
+	VMOVDQU32     Z0, (AX)(BX*4)
+	POPCNTL       R9, R9
+	ADDQ          R9, BX
+	SHRQ          $0x10, R8
+
+pack_next:
+	ADDQ $0x00000100, DX
+	INCQ DI
+
+pack_test:
+	CMPQ         DI, todo_len+8(FP)
+	JL           pack_loop
+	VPXORD       Z1, Z1, Z1
+	VMOVDQU32    Z1, (AX)(BX*4)
+	VMOVDQU32    Z1, 64(AX)(BX*4)
+	VMOVDQU32    Z1, 128(AX)(BX*4)
+	VMOVDQU32    Z1, 192(AX)(BX*4)
+	MOVQ         frontier_base+96(FP), DX
+	MOVL         $0x0000001f, SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         AX, SI
+	MOVQ         AX, DI
+
+look_up:
+	VMOVDQU      (SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, (DI)
+	VMOVDQU      32(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 1(DI)
+	VMOVDQU      64(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 2(DI)
+	VMOVDQU      96(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 3(DI)
+	VMOVDQU      128(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 4(DI)
+	VMOVDQU      160(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 5(DI)
+	VMOVDQU      192(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 6(DI)
+	VMOVDQU      224(SI), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (CX)
+	MOVL         (CX), R8
+	VPBROADCASTD (DX)(R8*4), Y3
+	MOVL         4(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y2
+	MOVL         8(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(CX), R8
+	VPBROADCASTD (DX)(R8*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, R8
+	MOVB         R8, 7(DI)
+	ADDQ         $0x00000100, SI
+	ADDQ         $0x08, DI
+	SUBQ         $0x40, BX
+	JG           look_up
+	MOVQ         parents_len+128(FP), CX
+	CMPQ         CX, $0x00
 	JNE          parents
-	MOVQ         todo_base+0(FP), AX
-	MOVQ         todo_len+8(FP), CX
 	MOVQ         found_base+24(FP), DX
 	MOVQ         more_base+48(FP), BX
-	MOVQ         neighbours_base+72(FP), SI
-	MOVQ         frontier_base+96(FP), DI
-	MOVL         $0x00000001, R8
-	VPBROADCASTD R8, Z0
-	XORL         R8, R8
+	MOVQ         neighbours_base+72(FP), CX
+	XORL         SI, SI
+	XORL         DI, DI
+	MOVQ         todo_base+0(FP), R8
 	XORL         R9, R9
 	JMP          test
 
 loop:
-	MOVQ       (AX)(R8*8), R10
-	TESTQ      R10, R10
-	JE         next
-	XORL       R11, R11
-	VMOVDQU32  (SI), Z1
-	KMOVW      R10, K1
-	VPSRLD     $0x05, Z1, Z2
-	VPXORD     Z3, Z3, Z3
-	KMOVW      K1, K2
-	VPGATHERDD (DI)(Z2*4), K2, Z3
-	VPRORVD    Z1, Z3, Z3
-	VPTESTMD   Z0, Z3, K1, K1
-	KMOVW      K1, R12
-	ORQ        R12, R11
-	RORQ       $0x10, R11
-	RORQ       $0x10, R10
-	VMOVDQU32  64(SI), Z1
-	KMOVW      R10, K1
-	VPSRLD     $0x05, Z1, Z2
-	VPXORD     Z4, Z4, Z4
-	KMOVW      K1, K2
-	VPGATHERDD (DI)(Z2*4), K2, Z4
-	VPRORVD    Z1, Z4, Z4
-	VPTESTMD   Z0, Z4, K1, K1
-	KMOVW      K1, R12
-	ORQ        R12, R11
-	RORQ       $0x10, R11
-	RORQ       $0x10, R10
-	VMOVDQU32  128(SI), Z1
-	KMOVW      R10, K1
-	VPSRLD     $0x05, Z1, Z2
-	VPXORD     Z5, Z5, Z5
-	KMOVW      K1, K2
-	VPGATHERDD (DI)(Z2*4), K2, Z5
-	VPRORVD    Z1, Z5, Z5
-	VPTESTMD   Z0, Z5, K1, K1
-	KMOVW      K1, R12
-	ORQ        R12, R11
-	RORQ       $0x10, R11
-	RORQ       $0x10, R10
-	VMOVDQU32  192(SI), Z1
-	KMOVW      R10, K1
-	VPSRLD     $0x05, Z1, Z2
-	VPXORD     Z6, Z6, Z6
-	KMOVW      K1, K2
-	VPGATHERDD (DI)(Z2*4), K2, Z6
-	VPRORVD    Z1, Z6, Z6
-	VPTESTMD   Z0, Z6, K1, K1
-	KMOVW      K1, R12
-	ORQ        R12, R11
-	RORQ       $0x10, R11
-	RORQ       $0x10, R10
-	ORQ        R11, (DX)(R8*8)
-	XORQ       R11, R10
-	ANDQ       (BX)(R8*8), R10
-	MOVQ       R10, (AX)(R8*8)
-	POPCNTQ    R10, R10
-	ADDQ       R10, R9
-
-next:
-	ADDQ $0x00000100, SI
-	INCQ R8
+	MOVQ    (R8)(R9*8), R10
+	MOVQ    SI, CX
+	SHRQ    $0x06, CX
+	MOVQ    (AX)(CX*8), R11
+	MOVQ    8(AX)(CX*8), R12
+	MOVQ    SI, CX
+	SHRQ    CL, R12, R11
+	PDEPQ   R10, R11, R11
+	POPCNTQ R10, R12
+	ADDQ    R12, SI
+	ORQ     R11, (DX)(R9*8)
+	XORQ    R11, R10
+	ANDQ    (BX)(R9*8), R10
+	MOVQ    R10, (R8)(R9*8)
+	POPCNTQ R10, R10
+	ADDQ    R10, DI
+	INCQ    R9
 
 test:
-	CMPQ R8, CX
+	CMPQ R9, todo_len+8(FP)
 	JL   loop
-	MOVQ R9, left+144(FP)
+	MOVQ DI, left+168(FP)
 	VZEROUPPER
 	RET
 
 parents:
-	MOVQ         parents_base+120(FP), AX
-	MOVQ         todo_base+0(FP), CX
-	MOVQ         todo_len+8(FP), DX
-	MOVQ         found_base+24(FP), BX
-	MOVQ         more_base+48(FP), SI
-	MOVQ         neighbours_base+72(FP), DI
-	MOVQ         frontier_base+96(FP), R8
-	MOVL         $0x00000001, R9
-	VPBROADCASTD R9, Z0
-	XORL         R9, R9
-	XORL         R10, R10
-	JMP          parents_test
+	MOVQ parents_base+120(FP), DX
+	MOVQ found_base+24(FP), BX
+	MOVQ more_base+48(FP), SI
+	MOVQ neighbours_base+72(FP), DI
+	XORL R8, R8
+	XORL R9, R9
+	MOVQ todo_base+0(FP), R10
+	XORL R11, R11
+	JMP  parents_test
 
 parents_loop:
-	MOVQ       (CX)(R9*8), R11
-	TESTQ      R11, R11
-	JE         parents_next
-	XORL       R12, R12
-	VMOVDQU32  (DI), Z1
-	KMOVW      R11, K1
-	VPSRLD     $0x05, Z1, Z2
-	VPXORD     Z3, Z3, Z3
-	KMOVW      K1, K2
-	VPGATHERDD (R8)(Z2*4), K2, Z3
-	VPRORVD    Z1, Z3, Z3
-	VPTESTMD   Z0, Z3, K1, K1
-	VMOVDQU32  Z1, K1, (AX)
-	KMOVW      K1, R13
-	ORQ        R13, R12
-	RORQ       $0x10, R12
-	RORQ       $0x10, R11
-	VMOVDQU32  64(DI), Z1
-	KMOVW      R11, K1
-	VPSRLD     $0x05, Z1, Z2
-	VPXORD     Z4, Z4, Z4
-	KMOVW      K1, K2
-	VPGATHERDD (R8)(Z2*4), K2, Z4
-	VPRORVD    Z1, Z4, Z4
-	VPTESTMD   Z0, Z4, K1, K1
-	VMOVDQU32  Z1, K1, 64(AX)
-	KMOVW      K1, R13
-	ORQ        R13, R12
-	RORQ       $0x10, R12
-	RORQ       $0x10, R11
-	VMOVDQU32  128(DI), Z1
-	KMOVW      R11, K1
-	VPSRLD     $0x05, Z1, Z2
-	VPXORD     Z5, Z5, Z5
-	KMOVW      K1, K2
-	VPGATHERDD (R8)(Z2*4), K2, Z5
-	VPRORVD    Z1, Z5, Z5
-	VPTESTMD   Z0, Z5, K1, K1
-	VMOVDQU32  Z1, K1, 128(AX)
-	KMOVW      K1, R13
-	ORQ        R13, R12
-	RORQ       $0x10, R12
-	RORQ       $0x10, R11
-	VMOVDQU32  192(DI), Z1
-	KMOVW      R11, K1
-	VPSRLD     $0x05, Z1, Z2
-	VPXORD     Z6, Z6, Z6
-	KMOVW      K1, K2
-	VPGATHERDD (R8)(Z2*4), K2, Z6
-	VPRORVD    Z1, Z6, Z6
-	VPTESTMD   Z0, Z6, K1, K1
-	VMOVDQU32  Z1, K1, 192(AX)
-	KMOVW      K1, R13
-	ORQ        R13, R12
-	RORQ       $0x10, R12
-	RORQ       $0x10, R11
-	ORQ        R12, (BX)(R9*8)
-	XORQ       R12, R11
-	ANDQ       (SI)(R9*8), R11
-	MOVQ       R11, (CX)(R9*8)
-	POPCNTQ    R11, R11
-	ADDQ       R11, R10
+	MOVQ      (R10)(R11*8), R12
+	MOVQ      R8, CX
+	SHRQ      $0x06, CX
+	MOVQ      (AX)(CX*8), R13
+	MOVQ      8(AX)(CX*8), R14
+	MOVQ      R8, CX
+	SHRQ      CL, R14, R13
+	PDEPQ     R12, R13, R13
+	POPCNTQ   R12, R14
+	ADDQ      R14, R8
+	ORQ       R13, (BX)(R11*8)
+	XORQ      R13, R12
+	ANDQ      (SI)(R11*8), R12
+	MOVQ      R12, (R10)(R11*8)
+	POPCNTQ   R12, R12
+	ADDQ      R12, R9
+	TESTQ     R13, R13
+	JE        parents_next
+	VMOVDQU32 (DI), Z0
+	KMOVW     R13, K1
+	VMOVDQU32 Z0, K1, (DX)
+	SHRQ      $0x10, R13
+	VMOVDQU32 64(DI), Z0
+	KMOVW     R13, K1
+	VMOVDQU32 Z0, K1, 64(DX)
+	SHRQ      $0x10, R13
+	VMOVDQU32 128(DI), Z0
+	KMOVW     R13, K1
+	VMOVDQU32 Z0, K1, 128(DX)
+	SHRQ      $0x10, R13
+	VMOVDQU32 192(DI), Z0
+	KMOVW     R13, K1
+	VMOVDQU32 Z0, K1, 192(DX)
+	SHRQ      $0x10, R13
 
 parents_next:
 	ADDQ $0x00000100, DI
-	ADDQ $0x00000100, AX
-	INCQ R9
+	ADDQ $0x00000100, DX
+	INCQ R11
 
 parents_test:
-	CMPQ R9, DX
+	CMPQ R11, todo_len+8(FP)
 	JL   parents_loop
-	MOVQ R10, left+144(FP)
+	MOVQ R9, left+168(FP)
 	VZEROUPPER
 	RET
 
-// func scanAVX512(vertices []uint32, owners []uint32, offsets []int64, indices []uint32, skip int, frontier []uint64) (n int)
-// Requires: AVX, AVX512F, BMI, CMOV, MMX+
-TEXT ·scanAVX512(SB), NOSPLIT, $0-136
+// func listAVX512(words []uint64, first int, out []uint32) (n int)
+// Requires: AVX, AVX512F, POPCNT
+TEXT ·listAVX512(SB), NOSPLIT, $0-64
+	MOVQ         out_base+32(FP), AX
+	XORL         CX, CX
+	MOVQ         first+24(FP), DX
+	VPBROADCASTD DX, Z0
+	MOVL         $0x00000010, DX
+	VPBROADCASTD DX, Z1
+	MOVL         $0x00000040, DX
+	VPBROADCASTD DX, Z2
+	VPADDD       laneNumbers<>+0(SB), Z0, Z0
+	MOVQ         words_base+0(FP), DX
+	XORL         BX, BX
+	JMP          word_test
+
+word_loop:
+	MOVQ          (DX)(BX*8), SI
+	TESTQ         SI, SI
+	JE            next
+	VMOVDQU32     Z0, Z3
+	MOVWLZX       SI, DI
+	KMOVW         DI, K1
+	VPCOMPRESSD.Z Z3, K1, Z4
+	VMOVDQU32     Z4, (AX)(CX*4)
+	POPCNTQ       DI, DI
+	ADDQ          DI, CX
+	SHRQ          $0x10, SI
+	VPADDD        Z1, Z3, Z3
+	MOVWLZX       SI, DI
+	KMOVW         DI, K1
+	VPCOMPRESSD.Z Z3, K1, Z4
+	VMOVDQU32     Z4, (AX)(CX*4)
+	POPCNTQ       DI, DI
+	ADDQ          DI, CX
+	SHRQ          $0x10, SI
+	VPADDD        Z1, Z3, Z3
+	MOVWLZX       SI, DI
+	KMOVW         DI, K1
+	VPCOMPRESSD.Z Z3, K1, Z4
+	VMOVDQU32     Z4, (AX)(CX*4)
+	POPCNTQ       DI, DI
+	ADDQ          DI, CX
+	SHRQ          $0x10, SI
+	VPADDD        Z1, Z3, Z3
+	MOVWLZX       SI, DI
+	KMOVW         DI, K1
+	VPCOMPRESSD.Z Z3, K1, Z4
+	VMOVDQU32     Z4, (AX)(CX*4)
+	POPCNTQ       DI, DI
+	ADDQ          DI, CX
+	SHRQ          $0x10, SI
+	VPADDD        Z1, Z3, Z3
+
+next:
+	VPADDD Z2, Z0, Z0
+	INCQ   BX
+
+word_test:
+	CMPQ BX, words_len+8(FP)
+	JL   word_loop
+	MOVQ CX, n+56(FP)
+	VZEROUPPER
+	RET
+
+// func paintAVX512(words []uint64, depths []int16, depth int)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·paintAVX512(SB), NOSPLIT, $0-56
+	MOVQ         depths_base+24(FP), AX
+	MOVQ         depth+48(FP), CX
+	VPBROADCASTD CX, Z0
+	VPBROADCASTW X0, Z0
+	MOVQ         words_base+0(FP), CX
+	XORL         DX, DX
+	JMP          word_test
+
+word_loop:
+	MOVQ      (CX)(DX*8), BX
+	TESTQ     BX, BX
+	JE        next
+	KMOVD     BX, K1
+	VMOVDQU16 Z0, K1, (AX)
+	SHRQ      $0x20, BX
+	KMOVD     BX, K1
+	VMOVDQU16 Z0, K1, 64(AX)
+	SHRQ      $0x20, BX
+
+next:
+	ADDQ $0x00000080, AX
+	INCQ DX
+
+word_test:
+	CMPQ DX, words_len+8(FP)
+	JL   word_loop
+	VZEROUPPER
+	RET
+
+// func filterAVX2(vertices []uint32, owners []uint32, bitmap []uint64, flip uint64) (n int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·filterAVX2(SB), NOSPLIT, $64-88
+	LEAQ         31(SP), AX
+	ANDQ         $-32, AX
+	MOVQ         owners_len+32(FP), CX
+	CMPQ         CX, $0x00
+	JNE          owners
+	MOVQ         vertices_base+0(FP), CX
+	MOVQ         vertices_len+8(FP), DX
+	MOVQ         bitmap_base+48(FP), BX
+	MOVL         $0x0000001f, SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         flip+72(FP), SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	XORL         SI, SI
+	XORL         DI, DI
+	TESTQ        DX, DX
+	JE           done
+
+loop:
+	VMOVD        DX, X2
+	VPBROADCASTD X2, Y2
+	VPCMPGTD     laneNumbers<>+0(SB), Y2, Y2
+	VPAND        (CX)(SI*4), Y2, Y3
+	VPSRLD       $0x05, Y3, Y4
+	VMOVDQU      Y4, (AX)
+	MOVL         (AX), R8
+	VPBROADCASTD (BX)(R8*4), Y5
+	MOVL         4(AX), R8
+	VPBROADCASTD (BX)(R8*4), Y4
+	MOVL         8(AX), R8
+	VPBROADCASTD (BX)(R8*4), Y6
+	VPBLENDD     $0x04, Y6, Y5, Y5
+	MOVL         12(AX), R8
+	VPBROADCASTD (BX)(R8*4), Y6
+	VPBLENDD     $0x08, Y6, Y4, Y4
+	MOVL         16(AX), R8
+	VPBROADCASTD (BX)(R8*4), Y6
+	VPBLENDD     $0x10, Y6, Y5, Y5
+	MOVL         20(AX), R8
+	VPBROADCASTD (BX)(R8*4), Y6
+	VPBLENDD     $0x20, Y6, Y4, Y4
+	MOVL         24(AX), R8
+	VPBROADCASTD (BX)(R8*4), Y6
+	VPBLENDD     $0x40, Y6, Y5, Y5
+	MOVL         28(AX), R8
+	VPBROADCASTD (BX)(R8*4), Y6
+	VPBLENDD     $0x80, Y6, Y4, Y4
+	VPBLENDD     $0xaa, Y4, Y5, Y5
+	VPANDN       Y0, Y3, Y4
+	VPSLLVD      Y4, Y5, Y5
+	VPXOR        Y1, Y5, Y5
+	VPAND        Y2, Y5, Y5
+	VMOVMSKPS    Y5, R8
+	LEAQ         ·setBitPlaces+0(SB), R9
+	VPMOVZXBD    (R9)(R8*8), Y2
+	VPERMD       Y3, Y2, Y2
+	VMOVDQU      Y2, (CX)(DI*4)
+	POPCNTQ      R8, R8
+	ADDQ         R8, DI
+	ADDQ         $0x08, SI
+	SUBQ         $0x08, DX
+	JG           loop
+
+done:
+	MOVQ DI, n+80(FP)
+	VZEROUPPER
+	RET
+
+owners:
+	MOVQ         owners_base+24(FP), CX
+	MOVQ         vertices_base+0(FP), DX
+	MOVQ         vertices_len+8(FP), BX
+	MOVQ         bitmap_base+48(FP), SI
+	MOVL         $0x0000001f, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         flip+72(FP), DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Y1
+	XORL         DI, DI
+	XORL         R8, R8
+	TESTQ        BX, BX
+	JE           owners_done
+
+owners_loop:
+	VMOVD        BX, X2
+	VPBROADCASTD X2, Y2
+	VPCMPGTD     laneNumbers<>+0(SB), Y2, Y2
+	VPAND        (DX)(DI*4), Y2, Y3
+	VPSRLD       $0x05, Y3, Y4
+	VMOVDQU      Y4, (AX)
+	MOVL         (AX), R9
+	VPBROADCASTD (SI)(R9*4), Y5
+	MOVL         4(AX), R9
+	VPBROADCASTD (SI)(R9*4), Y4
+	MOVL         8(AX), R9
+	VPBROADCASTD (SI)(R9*4), Y6
+	VPBLENDD     $0x04, Y6, Y5, Y5
+	MOVL         12(AX), R9
+	VPBROADCASTD (SI)(R9*4), Y6
+	VPBLENDD     $0x08, Y6, Y4, Y4
+	MOVL         16(AX), R9
+	VPBROADCASTD (SI)(R9*4), Y6
+	VPBLENDD     $0x10, Y6, Y5, Y5
+	MOVL         20(AX), R9
+	VPBROADCASTD (SI)(R9*4), Y6
+	VPBLENDD     $0x20, Y6, Y4, Y4
+	MOVL         24(AX), R9
+	VPBROADCASTD (SI)(R9*4), Y6
+	VPBLENDD     $0x40, Y6, Y5, Y5
+	MOVL         28(AX), R9
+	VPBROADCASTD (SI)(R9*4), Y6
+	VPBLENDD     $0x80, Y6, Y4, Y4
+	VPBLENDD     $0xaa, Y4, Y5, Y5
+	VPANDN       Y0, Y3, Y4
+	VPSLLVD      Y4, Y5, Y5
+	VPXOR        Y1, Y5, Y5
+	VPAND        Y2, Y5, Y5
+	VMOVMSKPS    Y5, R9
+	LEAQ         ·setBitPlaces+0(SB), R10
+	VPMOVZXBD    (R10)(R9*8), Y2
+	VPERMD       Y3, Y2, Y3
+	VMOVDQU      Y3, (DX)(R8*4)
+	VMOVDQU      (CX)(DI*4), Y3
+	VPERMD       Y3, Y2, Y2
+	VMOVDQU      Y2, (CX)(R8*4)
+	POPCNTQ      R9, R9
+	ADDQ         R9, R8
+	ADDQ         $0x08, DI
+	SUBQ         $0x08, BX
+	JG           owners_loop
+
+owners_done:
+	MOVQ R8, n+80(FP)
+	VZEROUPPER
+	RET
+
+// func scanAVX2(vertices []uint32, owners []uint32, offsets []int64, indices []uint32, skip int, frontier []uint64) (n int)
+// Requires: AVX, AVX2, BMI, CMOV, MMX+
+TEXT ·scanAVX2(SB), NOSPLIT, $32-136
 	MOVQ         owners_len+32(FP), AX
 	CMPQ         AX, $0x00
 	JNE          owners
@@ -1958,9 +1911,12 @@ TEXT ·scanAVX512(SB), NOSPLIT, $0-136
 	MOVQ         vertices_len+8(FP), CX
 	MOVQ         offsets_base+48(FP), DX
 	MOVQ         indices_base+72(FP), BX
+	MOVQ         skip+96(FP), SI
+	LEAQ         (BX)(SI*4), BX
 	MOVQ         frontier_base+104(FP), SI
-	MOVL         $0x00000001, DI
-	VPBROADCASTD DI, Z0
+	MOVL         $0x0000001f, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
 	XORL         DI, DI
 	MOVQ         $0x00000020, R8
 	CMPQ         R8, CX
@@ -1971,7 +1927,7 @@ fill:
 	MOVL       (AX)(DI*4), R9
 	MOVQ       (DX)(R9*8), R9
 	PREFETCHT0 (BX)(R9*4)
-	PREFETCHT0 60(BX)(R9*4)
+	PREFETCHT0 28(BX)(R9*4)
 	INCQ       DI
 
 fill_test:
@@ -1989,7 +1945,7 @@ row:
 	MOVL       (AX)(R9*4), R10
 	MOVQ       (DX)(R10*8), R10
 	PREFETCHT0 (BX)(R10*4)
-	PREFETCHT0 60(BX)(R10*4)
+	PREFETCHT0 28(BX)(R10*4)
 	ADDQ       $0x20, R9
 	CMPQ       R9, CX
 	CMOVQGE    DI, R9
@@ -2002,25 +1958,48 @@ fetched:
 	INCQ DI
 	MOVQ (DX)(R9*8), R10
 	MOVQ 8(DX)(R9*8), R9
-	ADDQ skip+96(FP), R10
+	SUBQ skip+96(FP), R9
 	SUBQ R10, R9
 
 piece:
-	VPBROADCASTD R9, Z1
-	VPCMPGTD     laneNumbers<>+0(SB), Z1, K1
-	VMOVDQU32.Z  (BX)(R10*4), K1, Z1
-	VPSRLD       $0x05, Z1, Z3
-	VPXORD       Z2, Z2, Z2
-	KMOVW        K1, K2
-	VPGATHERDD   (SI)(Z3*4), K2, Z2
-	VPRORVD      Z1, Z2, Z2
-	VPTESTMD     Z0, Z2, K1, K1
-	KMOVW        K1, R11
+	VMOVD        R9, X1
+	VPBROADCASTD X1, Y1
+	VPCMPGTD     laneNumbers<>+0(SB), Y1, Y1
+	VPMASKMOVD   (BX)(R10*4), Y1, Y2
+	VPSRLD       $0x05, Y2, Y3
+	VMOVDQU      Y3, (SP)
+	MOVL         (SP), R11
+	VPBROADCASTD (SI)(R11*4), Y4
+	MOVL         4(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y3
+	MOVL         8(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y5
+	VPBLENDD     $0x04, Y5, Y4, Y4
+	MOVL         12(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y5
+	VPBLENDD     $0x08, Y5, Y3, Y3
+	MOVL         16(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y5
+	VPBLENDD     $0x10, Y5, Y4, Y4
+	MOVL         20(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y5
+	VPBLENDD     $0x20, Y5, Y3, Y3
+	MOVL         24(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y5
+	VPBLENDD     $0x40, Y5, Y4, Y4
+	MOVL         28(SP), R11
+	VPBROADCASTD (SI)(R11*4), Y5
+	VPBLENDD     $0x80, Y5, Y3, Y3
+	VPBLENDD     $0xaa, Y3, Y4, Y4
+	VPANDN       Y0, Y2, Y3
+	VPSLLVD      Y3, Y4, Y4
+	VPAND        Y1, Y4, Y4
+	VMOVMSKPS    Y4, R11
 	CMPL         R11, $0x01
 	SBBQ         R11, R11
 	LEAQ         1(R8)(R11*1), R8
-	ADDQ         $0x10, R10
-	SUBQ         $0x10, R9
+	ADDQ         $0x08, R10
+	SUBQ         $0x08, R9
 	ANDQ         R11, R9
 	JG           piece
 	JMP          row
@@ -2036,9 +2015,12 @@ owners:
 	MOVQ         vertices_len+8(FP), DX
 	MOVQ         offsets_base+48(FP), BX
 	MOVQ         indices_base+72(FP), SI
+	MOVQ         skip+96(FP), DI
+	LEAQ         (SI)(DI*4), SI
 	MOVQ         frontier_base+104(FP), DI
-	MOVL         $0x00000001, R8
-	VPBROADCASTD R8, Z0
+	MOVL         $0x0000001f, R8
+	VMOVD        R8, X0
+	VPBROADCASTD X0, Y0
 	XORL         R8, R8
 	MOVQ         $0x00000020, R9
 	CMPQ         R9, DX
@@ -2049,7 +2031,7 @@ owners_fill:
 	MOVL       (CX)(R8*4), R10
 	MOVQ       (BX)(R10*8), R10
 	PREFETCHT0 (SI)(R10*4)
-	PREFETCHT0 60(SI)(R10*4)
+	PREFETCHT0 28(SI)(R10*4)
 	INCQ       R8
 
 owners_fill_test:
@@ -2067,7 +2049,7 @@ owners_row:
 	MOVL       (CX)(R10*4), R11
 	MOVQ       (BX)(R11*8), R11
 	PREFETCHT0 (SI)(R11*4)
-	PREFETCHT0 60(SI)(R11*4)
+	PREFETCHT0 28(SI)(R11*4)
 	ADDQ       $0x20, R10
 	CMPQ       R10, DX
 	CMOVQGE    R8, R10
@@ -2079,32 +2061,55 @@ owners_fetched:
 	MOVL R10, (CX)(R9*4)
 	INCQ R8
 	MOVQ (BX)(R10*8), R11
-	MOVQ 8(BX)(R10*8), R12
-	ADDQ skip+96(FP), R11
-	SUBQ R11, R12
+	MOVQ 8(BX)(R10*8), R10
+	SUBQ skip+96(FP), R10
+	SUBQ R11, R10
 
 owners_piece:
-	VPBROADCASTD R12, Z1
-	VPCMPGTD     laneNumbers<>+0(SB), Z1, K1
-	VMOVDQU32.Z  (SI)(R11*4), K1, Z1
-	VPSRLD       $0x05, Z1, Z3
-	VPXORD       Z2, Z2, Z2
-	KMOVW        K1, K2
-	VPGATHERDD   (DI)(Z3*4), K2, Z2
-	VPRORVD      Z1, Z2, Z2
-	VPTESTMD     Z0, Z2, K1, K1
-	KMOVW        K1, R13
-	TZCNTL       R13, R10
-	ANDL         $0x0f, R10
-	ADDQ         R11, R10
-	MOVL         (SI)(R10*4), R10
-	MOVL         R10, (AX)(R9*4)
-	CMPL         R13, $0x01
-	SBBQ         R13, R13
-	LEAQ         1(R9)(R13*1), R9
-	ADDQ         $0x10, R11
-	SUBQ         $0x10, R12
-	ANDQ         R13, R12
+	VMOVD        R10, X1
+	VPBROADCASTD X1, Y1
+	VPCMPGTD     laneNumbers<>+0(SB), Y1, Y1
+	VPMASKMOVD   (SI)(R11*4), Y1, Y2
+	VPSRLD       $0x05, Y2, Y3
+	VMOVDQU      Y3, (SP)
+	MOVL         (SP), R12
+	VPBROADCASTD (DI)(R12*4), Y4
+	MOVL         4(SP), R12
+	VPBROADCASTD (DI)(R12*4), Y3
+	MOVL         8(SP), R12
+	VPBROADCASTD (DI)(R12*4), Y5
+	VPBLENDD     $0x04, Y5, Y4, Y4
+	MOVL         12(SP), R12
+	VPBROADCASTD (DI)(R12*4), Y5
+	VPBLENDD     $0x08, Y5, Y3, Y3
+	MOVL         16(SP), R12
+	VPBROADCASTD (DI)(R12*4), Y5
+	VPBLENDD     $0x10, Y5, Y4, Y4
+	MOVL         20(SP), R12
+	VPBROADCASTD (DI)(R12*4), Y5
+	VPBLENDD     $0x20, Y5, Y3, Y3
+	MOVL         24(SP), R12
+	VPBROADCASTD (DI)(R12*4), Y5
+	VPBLENDD     $0x40, Y5, Y4, Y4
+	MOVL         28(SP), R12
+	VPBROADCASTD (DI)(R12*4), Y5
+	VPBLENDD     $0x80, Y5, Y3, Y3
+	VPBLENDD     $0xaa, Y3, Y4, Y4
+	VPANDN       Y0, Y2, Y3
+	VPSLLVD      Y3, Y4, Y4
+	VPAND        Y1, Y4, Y4
+	VMOVMSKPS    Y4, R12
+	TZCNTL       R12, R13
+	ANDL         $0x07, R13
+	ADDQ         R11, R13
+	MOVL         (SI)(R13*4), R13
+	MOVL         R13, (AX)(R9*4)
+	CMPL         R12, $0x01
+	SBBQ         R12, R12
+	LEAQ         1(R9)(R12*1), R9
+	ADDQ         $0x08, R11
+	SUBQ         $0x08, R10
+	ANDQ         R12, R10
 	JG           owners_piece
 	JMP          owners_row
 
@@ -2113,102 +2118,25 @@ owners_done:
 	VZEROUPPER
 	RET
 
-// func listAVX512(words []uint64, first int, out []uint32) (n int)
-// Requires: AVX, AVX512F, POPCNT
-TEXT ·listAVX512(SB), NOSPLIT, $0-64
-	MOVQ         out_base+32(FP), AX
-	XORL         CX, CX
-	MOVQ         first+24(FP), DX
-	VPBROADCASTD DX, Z0
-	MOVL         $0x00000010, DX
-	VPBROADCASTD DX, Z1
-	MOVL         $0x00000040, DX
-	VPBROADCASTD DX, Z2
-	VPADDD       laneNumbers<>+0(SB), Z0, Z0
-	MOVQ         words_base+0(FP), DX
-	MOVQ         words_len+8(FP), BX
-	XORL         SI, SI
-	JMP          test
+// func widenAVX2(levels []int32, depths []int16, places []uint32)
+// Requires: AVX, AVX2
+TEXT ·widenAVX2(SB), NOSPLIT, $0-72
+	MOVQ places_len+56(FP), AX
+	CMPQ AX, $0x00
+	JNE  places
+	MOVQ depths_base+24(FP), AX
+	MOVQ levels_base+0(FP), CX
+	MOVQ levels_len+8(FP), DX
+	XORL BX, BX
+	JMP  test
 
 loop:
-	MOVQ          (DX)(SI*8), DI
-	TESTQ         DI, DI
-	JE            next
-	VMOVDQU32     Z0, Z3
-	MOVQ          DI, R8
-	ANDL          $0x0000ffff, R8
-	KMOVW         R8, K1
-	VPCOMPRESSD.Z Z3, K1, Z4
-	VMOVDQU32     Z4, (AX)(CX*4)
-	POPCNTQ       R8, R8
-	ADDQ          R8, CX
-	SHRQ          $0x10, DI
-	VPADDD        Z1, Z3, Z3
-	MOVQ          DI, R8
-	ANDL          $0x0000ffff, R8
-	KMOVW         R8, K1
-	VPCOMPRESSD.Z Z3, K1, Z4
-	VMOVDQU32     Z4, (AX)(CX*4)
-	POPCNTQ       R8, R8
-	ADDQ          R8, CX
-	SHRQ          $0x10, DI
-	VPADDD        Z1, Z3, Z3
-	MOVQ          DI, R8
-	ANDL          $0x0000ffff, R8
-	KMOVW         R8, K1
-	VPCOMPRESSD.Z Z3, K1, Z4
-	VMOVDQU32     Z4, (AX)(CX*4)
-	POPCNTQ       R8, R8
-	ADDQ          R8, CX
-	SHRQ          $0x10, DI
-	VPADDD        Z1, Z3, Z3
-	MOVQ          DI, R8
-	ANDL          $0x0000ffff, R8
-	KMOVW         R8, K1
-	VPCOMPRESSD.Z Z3, K1, Z4
-	VMOVDQU32     Z4, (AX)(CX*4)
-	POPCNTQ       R8, R8
-	ADDQ          R8, CX
-	SHRQ          $0x10, DI
-	VPADDD        Z1, Z3, Z3
-
-next:
-	VPADDD Z2, Z0, Z0
-	INCQ   SI
-
-test:
-	CMPQ SI, BX
-	JL   loop
-	MOVQ CX, n+56(FP)
-	VZEROUPPER
-	RET
-
-// func paintAVX512(words []uint64, depths []int16, depth int)
-// Requires: AVX, AVX512BW, AVX512F
-TEXT ·paintAVX512(SB), NOSPLIT, $0-56
-	MOVQ         depths_base+24(FP), AX
-	MOVQ         depth+48(FP), CX
-	VPBROADCASTD CX, Z0
-	VPBROADCASTW X0, Z0
-	MOVQ         words_base+0(FP), CX
-	MOVQ         words_len+8(FP), DX
-	XORL         BX, BX
-	JMP          test
-
-loop:
-	MOVQ      (CX)(BX*8), SI
-	TESTQ     SI, SI
-	JE        next
-	KMOVD     SI, K1
-	VMOVDQU16 Z0, K1, (AX)
-	SHRQ      $0x20, SI
-	KMOVD     SI, K1
-	VMOVDQU16 Z0, K1, 64(AX)
-	SHRQ      $0x20, SI
-
-next:
-	ADDQ $0x00000080, AX
-	INCQ BX
+	VPMOVSXWD (AX)(BX*2), Y0
+	VMOVDQU   Y0, (CX)
+	VPMOVSXWD 16(AX)(BX*2), Y0
+	VMOVDQU   Y0, 32(CX)
+	ADDQ      $0x40, CX
+	ADDQ      $0x10, BX
 
 test:
 	CMPQ BX, DX
@@ -2216,212 +2144,703 @@ test:
 	VZEROUPPER
 	RET
 
-// func widenAVX512(levels []int32, depths []int16, places []uint32)
-// Requires: AVX, AVX512F
-TEXT ·widenAVX512(SB), NOSPLIT, $0-72
-	MOVQ         places_len+56(FP), AX
-	CMPQ         AX, $0x00
-	JNE          places
-	MOVQ         levels_base+0(FP), AX
-	MOVQ         levels_len+8(FP), CX
-	MOVQ         depths_base+24(FP), DX
-	XORL         BX, BX
-	MOVQ         $0x00000010, SI
-	VPBROADCASTD SI, Z0
-	VPCMPGTD     laneNumbers<>+0(SB), Z0, K1
-	JMP          test
-
-loop:
-	VPMOVSXWD (DX)(BX*2), Z0
-	VMOVDQU32 Z0, (AX)(BX*4)
-	ADDQ      $0x10, BX
-
-test:
-	CMPQ BX, CX
-	JL   loop
-	VZEROUPPER
-	RET
-
 places:
-	MOVQ         places_base+48(FP), AX
-	MOVQ         levels_base+0(FP), CX
-	MOVQ         levels_len+8(FP), DX
-	MOVQ         depths_base+24(FP), BX
-	XORL         SI, SI
-	MOVQ         $0x00000010, DI
-	VPBROADCASTD DI, Z0
-	VPCMPGTD     laneNumbers<>+0(SB), Z0, K1
-	JMP          places_test
+	MOVQ places_base+48(FP), AX
+	MOVQ depths_base+24(FP), CX
+	MOVQ levels_base+0(FP), DX
+	MOVQ levels_len+8(FP), BX
+	XORL SI, SI
+	JMP  places_test
 
 places_loop:
-	VMOVDQU32  (AX)(SI*4), Z0
-	VPXORD     Z1, Z1, Z1
-	KMOVW      K1, K2
-	VPGATHERDD (BX)(Z0*2), K2, Z1
-	VPSLLD     $0x10, Z1, Z0
-	VPSRAD     $0x10, Z0, Z0
-	VMOVDQU32  Z0, (CX)(SI*4)
-	ADDQ       $0x10, SI
+	MOVL    (AX)(SI*4), DI
+	MOVWLSX (CX)(DI*2), DI
+	MOVL    4(AX)(SI*4), R8
+	MOVWLSX (CX)(R8*2), R8
+	MOVL    8(AX)(SI*4), R9
+	MOVWLSX (CX)(R9*2), R9
+	MOVL    12(AX)(SI*4), R10
+	MOVWLSX (CX)(R10*2), R10
+	MOVL    DI, (DX)
+	MOVL    R8, 4(DX)
+	MOVL    R9, 8(DX)
+	MOVL    R10, 12(DX)
+	MOVL    16(AX)(SI*4), DI
+	MOVWLSX (CX)(DI*2), DI
+	MOVL    20(AX)(SI*4), R8
+	MOVWLSX (CX)(R8*2), R8
+	MOVL    24(AX)(SI*4), R9
+	MOVWLSX (CX)(R9*2), R9
+	MOVL    28(AX)(SI*4), R10
+	MOVWLSX (CX)(R10*2), R10
+	MOVL    DI, 16(DX)
+	MOVL    R8, 20(DX)
+	MOVL    R9, 24(DX)
+	MOVL    R10, 28(DX)
+	MOVL    32(AX)(SI*4), DI
+	MOVWLSX (CX)(DI*2), DI
+	MOVL    36(AX)(SI*4), R8
+	MOVWLSX (CX)(R8*2), R8
+	MOVL    40(AX)(SI*4), R9
+	MOVWLSX (CX)(R9*2), R9
+	MOVL    44(AX)(SI*4), R10
+	MOVWLSX (CX)(R10*2), R10
+	MOVL    DI, 32(DX)
+	MOVL    R8, 36(DX)
+	MOVL    R9, 40(DX)
+	MOVL    R10, 44(DX)
+	MOVL    48(AX)(SI*4), DI
+	MOVWLSX (CX)(DI*2), DI
+	MOVL    52(AX)(SI*4), R8
+	MOVWLSX (CX)(R8*2), R8
+	MOVL    56(AX)(SI*4), R9
+	MOVWLSX (CX)(R9*2), R9
+	MOVL    60(AX)(SI*4), R10
+	MOVWLSX (CX)(R10*2), R10
+	MOVL    DI, 48(DX)
+	MOVL    R8, 52(DX)
+	MOVL    R9, 56(DX)
+	MOVL    R10, 60(DX)
+	ADDQ    $0x40, DX
+	ADDQ    $0x10, SI
 
 places_test:
-	CMPQ SI, DX
+	CMPQ SI, BX
 	JL   places_loop
 	VZEROUPPER
 	RET
 
-// func gatherAVX512(values []uint32, table []uint32, places []uint32)
-// Requires: AVX, AVX512F
-TEXT ·gatherAVX512(SB), NOSPLIT, $0-72
-	MOVQ         values_base+0(FP), AX
-	MOVQ         values_len+8(FP), CX
-	MOVQ         table_base+24(FP), DX
-	MOVQ         places_base+48(FP), BX
-	XORL         SI, SI
-	MOVQ         $0x00000010, DI
-	VPBROADCASTD DI, Z0
-	VPCMPGTD     laneNumbers<>+0(SB), Z0, K1
-	JMP          test
+// func gatherAVX2(values []uint32, table []uint32, places []uint32)
+// Requires: AVX
+TEXT ·gatherAVX2(SB), NOSPLIT, $0-72
+	MOVQ table_base+24(FP), AX
+	MOVQ places_base+48(FP), CX
+	MOVQ values_base+0(FP), DX
+	MOVQ values_len+8(FP), BX
+	XORL SI, SI
+	JMP  value_test
 
-loop:
-	VMOVDQU32  (BX)(SI*4), Z0
-	VPXORD     Z1, Z1, Z1
-	KMOVW      K1, K2
-	VPGATHERDD (DX)(Z0*4), K2, Z1
-	VMOVDQU32  Z1, (AX)(SI*4)
-	ADDQ       $0x10, SI
+value_loop:
+	MOVL (CX)(SI*4), DI
+	MOVL (AX)(DI*4), DI
+	MOVL 4(CX)(SI*4), R8
+	MOVL (AX)(R8*4), R8
+	MOVL 8(CX)(SI*4), R9
+	MOVL (AX)(R9*4), R9
+	MOVL 12(CX)(SI*4), R10
+	MOVL (AX)(R10*4), R10
+	MOVL DI, (DX)
+	MOVL R8, 4(DX)
+	MOVL R9, 8(DX)
+	MOVL R10, 12(DX)
+	MOVL 16(CX)(SI*4), DI
+	MOVL (AX)(DI*4), DI
+	MOVL 20(CX)(SI*4), R8
+	MOVL (AX)(R8*4), R8
+	MOVL 24(CX)(SI*4), R9
+	MOVL (AX)(R9*4), R9
+	MOVL 28(CX)(SI*4), R10
+	MOVL (AX)(R10*4), R10
+	MOVL DI, 16(DX)
+	MOVL R8, 20(DX)
+	MOVL R9, 24(DX)
+	MOVL R10, 28(DX)
+	MOVL 32(CX)(SI*4), DI
+	MOVL (AX)(DI*4), DI
+	MOVL 36(CX)(SI*4), R8
+	MOVL (AX)(R8*4), R8
+	MOVL 40(CX)(SI*4), R9
+	MOVL (AX)(R9*4), R9
+	MOVL 44(CX)(SI*4), R10
+	MOVL (AX)(R10*4), R10
+	MOVL DI, 32(DX)
+	MOVL R8, 36(DX)
+	MOVL R9, 40(DX)
+	MOVL R10, 44(DX)
+	MOVL 48(CX)(SI*4), DI
+	MOVL (AX)(DI*4), DI
+	MOVL 52(CX)(SI*4), R8
+	MOVL (AX)(R8*4), R8
+	MOVL 56(CX)(SI*4), R9
+	MOVL (AX)(R9*4), R9
+	MOVL 60(CX)(SI*4), R10
+	MOVL (AX)(R10*4), R10
+	MOVL DI, 48(DX)
+	MOVL R8, 52(DX)
+	MOVL R9, 56(DX)
+	MOVL R10, 60(DX)
+	ADDQ $0x40, DX
+	ADDQ $0x10, SI
 
-test:
-	CMPQ SI, CX
-	JL   loop
+value_test:
+	CMPQ SI, BX
+	JL   value_loop
 	VZEROUPPER
 	RET
 
-// func gatherBitsAVX512(words []uint64, bitmap []uint64, places []uint32)
-// Requires: AVX, AVX512F
-TEXT ·gatherBitsAVX512(SB), NOSPLIT, $0-72
+// func gatherBitsAVX2(words []uint64, bitmap []uint64, places []uint32)
+// Requires: AVX, AVX2
+TEXT ·gatherBitsAVX2(SB), NOSPLIT, $64-72
 	MOVQ         places_base+48(FP), AX
 	MOVQ         bitmap_base+24(FP), CX
-	MOVL         $0x00000001, DX
-	VPBROADCASTD DX, Z0
-	MOVQ         $0x00000010, DX
-	VPBROADCASTD DX, Z1
-	VPCMPGTD     laneNumbers<>+0(SB), Z1, K1
-	MOVQ         words_base+0(FP), DX
-	MOVQ         words_len+8(FP), BX
+	LEAQ         31(SP), DX
+	ANDQ         $-32, DX
+	MOVL         $0x0000001f, BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         words_base+0(FP), BX
 	XORL         SI, SI
-	JMP          test
+	JMP          word_test
 
-loop:
-	XORL       DI, DI
-	VMOVDQU32  (AX), Z1
-	VPSRLD     $0x05, Z1, Z6
-	VPXORD     Z2, Z2, Z2
-	KMOVW      K1, K2
-	VPGATHERDD (CX)(Z6*4), K2, Z2
-	VPRORVD    Z1, Z2, Z2
-	VPTESTMD   Z0, Z2, K1, K2
-	KMOVW      K2, R8
-	ORQ        R8, DI
-	RORQ       $0x10, DI
-	VMOVDQU32  64(AX), Z1
-	VPSRLD     $0x05, Z1, Z6
-	VPXORD     Z3, Z3, Z3
-	KMOVW      K1, K2
-	VPGATHERDD (CX)(Z6*4), K2, Z3
-	VPRORVD    Z1, Z3, Z3
-	VPTESTMD   Z0, Z3, K1, K2
-	KMOVW      K2, R8
-	ORQ        R8, DI
-	RORQ       $0x10, DI
-	VMOVDQU32  128(AX), Z1
-	VPSRLD     $0x05, Z1, Z6
-	VPXORD     Z4, Z4, Z4
-	KMOVW      K1, K2
-	VPGATHERDD (CX)(Z6*4), K2, Z4
-	VPRORVD    Z1, Z4, Z4
-	VPTESTMD   Z0, Z4, K1, K2
-	KMOVW      K2, R8
-	ORQ        R8, DI
-	RORQ       $0x10, DI
-	VMOVDQU32  192(AX), Z1
-	VPSRLD     $0x05, Z1, Z6
-	VPXORD     Z5, Z5, Z5
-	KMOVW      K1, K2
-	VPGATHERDD (CX)(Z6*4), K2, Z5
-	VPRORVD    Z1, Z5, Z5
-	VPTESTMD   Z0, Z5, K1, K2
-	KMOVW      K2, R8
-	ORQ        R8, DI
-	RORQ       $0x10, DI
-	MOVQ       DI, (DX)(SI*8)
-	ADDQ       $0x00000100, AX
-	INCQ       SI
+word_loop:
+	VMOVDQU      (AX), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (DX)
+	MOVL         (DX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         4(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         8(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, DI
+	MOVB         DI, (BX)(SI*8)
+	VMOVDQU      32(AX), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (DX)
+	MOVL         (DX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         4(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         8(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, DI
+	MOVB         DI, 1(BX)(SI*8)
+	VMOVDQU      64(AX), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (DX)
+	MOVL         (DX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         4(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         8(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, DI
+	MOVB         DI, 2(BX)(SI*8)
+	VMOVDQU      96(AX), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (DX)
+	MOVL         (DX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         4(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         8(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, DI
+	MOVB         DI, 3(BX)(SI*8)
+	VMOVDQU      128(AX), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (DX)
+	MOVL         (DX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         4(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         8(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, DI
+	MOVB         DI, 4(BX)(SI*8)
+	VMOVDQU      160(AX), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (DX)
+	MOVL         (DX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         4(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         8(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, DI
+	MOVB         DI, 5(BX)(SI*8)
+	VMOVDQU      192(AX), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (DX)
+	MOVL         (DX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         4(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         8(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, DI
+	MOVB         DI, 6(BX)(SI*8)
+	VMOVDQU      224(AX), Y1
+	VPSRLD       $0x05, Y1, Y2
+	VMOVDQU      Y2, (DX)
+	MOVL         (DX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         4(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         8(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y3, Y3
+	MOVL         12(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y2, Y2
+	MOVL         16(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y3, Y3
+	MOVL         20(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y2, Y2
+	MOVL         24(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y3, Y3
+	MOVL         28(DX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y2, Y2
+	VPBLENDD     $0xaa, Y2, Y3, Y3
+	VPANDN       Y0, Y1, Y2
+	VPSLLVD      Y2, Y3, Y3
+	VMOVMSKPS    Y3, DI
+	MOVB         DI, 7(BX)(SI*8)
+	ADDQ         $0x00000100, AX
+	INCQ         SI
 
-test:
-	CMPQ SI, BX
-	JL   loop
+word_test:
+	CMPQ SI, words_len+8(FP)
+	JL   word_loop
 	VZEROUPPER
 	RET
 
-// func translateAVX512(words []uint64, values []uint32, table []uint32)
-// Requires: AVX, AVX512F
-TEXT ·translateAVX512(SB), NOSPLIT, $0-72
+// func translateAVX2(words []uint64, values []uint32, table []uint32)
+// Requires: AVX, AVX2
+TEXT ·translateAVX2(SB), NOSPLIT, $0-72
 	MOVQ         values_base+24(FP), AX
 	MOVQ         table_base+48(FP), CX
 	MOVL         $0xffffffff, DX
-	VPBROADCASTD DX, Z0
+	VMOVD        DX, X0
+	VPBROADCASTD X0, Y0
 	MOVQ         words_base+0(FP), DX
-	MOVQ         words_len+8(FP), BX
-	XORL         SI, SI
-	JMP          test
+	XORL         BX, BX
+	JMP          word_test
 
-loop:
-	MOVQ       (DX)(SI*8), DI
-	TESTQ      DI, DI
-	JE         empty
-	VMOVDQU32  Z0, Z1
-	VMOVDQU32  (AX), Z2
-	KMOVW      DI, K1
-	KMOVW      K1, K1
-	VPGATHERDD (CX)(Z2*4), K1, Z1
-	VMOVDQU32  Z1, (AX)
-	SHRQ       $0x10, DI
-	VMOVDQU32  Z0, Z1
-	VMOVDQU32  64(AX), Z2
-	KMOVW      DI, K1
-	KMOVW      K1, K1
-	VPGATHERDD (CX)(Z2*4), K1, Z1
-	VMOVDQU32  Z1, 64(AX)
-	SHRQ       $0x10, DI
-	VMOVDQU32  Z0, Z1
-	VMOVDQU32  128(AX), Z2
-	KMOVW      DI, K1
-	KMOVW      K1, K1
-	VPGATHERDD (CX)(Z2*4), K1, Z1
-	VMOVDQU32  Z1, 128(AX)
-	SHRQ       $0x10, DI
-	VMOVDQU32  Z0, Z1
-	VMOVDQU32  192(AX), Z2
-	KMOVW      DI, K1
-	KMOVW      K1, K1
-	VPGATHERDD (CX)(Z2*4), K1, Z1
-	VMOVDQU32  Z1, 192(AX)
-	SHRQ       $0x10, DI
-	JMP        next
+word_loop:
+	MOVQ         (DX)(BX*8), SI
+	TESTQ        SI, SI
+	JE           empty
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VPSRAD       $0x1f, Y1, Y1
+	VPAND        (AX), Y1, Y2
+	VMOVDQU      Y2, (AX)
+	VPXOR        Y0, Y1, Y1
+	MOVL         (AX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         4(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         8(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y2, Y2
+	MOVL         12(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y3, Y3
+	MOVL         16(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y2, Y2
+	MOVL         20(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y3, Y3
+	MOVL         24(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y2, Y2
+	MOVL         28(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y3, Y3
+	VPBLENDD     $0xaa, Y3, Y2, Y2
+	VPOR         Y2, Y1, Y2
+	VMOVDQU      Y2, (AX)
+	SHRQ         $0x08, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VPSRAD       $0x1f, Y1, Y1
+	VPAND        32(AX), Y1, Y2
+	VMOVDQU      Y2, 32(AX)
+	VPXOR        Y0, Y1, Y1
+	MOVL         32(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         36(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         40(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y2, Y2
+	MOVL         44(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y3, Y3
+	MOVL         48(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y2, Y2
+	MOVL         52(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y3, Y3
+	MOVL         56(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y2, Y2
+	MOVL         60(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y3, Y3
+	VPBLENDD     $0xaa, Y3, Y2, Y2
+	VPOR         Y2, Y1, Y2
+	VMOVDQU      Y2, 32(AX)
+	SHRQ         $0x08, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VPSRAD       $0x1f, Y1, Y1
+	VPAND        64(AX), Y1, Y2
+	VMOVDQU      Y2, 64(AX)
+	VPXOR        Y0, Y1, Y1
+	MOVL         64(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         68(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         72(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y2, Y2
+	MOVL         76(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y3, Y3
+	MOVL         80(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y2, Y2
+	MOVL         84(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y3, Y3
+	MOVL         88(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y2, Y2
+	MOVL         92(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y3, Y3
+	VPBLENDD     $0xaa, Y3, Y2, Y2
+	VPOR         Y2, Y1, Y2
+	VMOVDQU      Y2, 64(AX)
+	SHRQ         $0x08, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VPSRAD       $0x1f, Y1, Y1
+	VPAND        96(AX), Y1, Y2
+	VMOVDQU      Y2, 96(AX)
+	VPXOR        Y0, Y1, Y1
+	MOVL         96(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         100(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         104(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y2, Y2
+	MOVL         108(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y3, Y3
+	MOVL         112(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y2, Y2
+	MOVL         116(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y3, Y3
+	MOVL         120(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y2, Y2
+	MOVL         124(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y3, Y3
+	VPBLENDD     $0xaa, Y3, Y2, Y2
+	VPOR         Y2, Y1, Y2
+	VMOVDQU      Y2, 96(AX)
+	SHRQ         $0x08, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VPSRAD       $0x1f, Y1, Y1
+	VPAND        128(AX), Y1, Y2
+	VMOVDQU      Y2, 128(AX)
+	VPXOR        Y0, Y1, Y1
+	MOVL         128(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         132(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         136(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y2, Y2
+	MOVL         140(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y3, Y3
+	MOVL         144(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y2, Y2
+	MOVL         148(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y3, Y3
+	MOVL         152(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y2, Y2
+	MOVL         156(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y3, Y3
+	VPBLENDD     $0xaa, Y3, Y2, Y2
+	VPOR         Y2, Y1, Y2
+	VMOVDQU      Y2, 128(AX)
+	SHRQ         $0x08, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VPSRAD       $0x1f, Y1, Y1
+	VPAND        160(AX), Y1, Y2
+	VMOVDQU      Y2, 160(AX)
+	VPXOR        Y0, Y1, Y1
+	MOVL         160(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         164(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         168(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y2, Y2
+	MOVL         172(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y3, Y3
+	MOVL         176(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y2, Y2
+	MOVL         180(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y3, Y3
+	MOVL         184(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y2, Y2
+	MOVL         188(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y3, Y3
+	VPBLENDD     $0xaa, Y3, Y2, Y2
+	VPOR         Y2, Y1, Y2
+	VMOVDQU      Y2, 160(AX)
+	SHRQ         $0x08, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VPSRAD       $0x1f, Y1, Y1
+	VPAND        192(AX), Y1, Y2
+	VMOVDQU      Y2, 192(AX)
+	VPXOR        Y0, Y1, Y1
+	MOVL         192(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         196(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         200(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y2, Y2
+	MOVL         204(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y3, Y3
+	MOVL         208(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y2, Y2
+	MOVL         212(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y3, Y3
+	MOVL         216(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y2, Y2
+	MOVL         220(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y3, Y3
+	VPBLENDD     $0xaa, Y3, Y2, Y2
+	VPOR         Y2, Y1, Y2
+	VMOVDQU      Y2, 192(AX)
+	SHRQ         $0x08, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      laneBits<>+0(SB), Y1, Y1
+	VPSRAD       $0x1f, Y1, Y1
+	VPAND        224(AX), Y1, Y2
+	VMOVDQU      Y2, 224(AX)
+	VPXOR        Y0, Y1, Y1
+	MOVL         224(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y2
+	MOVL         228(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y3
+	MOVL         232(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x04, Y4, Y2, Y2
+	MOVL         236(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x08, Y4, Y3, Y3
+	MOVL         240(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x10, Y4, Y2, Y2
+	MOVL         244(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x20, Y4, Y3, Y3
+	MOVL         248(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x40, Y4, Y2, Y2
+	MOVL         252(AX), DI
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBLENDD     $0x80, Y4, Y3, Y3
+	VPBLENDD     $0xaa, Y3, Y2, Y2
+	VPOR         Y2, Y1, Y2
+	VMOVDQU      Y2, 224(AX)
+	SHRQ         $0x08, SI
+	JMP          next
 
 empty:
-	VMOVDQU32 Z0, (AX)
-	VMOVDQU32 Z0, 64(AX)
-	VMOVDQU32 Z0, 128(AX)
-	VMOVDQU32 Z0, 192(AX)
+	VMOVDQU Y0, (AX)
+	VMOVDQU Y0, 32(AX)
+	VMOVDQU Y0, 64(AX)
+	VMOVDQU Y0, 96(AX)
+	VMOVDQU Y0, 128(AX)
+	VMOVDQU Y0, 160(AX)
+	VMOVDQU Y0, 192(AX)
+	VMOVDQU Y0, 224(AX)
 
 next:
 	ADDQ $0x00000100, AX
-	INCQ SI
+	INCQ BX
 
-test:
-	CMPQ SI, BX
-	JL   loop
+word_test:
+	CMPQ BX, words_len+8(FP)
+	JL   word_loop
 	VZEROUPPER
 	RET
 

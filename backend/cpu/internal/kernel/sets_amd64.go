@@ -11,8 +11,8 @@ var sets = [...]Set{
 		listAVX2, paintAVX2, gatherBitsAVX2, translateAVX2, gatherAVX2, widenAVX2,
 	},
 	isa.AVX512: {
-		expandAVX512, selectAVX512, filterAVX512, claimScalar, sumAVX2, spreadScalar, matchAVX512, probeAVX512, scanAVX512,
-		listAVX512, paintAVX512, gatherBitsAVX512, translateAVX512, gatherAVX512, widenAVX512,
+		expandAVX512, selectAVX512, filterAVX2, claimScalar, sumAVX2, spreadScalar, matchAVX512, probeAVX512, scanAVX2,
+		listAVX512, paintAVX512, gatherBitsAVX2, translateAVX2, gatherAVX2, widenAVX2,
 	},
 }
 

@@ -8,14 +8,7 @@ import (
 
 // eachWord emits body for each word of the slice "words", with its address.
 func eachWord(body func(word Mem)) {
-	words, count, i := base("words"), length("words"), zero()
-	JMP(LabelRef("test"))
-	Label("loop")
-	body(at(words, i, 8))
-	INCQ(i)
-	Label("test")
-	CMPQ(i, count)
-	JL(LabelRef("loop"))
+	eachWordOf("words", prefixed("word"), func(word Mem, _ reg.Register) { body(word) })
 }
 
 // eachSetWord emits body for each word that is not zero, and advance for all.
@@ -39,13 +32,8 @@ func (t tier) list() {
 		group := t.vec()
 		t.move(numbers, group)
 		for range 64 / t.lanes {
-			bits := copyOf(word)
-			ANDL(U32(1<<t.lanes-1), bits.As32())
-			var mask reg.Register
-			if t == avx512 {
-				mask = t.lanesOf(bits)
-			}
-			t.move(t.packer(mask, bits)(group), at(out, n, 4))
+			bits := t.lowLanes(word)
+			t.move(t.packer(bits)(group), at(out, n, 4))
 			POPCNTQ(bits, bits)
 			ADDQ(bits, n)
 			SHRQ(Imm(uint64(t.lanes)), word)
@@ -80,79 +68,95 @@ func (t tier) paint() {
 	finish()
 }
 
-func (t tier) widen() {
-	t.text("widen", "func(levels []int32, depths []int16, places []uint32)")
+// widen and the kernels below serve both tiers.
+func widen() {
+	avx2.text("widen", "func(levels []int32, depths []int16, places []uint32)")
 	eitherWay("places", func(places reg.Register, label func(string) string) {
-		levels, count, depths, i := base("levels"), length("levels"), base("depths"), zero()
-		all := t.firstLanes(copyOf(U32(t.lanes)))
-		JMP(LabelRef(label("test")))
-
-		Label(label("loop"))
-		v := t.vec()
-		if places == nil {
-			VPMOVSXWD(at(depths, i, 2), v)
-		} else {
-			index := t.load(at(places, i, 4))
-			VPSLLD(Imm(16), t.gather(at(depths, index, 2), all), v)
-			VPSRAD(Imm(16), v, v)
-		}
-		t.move(v, at(levels, i, 4))
-		ADDQ(Imm(uint64(t.lanes)), i)
-		Label(label("test"))
-		CMPQ(i, count)
-		JL(LabelRef(label("loop")))
-		finish()
+		depths := base("depths")
+		eachSixteen("levels", label, func(level Mem, i reg.Register) {
+			if places == nil {
+				for first := 0; first < 16; first += 8 {
+					v := YMM()
+					VPMOVSXWD(at(depths, i, 2).Offset(2*first), v)
+					VMOVDQU(v, level.Offset(4*first))
+				}
+				return
+			}
+			lookUpSixteen(level, places, i, func(place reg.GPVirtual) { MOVWLSX(at(depths, place, 2), place.As32()) })
+		})
 	})
 }
 
-func (t tier) gatherValues() {
-	t.text("gather", "func(values, table, places []uint32)")
-	values, count, table, places, i := base("values"), length("values"), base("table"), base("places"), zero()
-	all := t.firstLanes(copyOf(U32(t.lanes)))
-	JMP(LabelRef("test"))
+func gather() {
+	avx2.text("gather", "func(values, table, places []uint32)")
+	table, places := base("table"), base("places")
+	eachSixteen("values", prefixed("value"), func(value Mem, i reg.Register) {
+		lookUpSixteen(value, places, i, func(place reg.GPVirtual) { MOVL(at(table, place, 4), place.As32()) })
+	})
+}
 
-	Label("loop")
-	t.move(t.gather(at(table, t.load(at(places, i, 4)), 4), all), at(values, i, 4))
-	ADDQ(Imm(uint64(t.lanes)), i)
-	Label("test")
+// eachSixteen emits a whole kernel, which runs body for each 16 elements of the slice
+// named param, with the address and the index of the first.
+func eachSixteen(param string, label func(string) string, body func(first Mem, i reg.Register)) {
+	out, count, i := base(param), length(param), zero()
+	JMP(LabelRef(label("test")))
+	Label(label("loop"))
+	body(Mem{Base: out}, i)
+	ADDQ(Imm(64), out)
+	ADDQ(Imm(16), i)
+	Label(label("test"))
 	CMPQ(i, count)
-	JL(LabelRef("loop"))
+	JL(LabelRef(label("loop")))
 	finish()
 }
 
-func (t tier) gatherBits() {
-	t.text("gatherBits", "func(words, bitmap []uint64, places []uint32)")
-	places, tester, all := base("places"), t.tester(base("bitmap"), nil), t.firstLanes(copyOf(U32(t.lanes)))
-	eachWord(func(place Mem) {
-		word := zero()
-		for first := 0; first < 64; first += t.lanes {
-			ORQ(t.bitsOf(tester.test(t.load(Mem{Base: places, Disp: 4 * first}), all)), word)
-			RORQ(Imm(uint64(t.lanes)), word)
+// lookUpSixteen writes to out what replace makes of places[i] and the 15 after it.
+func lookUpSixteen(out Mem, places, i reg.Register, replace func(place reg.GPVirtual)) {
+	for first := 0; first < 16; first += 4 {
+		var four [4]reg.GPVirtual
+		for k := range four {
+			four[k] = GP64()
+			MOVL(at(places, i, 4).Offset(4*(first+k)), four[k].As32())
+			replace(four[k])
 		}
-		MOVQ(word, place)
+		for k, value := range four {
+			MOVL(value.As32(), out.Offset(4*(first+k)))
+		}
+	}
+}
+
+func gatherBits() {
+	avx2.text("gatherBits", "func(words, bitmap []uint64, places []uint32)")
+	places, tester := base("places"), newTester(base("bitmap"), alignedLocal())
+	eachWord(func(word Mem) {
+		tester.testWord(Mem{Base: places}, word)
 		ADDQ(U32(256), places)
 	})
 	finish()
 }
 
-func (t tier) translate() {
-	t.text("translate", "func(words []uint64, values, table []uint32)")
-	values, table, absent := base("values"), base("table"), t.constant(1<<32-1)
+func translate() {
+	avx2.text("translate", "func(words []uint64, values, table []uint32)")
+	values, table, absent := base("values"), base("table"), avx2.constant(1<<32-1)
 	eachWord(func(place Mem) {
 		word := copyOf(place)
 		TESTQ(word, word)
 		JE(LabelRef("empty"))
-		for first := 0; first < 64; first += t.lanes {
-			group, result := Mem{Base: values, Disp: 4 * first}, t.vec()
-			t.move(absent, result)
-			t.gatherInto(result, at(table, t.load(group), 4), t.lanesOf(word))
-			t.move(result, group)
-			SHRQ(Imm(uint64(t.lanes)), word)
+		for first := 0; first < 64; first += 8 {
+			// A value outside the word may be anything, so it is zeroed for the look-up.
+			group, mask, v := Mem{Base: values, Disp: 4 * first}, avx2.lanesOf(word), YMM()
+			VPSRAD(Imm(31), mask, mask)
+			VPAND(group, mask, v)
+			VMOVDQU(v, group)
+			VPXOR(absent, mask, mask)
+			VPOR(gatherEight(table, 4, group), mask, v)
+			VMOVDQU(v, group)
+			SHRQ(Imm(8), word)
 		}
 		JMP(LabelRef("next"))
 		Label("empty")
-		for first := 0; first < 64; first += t.lanes {
-			t.move(absent, Mem{Base: values, Disp: 4 * first})
+		for first := 0; first < 64; first += 8 {
+			VMOVDQU(absent, Mem{Base: values, Disp: 4 * first})
 		}
 		Label("next")
 		ADDQ(U32(256), values)

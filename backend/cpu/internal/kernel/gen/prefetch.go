@@ -9,7 +9,10 @@ import (
 // rowFetcher prefetches for a loop over a list of vertices: the offset of one
 // far ahead, and the row of a nearer one, whose offset has arrived by then.
 // Memory needs some thirty lines in flight to reach its bandwidth.
-type rowFetcher struct{ list, count, offsets, indices reg.Register }
+type rowFetcher struct {
+	list, count, offsets, indices reg.Register
+	entries                       int // to fetch of each row
+}
 
 const near, far = 32, 64
 
@@ -24,7 +27,7 @@ func (f rowFetcher) row(i reg.Register) {
 	MOVL(at(f.list, i, 4), v.As32())
 	MOVQ(at(f.offsets, v, 8), v)
 	PREFETCHT0(at(f.indices, v, 4))
-	PREFETCHT0(at(f.indices, v, 4).Offset(60))
+	PREFETCHT0(at(f.indices, v, 4).Offset(4*f.entries - 4))
 }
 
 // begin fills the pipeline.

@@ -15,7 +15,7 @@ func (t tier) expand() {
 		frontier, count, offsets, indices := base("frontier"), length("frontier"), base("offsets"), base("indices")
 		out, room := base("out"), length("out")
 		SUBQ(Imm(slack), room)
-		rows := rowFetcher{frontier, count, offsets, indices}
+		rows := rowFetcher{frontier, count, offsets, indices, 16}
 		rows.begin(label)
 		i, n := zero(), zero()
 
@@ -57,28 +57,33 @@ func (t tier) expand() {
 	})
 }
 
-func (t tier) filter() {
-	t.text("filter", "func(vertices, owners []uint32, bitmap []uint64, flip uint64) (n int)")
+// filter serves both tiers.
+func filter() {
+	avx2.text("filter", "func(vertices, owners []uint32, bitmap []uint64, flip uint64) (n int)")
+	places := alignedLocal()
 	eitherWay("owners", func(owners reg.Register, label func(string) string) {
-		vertices, left := base("vertices"), copyOf(length("vertices"))
-		tester := t.tester(base("bitmap"), t.broadcast(copyOf(Load(Param("flip"), GP64()))))
+		vertices, left := base("vertices"), copyOf(argumentLength("vertices"))
+		tester, flip := newTester(base("bitmap"), places), avx2.broadcast(copyOf(argument("flip")))
 		i, n := zero(), zero()
 		TESTQ(left, left)
 		JE(LabelRef(label("done")))
 
 		Label(label("loop"))
-		group := t.load(at(vertices, i, 4))
-		hits := tester.test(group, t.firstLanes(left))
-		bits := t.bitsOf(hits)
-		pack := t.packer(hits, bits)
-		t.move(pack(group), at(vertices, n, 4))
+		mask, group := avx2.firstLanes(left), YMM()
+		VPAND(at(vertices, i, 4), mask, group)
+		signs := tester.test(group)
+		VPXOR(flip, signs, signs)
+		VPAND(mask, signs, signs)
+		bits := avx2.bitsOf(signs)
+		pack := avx2.packer(bits)
+		VMOVDQU(pack(group), at(vertices, n, 4))
 		if owners != nil {
-			t.move(pack(t.load(at(owners, i, 4))), at(owners, n, 4))
+			VMOVDQU(pack(avx2.load(at(owners, i, 4))), at(owners, n, 4))
 		}
 		POPCNTQ(bits, bits)
 		ADDQ(bits, n)
-		ADDQ(Imm(uint64(t.lanes)), i)
-		SUBQ(Imm(uint64(t.lanes)), left)
+		ADDQ(Imm(8), i)
+		SUBQ(Imm(8), left)
 		JG(LabelRef(label("loop")))
 
 		Label(label("done"))

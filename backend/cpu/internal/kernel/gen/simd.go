@@ -2,6 +2,7 @@ package main
 
 import (
 	. "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/gotypes"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -74,7 +75,43 @@ func eitherWay(param string, body func(optional reg.Register, label func(string)
 	JNE(LabelRef(param))
 	body(nil, func(s string) string { return s })
 	Label(param)
-	body(base(param), func(s string) string { return param + "_" + s })
+	body(base(param), prefixed(param))
+}
+
+// prefixed returns a function that makes labels unique within a kernel.
+func prefixed(prefix string) func(string) string {
+	return func(s string) string { return prefix + "_" + s }
+}
+
+// eachWordOf emits body for each word of the slice named param, with its address and index.
+func eachWordOf(param string, label func(string) string, body func(word Mem, i reg.Register)) {
+	words, i := base(param), zero()
+	JMP(LabelRef(label("test")))
+	Label(label("loop"))
+	body(at(words, i, 8), i)
+	INCQ(i)
+	Label(label("test"))
+	CMPQ(i, argumentLength(param))
+	JL(LabelRef(label("loop")))
+}
+
+// argument returns the address of a parameter, for a loop that is short of registers.
+func argument(name string) Mem { return addressOf(Param(name)) }
+
+func argumentLength(name string) Mem { return addressOf(Param(name).Len()) }
+
+func addressOf(c gotypes.Component) Mem {
+	p, err := c.Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return p.Addr
+}
+
+func element(list, i reg.Register) reg.GPVirtual {
+	r := GP64()
+	MOVL(at(list, i, 4), r.As32())
+	return r
 }
 
 func (t tier) vec() reg.VecVirtual {
@@ -179,65 +216,80 @@ func (t tier) blendInto(v, mask reg.Register, m Mem) {
 	VMOVDQU(old, m)
 }
 
-func (t tier) gather(from Mem, mask reg.Register) reg.VecVirtual {
-	v := t.cleared()
-	t.gatherInto(v, from, mask)
-	return v
-}
-
-// gatherInto works on a copy of mask, which the instruction clears.
-func (t tier) gatherInto(v reg.VecVirtual, from Mem, mask reg.Register) {
-	if t == avx512 {
-		k := K()
-		KMOVW(mask, k)
-		VPGATHERDD(from, k, v)
-	} else {
-		k := YMM()
-		VMOVDQA(mask, k)
-		VPGATHERDD(k, from, v)
+// gatherEight loads table[places[k]] into lane k, where an element has size bytes.
+// Each lane gets 32 bits. Plain loads serve better than the gather instruction, which
+// takes about 30 cycles on Intel's cores from Skylake to Ice Lake since their microcode
+// guards against "Downfall", and is no faster than loads on AMD's.
+func gatherEight(table reg.Register, size uint8, places Mem) reg.VecVirtual {
+	halves := [2]reg.VecVirtual{YMM(), YMM()}
+	for k := range 8 {
+		place, half := GP64(), halves[k%2]
+		MOVL(places.Offset(4*k), place.As32())
+		if k < 2 {
+			VPBROADCASTD(at(table, place, size), half)
+			continue
+		}
+		element := YMM()
+		VPBROADCASTD(at(table, place, size), element)
+		VPBLENDD(Imm(1<<k), element, half, half)
 	}
+	VPBLENDD(Imm(0xaa), halves[1], halves[0], halves[0])
+	return halves[0]
 }
 
 // bitTester looks vertices up in a bitmap.
 type bitTester struct {
-	tier
-	bitmap, constant, flip reg.Register
+	bitmap, lowBits reg.Register
+	places          Mem // eight of them, on the stack
 }
 
-func (t tier) tester(bitmap, flip reg.Register) bitTester {
-	if t == avx512 {
-		return bitTester{t, bitmap, t.constant(1), flip}
-	}
-	return bitTester{t, bitmap, t.constant(31), flip}
+func newTester(bitmap reg.Register, places Mem) bitTester {
+	return bitTester{bitmap, avx2.constant(31), places}
 }
 
-// test masks the lanes of mask whose vertex has its bit set, after any flip.
-func (b bitTester) test(vertices, mask reg.Register) reg.Register {
-	index := b.vec()
-	VPSRLD(Imm(5), vertices, index)
-	words := b.gather(at(b.bitmap, index, 4), mask)
-	if b.tier == avx512 {
-		if b.flip != nil {
-			VPXORD(b.flip, words, words)
-		}
-		hits := K()
-		VPRORVD(vertices, words, words)
-		VPTESTMD(b.constant, words, mask, hits)
-		return hits
-	}
-	if b.flip != nil {
-		VPXOR(b.flip, words, words)
-	}
-	VPANDN(b.constant, vertices, index)
-	VPSLLVD(index, words, words)
-	VPAND(mask, words, words)
+// test returns the bits of eight vertices, in the signs of a vector.
+func (b bitTester) test(vertices reg.Register) reg.VecVirtual {
+	v := YMM()
+	VPSRLD(Imm(5), vertices, v)
+	VMOVDQU(v, b.places)
+	words := gatherEight(b.bitmap, 4, b.places)
+	VPANDN(b.lowBits, vertices, v)
+	VPSLLVD(v, words, words)
 	return words
 }
 
-// packer returns a function that moves the masked lanes of a vector to its
-// front. bits is bitsOf(mask).
-func (t tier) packer(mask reg.Register, bits reg.GPVirtual) func(v reg.Register) reg.VecVirtual {
+// testWord writes the bits of 64 vertices to out, which may overlap the first eight.
+func (b bitTester) testWord(vertices, out Mem) {
+	for group := range 8 {
+		bits := avx2.bitsOf(b.test(avx2.load(vertices.Offset(32 * group))))
+		MOVB(bits.As8(), out.Offset(group))
+	}
+}
+
+// alignedLocal returns stack memory for one vector, which crosses no cache line.
+func alignedLocal() Mem {
+	r := GP64()
+	LEAQ(AllocLocal(64).Offset(31), r)
+	ANDQ(I8(-32), r)
+	return Mem{Base: r}
+}
+
+// lowLanes returns the low end of a word: one bit for each lane.
+func (t tier) lowLanes(word reg.GPVirtual) reg.GPVirtual {
+	bits := GP64()
 	if t == avx512 {
+		MOVWLZX(word.As16(), bits.As32())
+	} else {
+		MOVBLZX(word.As8(), bits.As32())
+	}
+	return bits
+}
+
+// packer returns a function that moves to the front of a vector the lanes whose
+// bits are set.
+func (t tier) packer(bits reg.GPVirtual) func(v reg.Register) reg.VecVirtual {
+	if t == avx512 {
+		mask := t.lanesOf(bits)
 		return func(v reg.Register) reg.VecVirtual {
 			packed := ZMM()
 			VPCOMPRESSD_Z(v, mask, packed)

@@ -34,7 +34,7 @@ func (t tier) selectSlices() {
 	lanes := t.firstLanes(left)
 	hits := t.meets(at(masks, from, 1), alpha, lanes, left)
 	bits := t.bitsOf(hits)
-	t.move(t.packer(hits, bits)(t.loadMasked(at(targets, from, 4), lanes)), at(out, n, 4))
+	t.move(t.packer(bits)(t.loadMasked(at(targets, from, 4), lanes)), at(out, n, 4))
 	POPCNTQ(bits, bits)
 	ADDQ(bits, n)
 	ADDQ(Imm(uint64(t.lanes)), from)

@@ -13,20 +13,6 @@ const (
 	tilesType  = "[]struct{Rows [64][2]uint64; Halo [64]uint32}"
 )
 
-func element(list, i reg.Register) reg.GPVirtual {
-	r := GP64()
-	MOVL(at(list, i, 4), r.As32())
-	return r
-}
-
-func argument(name string) Mem {
-	p, err := Param(name).Resolve()
-	if err != nil {
-		panic(err)
-	}
-	return p.Addr
-}
-
 func tileAt(tiles Op, place reg.Register) reg.GPVirtual {
 	tile := GP64()
 	IMUL3Q(U32(tileBytes), place, tile)

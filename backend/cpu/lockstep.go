@@ -22,7 +22,7 @@ func (s *search) runAhead() {
 // lockstepJob has one task for each partition.
 type lockstepJob struct{ s *search }
 
-func (j lockstepJob) do(worker, task int) { j.s.lockstep(&j.s.workers[worker], task) }
+func (j lockstepJob) do(worker, task int) { j.s.lockstep(j.s.worker(worker), task) }
 
 // lockstep steps partition home, and any that has no thread, until all have paused.
 func (s *search) lockstep(w *worker, home int) {

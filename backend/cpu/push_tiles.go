@@ -26,13 +26,12 @@ func (s *stepper) pushTiles(u, t *set, depths []int16, depth int) {
 	if mask.bitmap == nil { // the kernel needs a mask, and what is not yet in t will do
 		mask = permit{bitmap: t.bitmap, flip: ^uint64(0)}
 	}
-	s.pushTilesUnder(&mask, &s.workers[0], u, t, depths, depth)
+	s.pushTilesUnder(&mask, s.worker(0), u, t, depths, depth)
 }
 
 // pushTilesUnder is pushTiles for any thread and mask.
 func (s *stepper) pushTilesUnder(mask *permit, w *worker, u, t *set, depths []int16, depth int) {
 	k, tiles := s.b.kernels, s.along.tiles.get()
-	anyLinks := len(tiles) > len(u.bitmap)
 	found, n := t.words[:cap(t.words)], 0
 	for words := range slices.Chunk(u.words, len(w.sums)) {
 		if len(u.words) > len(words) && s.ctx.Err() != nil {
@@ -42,8 +41,9 @@ func (s *stepper) pushTilesUnder(mask *permit, w *worker, u, t *set, depths []in
 		// the next tile of the words whose rows go on.
 		for places := words; len(words) > 0; {
 			k.Sum(words, places, u.bitmap, tiles, w.sums[:], depths, depth)
-			n += k.Spread(places, w.sums[:], tiles, mask.bitmap, mask.flip, t.bitmap, found[n:])
-			if !anyLinks {
+			more, links := k.Spread(places, w.sums[:], tiles, mask.bitmap, mask.flip, t.bitmap, found[n:], w.vertices)
+			n += more
+			if links == 0 {
 				break
 			}
 			linked := kernel.Linked(words, places, w.sums[:], tiles, w.linked[0][:], w.linked[1][:])

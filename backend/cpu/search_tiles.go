@@ -106,7 +106,7 @@ func (s *search) enterTiles(count int) {
 	}
 	s.list = nil
 	for k := range count {
-		s.stepPartition(&s.workers[0], k, s.level-1)
+		s.stepPartition(s.worker(0), k, s.level-1)
 	}
 }
 

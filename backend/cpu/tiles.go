@@ -2,6 +2,8 @@ package cpu
 
 import (
 	"context"
+	"math"
+	"math/bits"
 	"slices"
 	"unsafe"
 
@@ -15,37 +17,60 @@ import (
 // haloPlaces is the number of halo vertices that one tile can name.
 const haloPlaces = kernel.Link
 
-// halo numbers the neighbours that the vertices of one word have in other words.
+// halo gathers the neighbours that the vertices of one word have in other words.
 type halo struct {
-	size  int
-	table []haloEntry // a hash table with linear probing
+	segments []haloSegment
+	table    []uint32 // a hash table with linear probing, of indices in segments plus 1
 }
 
-// haloEntry gives a vertex its place, plus 1 so that zero is an empty entry.
-type haloEntry struct{ vertex, place uint32 }
+// haloSegment is a segment, and its tile's position in the word's chain of tiles.
+type haloSegment struct {
+	kernel.Segment
+	tile int
+}
 
-// reset empties h, for a word that has that many edges.
-func (h *halo) reset(edges int64) {
-	entries := 256
-	for int64(entries) < 2*edges {
-		entries *= 2
-	}
-	h.size = 0
+// gather makes h the halo of word w, and deals its segments to tiles. It returns the
+// number of vertices and of tiles.
+func (h *halo) gather(a *adjacency, w int) (vertices, tiles int) {
+	neighbours := a.indices[a.offsets[64*w]:a.offsets[min(64*w+64, a.rows())]]
+	entries := 1 << bits.Len(uint(min(len(neighbours), 2*len(a.nonEmpty))*5/4+1))
 	h.table = slices.Grow(h.table[:0], entries)[:entries]
 	clear(h.table)
+	h.segments = h.segments[:0]
+	for _, u := range neighbours {
+		if int(u/64) != w {
+			h.segmentOf(u).Bits |= 1 << (u % 64)
+		}
+	}
+
+	tile, inTile, places := 0, 0, 0
+	for k := range h.segments {
+		s := &h.segments[k]
+		size := bits.OnesCount64(s.Bits)
+		if inTile == len(kernel.Tile{}.Segments) || places+size > haloPlaces {
+			tile, inTile, places = tile+1, 0, 0
+		}
+		s.tile, s.First = tile, uint32(places)
+		inTile++
+		places += size
+		vertices += size
+	}
+	return vertices, tile + 1
 }
 
-// place returns v's place in the halo, and adds v if it is new.
-func (h *halo) place(v uint32) int {
+// segmentOf returns the segment that has v or is to get it. A word takes two if
+// all its vertices are in the halo, since a tile has one place too few for them.
+func (h *halo) segmentOf(v uint32) *haloSegment {
 	const golden = 0x9e3779b1 // 2³² over the golden ratio, for multiplicative hashing
-	for at := int(v * golden >> 7); ; at++ {
+	for at := int(v / 64 * golden >> 7); ; at++ {
 		entry := &h.table[at&(len(h.table)-1)]
-		if entry.place == 0 {
-			h.size++
-			*entry = haloEntry{v, uint32(h.size)}
+		if *entry == 0 {
+			h.segments = append(h.segments, haloSegment{Segment: kernel.Segment{Word: v / 64}})
+			*entry = uint32(len(h.segments))
 		}
-		if entry.vertex == v {
-			return int(entry.place - 1)
+		s := &h.segments[*entry-1]
+		if s.Word == v/64 && s.Bits|1<<(v%64) != math.MaxUint64 {
+			return s
 		}
 	}
 }
@@ -54,25 +79,20 @@ func (h *halo) place(v uint32) int {
 // the number of edges.
 func (a *adjacency) suitsTiles(c *costs) bool {
 	var h halo
-	var words, edges, outside int64
+	var words, edges, outside, tiles int64
 	stride := len(a.nonEmpty)/tileSamples | 1 // odd, to miss no pattern of a grid
 	for w := 0; w < len(a.nonEmpty); w += stride {
-		lo, hi := a.offsets[64*w], a.offsets[min(64*w+64, a.rows())]
-		h.reset(hi - lo)
-		for _, u := range a.indices[lo:hi] {
-			if int(u/64) != w {
-				h.place(u)
-			}
-		}
+		vertices, chain := h.gather(a, w)
 		words++
-		edges += hi - lo
-		outside += int64(h.size)
+		edges += a.offsets[min(64*w+64, a.rows())] - a.offsets[64*w]
+		outside += int64(vertices)
+		tiles += int64(chain)
 	}
 	limit := c.haloPerEdge
 	if a.maxDegree > hubDegree {
 		limit /= hubHaloFactor
 	}
-	return edges > 0 && float64(outside) <= limit*float64(edges) && outside <= mostTilesPerWord*haloPlaces*words
+	return edges > 0 && float64(outside) <= limit*float64(edges) && tiles <= mostTilesPerWord*words
 }
 
 // makeTiles returns the first tile of each word, followed by all the linked ones.
@@ -92,7 +112,7 @@ func (a *adjacency) makeTiles() []kernel.Tile {
 		linkedByTask[lo/grain] = linked
 	})
 	for task, linked := range linkedByTask {
-		start := uint32(len(tiles))
+		start := uint64(len(tiles))
 		moveLinks(tiles[task*grain:min((task+1)*grain, words)], start)
 		moveLinks(linked, start)
 		tiles = append(tiles, linked...)
@@ -110,34 +130,38 @@ func (a *adjacency) fillTile(w int, h *halo, first *kernel.Tile, linked []kernel
 		}
 		return &linked[start+k-1]
 	}
-	h.reset(a.offsets[hi] - a.offsets[lo])
+	_, tiles := h.gather(a, w)
+	for k := 1; k < tiles; k++ {
+		chain(k - 1).Next = uint64(len(linked))
+		linked = append(linked, kernel.Tile{})
+	}
+	for _, s := range h.segments {
+		tile := chain(s.tile)
+		tile.Segments[bits.OnesCount64(tile.Ends)] = s.Segment
+		tile.Ends |= 1 << (int(s.First) + bits.OnesCount64(s.Bits) - 1)
+	}
 	for v := range uint32(hi - lo) {
+		last := 0 // of the tiles that v's row needs
 		for _, u := range a.row(uint32(lo) + v) {
 			if int(u/64) == w {
 				first.Rows[v][0] |= 1 << (u % 64)
 				continue
 			}
-			place := h.place(u)
-			k := place / haloPlaces
-			if k > len(linked)-start {
-				chain(k - 1).Halo[kernel.Link] = uint32(len(linked))
-				linked = append(linked, kernel.Tile{})
-			}
-			tile := chain(k)
-			tile.Halo[place%haloPlaces] = u
-			tile.Rows[v][1] |= 1 << (place % haloPlaces)
-			// Each earlier tile must say that v's row goes on.
-			for ; k > 0 && chain(k - 1).Rows[v][1]>>kernel.Link == 0; k-- {
-				chain(k - 1).Rows[v][1] |= 1 << kernel.Link
-			}
+			s := h.segmentOf(u)
+			place := int(s.First) + bits.OnesCount64(s.Bits&below(int(u%64)))
+			chain(s.tile).Rows[v][1] |= 1 << place
+			last = max(last, s.tile)
+		}
+		for k := range last {
+			chain(k).Rows[v][1] |= 1 << kernel.Link
 		}
 	}
 	return linked
 }
 
-func moveLinks(tiles []kernel.Tile, by uint32) {
+func moveLinks(tiles []kernel.Tile, by uint64) {
 	for k := range tiles {
-		tiles[k].Halo[kernel.Link] += by
+		tiles[k].Next += by
 	}
 }
 

@@ -106,7 +106,7 @@ const (
 const (
 	blockWords    = 32 // of a bitmap
 	blockVertices = 64 * blockWords
-	blockTiles    = 128
+	blockTiles    = blockVertices / 16 // a tile has up to 16 entries in a list of segments
 	// meetEdges is how many edges a bidirectional search follows before it looks
 	// whether its ends have met.
 	meetEdges = 256

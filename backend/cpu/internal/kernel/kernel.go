@@ -32,7 +32,9 @@ type Set struct {
 	// Spread sets in next the vertices of sums whose bit is set in mask^flip. It lists
 	// in found, which needs room for one more, the words that it makes nonzero. It
 	// prefetches the tile of a word that the mask allows whole: a search's first visit.
-	Spread func(places []uint32, sums []Row, tiles []Tile, mask []uint64, flip uint64, next []uint64, found []uint32) (n int)
+	// It also counts the sums that have the bit of Link. The first half of each sum is
+	// overwritten, and so is room, which has 16 elements for each sum, and Slack.
+	Spread func(places []uint32, sums []Row, tiles []Tile, mask []uint64, flip uint64, next []uint64, found, room []uint32) (n, links int)
 	// Match finds parents from levels, for len(parents) rows. Levels has the level of
 	// each of their neighbours, from indices[offsets[0]] on, and needs Slack. Where
 	// depths[i] is above 0, parents[i] becomes the first neighbour in row i whose

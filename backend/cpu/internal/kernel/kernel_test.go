@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"reflect"
 	"testing"
@@ -76,10 +77,19 @@ func (in inputs) tiles() []Tile {
 	sparse := func() uint64 { return in.Uint64() & in.Uint64() & in.Uint64() & -min(in.Uint64N(4), 1) }
 	tiles := make([]Tile, 2*in.words())
 	for k := range tiles {
-		for v := range 64 {
-			tiles[k].Rows[v], tiles[k].Halo[v] = Row{sparse(), sparse()}, in.Uint32N(uint32(in.n))
+		tile, used := &tiles[k], 0
+		for s := range tile.Segments {
+			vertices := in.Uint64()>>in.IntN(64)&(sparse()|-in.Uint64N(2)) | 1<<in.IntN(64)
+			if used+bits.OnesCount64(vertices) > Link {
+				break
+			}
+			tile.Segments[s] = Segment{vertices, in.Uint32N(uint32(in.words())), uint32(used)}
+			used += bits.OnesCount64(vertices)
+			tile.Ends |= 1 << (used - 1)
 		}
-		tiles[k].Halo[Link] = 1<<31 - 1 // faults if it is taken for a vertex
+		for v := range 64 {
+			tile.Rows[v] = Row{sparse(), sparse() & (1<<used - 1 | 1<<Link)}
+		}
 	}
 	return guard.Copy(in, tiles)
 }
@@ -104,11 +114,11 @@ var trials = []struct {
 			return []any{used, out[:n], prefix(owners, n)}
 		}
 	}},
-	{"Sum", func(in inputs, _ int) func(*Set) []any {
+	{"Sum", func(in inputs, size int) func(*Set) []any {
 		tiles, frontier := in.tiles(), in.bitmap()
 		var words, places []uint32
-		for w, word := range frontier {
-			if word != 0 {
+		for k := range max(size, len(frontier)) { // long lists are prefetched
+			if w := k % len(frontier); frontier[w] != 0 {
 				words, places = append(words, uint32(w)), append(places, uint32(len(tiles)-1-in.IntN(2)*w))
 			}
 		}
@@ -124,16 +134,20 @@ var trials = []struct {
 	}},
 	{"Spread", func(in inputs, size int) func(*Set) []any {
 		tiles, mask, flip, before, next := in.tiles(), in.bitmap(), -in.Uint64N(2), in.bitmap(), in.bitmap()
-		places, sums, found := in.vertices(size, 0), guard.Copy(in, make([]Row, size)), in.vertices(in.words()+1, 0)
+		places, given, sums := in.vertices(size, 0), make([]Row, size), guard.Copy(in, make([]Row, size))
+		found, room := in.vertices(in.words()+1, 0), in.vertices(16*size+Slack, 0)
 		for k := range places {
 			places[k] = in.Uint32N(uint32(len(tiles)))
-			if sums[k] = tiles[places[k]].Rows[k%64]; int(places[k]) >= in.words() {
-				sums[k][0] = 0
+			given[k] = tiles[places[k]].Rows[k%64]
+			if int(places[k]) >= in.words() {
+				given[k][0] = 0
 			}
 		}
 		return func(k *Set) []any {
 			copy(next, before)
-			return []any{found[:k.Spread(places, sums, tiles, mask, flip, next, found)], next}
+			copy(sums, given)
+			n, links := k.Spread(places, sums, tiles, mask, flip, next, found, room)
+			return []any{found[:n], links, next}
 		}
 	}},
 	{"Match", func(in inputs, size int) func(*Set) []any {

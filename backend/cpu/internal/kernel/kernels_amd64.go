@@ -11,6 +11,18 @@ func expandAVX2(frontier []uint32, offsets []int64, indices []uint32, out []uint
 func selectAVX2(queue []uint32, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used int, n int)
 
 //go:noescape
+func spreadAVX2(places []uint32, sums [][2]uint64, tiles []struct {
+	Rows     [64][2]uint64
+	Segments [15]struct {
+		Bits  uint64
+		Word  uint32
+		First uint32
+	}
+	Ends uint64
+	Next uint64
+}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
+
+//go:noescape
 func matchAVX2(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
 
 //go:noescape
@@ -27,6 +39,18 @@ func expandAVX512(frontier []uint32, offsets []int64, indices []uint32, out []ui
 
 //go:noescape
 func selectAVX512(queue []uint32, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used int, n int)
+
+//go:noescape
+func spreadAVX512(places []uint32, sums [][2]uint64, tiles []struct {
+	Rows     [64][2]uint64
+	Segments [15]struct {
+		Bits  uint64
+		Word  uint32
+		First uint32
+	}
+	Ends uint64
+	Next uint64
+}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
 
 //go:noescape
 func matchAVX512(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
@@ -63,12 +87,12 @@ func claimScalar(vertices []uint32, owners []uint32, bitmap []uint64) (n int)
 
 //go:noescape
 func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct {
-	Rows [64][2]uint64
-	Halo [64]uint32
+	Rows     [64][2]uint64
+	Segments [15]struct {
+		Bits  uint64
+		Word  uint32
+		First uint32
+	}
+	Ends uint64
+	Next uint64
 }, sums [][2]uint64, depths []int16, depth int)
-
-//go:noescape
-func spreadScalar(places []uint32, sums [][2]uint64, tiles []struct {
-	Rows [64][2]uint64
-	Halo [64]uint32
-}, mask []uint64, flip uint64, next []uint64, found []uint32) (n int)

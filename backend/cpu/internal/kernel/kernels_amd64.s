@@ -273,6 +273,165 @@ done:
 	VZEROUPPER
 	RET
 
+// func spreadAVX2(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+, POPCNT
+TEXT ·spreadAVX2(SB), NOSPLIT, $8-192
+	MOVQ sums_base+24(FP), AX
+	MOVQ mask_base+72(FP), CX
+	MOVQ next_base+104(FP), DX
+	MOVQ found_base+128(FP), BX
+	XORL SI, SI
+	MOVQ room_len+160(FP), DI
+	SUBQ places_len+8(FP), DI
+	SHLQ $0x02, DI
+	ADDQ room_base+152(FP), DI
+	MOVQ places_base+0(FP), R8
+	MOVQ AX, R9
+	XORL R10, R10
+	XORL R11, R11
+	JMP  own_test
+
+own:
+	MOVL    (R8)(R11*4), R12
+	MOVQ    (R9), R13
+	TESTQ   R13, R13
+	CMOVQEQ R13, R12
+	MOVQ    (CX)(R12*8), R14
+	XORQ    flip+96(FP), R14
+	ANDQ    R14, R13
+	MOVQ    (DX)(R12*8), R14
+	ORQ     R14, R13
+	MOVQ    R13, (DX)(R12*8)
+	MOVL    R12, (BX)(SI*4)
+	CMPQ    R14, $0x01
+	SBBQ    R14, R14
+	ANDQ    R13, R14
+	NEGQ    R14
+	ADCQ    $0x00, SI
+	MOVL    R11, (DI)(R10*4)
+	CMPQ    8(R9), $0x01
+	SBBQ    $-1, R10
+	ADDQ    $0x10, R9
+	INCQ    R11
+
+own_test:
+	CMPQ    R11, places_len+8(FP)
+	JL      own
+	MOVQ    room_base+152(FP), R8
+	XORL    R9, R9
+	XORL    R11, R11
+	VMOVDQU laneNumbers<>+0(SB), Y0
+	VPSLLD  $0x04, Y0, Y0
+	XORL    R12, R12
+	JMP     halo_test
+
+halo:
+	MOVL         (DI)(R12*4), R13
+	MOVQ         places_base+0(FP), R14
+	MOVL         (R14)(R13*4), R14
+	IMUL3Q       $0x00000500, R14, R14
+	ADDQ         tiles_base+48(FP), R14
+	SHLQ         $0x04, R13
+	MOVQ         R14, (AX)(R13*1)
+	MOVQ         1264(R14), R14
+	MOVQ         8(AX)(R13*1), BP
+	ANDNQ        BP, R14, R15
+	STC
+	SBBQ         R14, R15
+	ORQ          BP, R15
+	PEXTQ        R14, R15, R15
+	ADDQ         BP, BP
+	ADCQ         $0x00, R11
+	SHLQ         $0x08, R13
+	VMOVD        R13, X1
+	VPBROADCASTD X1, Y1
+	VPADDD       Y0, Y1, Y1
+	MOVBLZX      R15, R13
+	LEAQ         ·setBitPlaces+0(SB), R14
+	VPMOVZXBD    (R14)(R13*8), Y2
+	VPERMD       Y1, Y2, Y2
+	VMOVDQU      Y2, (R8)(R9*4)
+	POPCNTL      R13, R13
+	ADDQ         R13, R9
+	MOVL         $0x00000080, R13
+	VMOVD        R13, X2
+	VPBROADCASTD X2, Y2
+	VPADDD       Y2, Y1, Y1
+	SHRQ         $0x08, R15
+	MOVBLZX      R15, R13
+	LEAQ         ·setBitPlaces+0(SB), R14
+	VPMOVZXBD    (R14)(R13*8), Y2
+	VPERMD       Y1, Y2, Y1
+	VMOVDQU      Y1, (R8)(R9*4)
+	POPCNTL      R13, R13
+	ADDQ         R13, R9
+	INCQ         R12
+
+halo_test:
+	CMPQ R12, R10
+	JL   halo
+	MOVQ R11, links+184(FP)
+	XORL DI, DI
+	JMP  segment_test
+
+segment:
+	MOVL       (R8)(DI*4), R10
+	MOVBLZX    R10, R11
+	SHRL       $0x08, R10
+	ADDQ       AX, R10
+	ADDQ       (R10), R11
+	MOVL       1032(R11), R12
+	MOVL       1036(R11), R13
+	SHRXQ      R13, 8(R10), R13
+	PDEPQ      1024(R11), R13, R13
+	MOVQ       (CX)(R12*8), R10
+	XORQ       flip+96(FP), R10
+	MOVQ       (DX)(R12*8), R11
+	ANDNQ      R10, R11, R14
+	INCQ       R14
+	JNE        claim
+	IMUL3Q     $0x00000500, R12, R14
+	ADDQ       tiles_base+48(FP), R14
+	PREFETCHT1 (R14)
+	PREFETCHT1 64(R14)
+	PREFETCHT1 128(R14)
+	PREFETCHT1 192(R14)
+	PREFETCHT1 256(R14)
+	PREFETCHT1 320(R14)
+	PREFETCHT1 384(R14)
+	PREFETCHT1 448(R14)
+	PREFETCHT1 512(R14)
+	PREFETCHT1 576(R14)
+	PREFETCHT1 640(R14)
+	PREFETCHT1 704(R14)
+	PREFETCHT1 768(R14)
+	PREFETCHT1 832(R14)
+	PREFETCHT1 896(R14)
+	PREFETCHT1 960(R14)
+	PREFETCHT1 1024(R14)
+	PREFETCHT1 1088(R14)
+	PREFETCHT1 1152(R14)
+	PREFETCHT1 1216(R14)
+
+claim:
+	ANDQ R10, R13
+	ORQ  R11, R13
+	MOVQ R13, (DX)(R12*8)
+	MOVL R12, (BX)(SI*4)
+	CMPQ R11, $0x01
+	SBBQ R11, R11
+	ANDQ R13, R11
+	NEGQ R11
+	ADCQ $0x00, SI
+	INCQ DI
+
+segment_test:
+	CMPQ DI, R9
+	JL   segment
+	MOVQ SI, n+176(FP)
+	VZEROUPPER
+	RET
+
 // func matchAVX2(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
 // Requires: AVX, AVX2, BMI
 TEXT ·matchAVX2(SB), NOSPLIT, $0-120
@@ -1202,6 +1361,151 @@ piece:
 done:
 	MOVQ DI, used+168(FP)
 	MOVQ R8, n+176(FP)
+	VZEROUPPER
+	RET
+
+// func spreadAVX512(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
+// Requires: AVX, AVX512F, BMI, BMI2, CMOV, MMX+, POPCNT
+TEXT ·spreadAVX512(SB), NOSPLIT, $8-192
+	MOVQ sums_base+24(FP), AX
+	MOVQ mask_base+72(FP), CX
+	MOVQ next_base+104(FP), DX
+	MOVQ found_base+128(FP), BX
+	XORL SI, SI
+	MOVQ room_len+160(FP), DI
+	SUBQ places_len+8(FP), DI
+	SHLQ $0x02, DI
+	ADDQ room_base+152(FP), DI
+	MOVQ places_base+0(FP), R8
+	MOVQ AX, R9
+	XORL R10, R10
+	XORL R11, R11
+	JMP  own_test
+
+own:
+	MOVL    (R8)(R11*4), R12
+	MOVQ    (R9), R13
+	TESTQ   R13, R13
+	CMOVQEQ R13, R12
+	MOVQ    (CX)(R12*8), R14
+	XORQ    flip+96(FP), R14
+	ANDQ    R14, R13
+	MOVQ    (DX)(R12*8), R14
+	ORQ     R14, R13
+	MOVQ    R13, (DX)(R12*8)
+	MOVL    R12, (BX)(SI*4)
+	CMPQ    R14, $0x01
+	SBBQ    R14, R14
+	ANDQ    R13, R14
+	NEGQ    R14
+	ADCQ    $0x00, SI
+	MOVL    R11, (DI)(R10*4)
+	CMPQ    8(R9), $0x01
+	SBBQ    $-1, R10
+	ADDQ    $0x10, R9
+	INCQ    R11
+
+own_test:
+	CMPQ      R11, places_len+8(FP)
+	JL        own
+	MOVQ      room_base+152(FP), R8
+	XORL      R9, R9
+	XORL      R11, R11
+	VMOVDQU32 laneNumbers<>+0(SB), Z0
+	VPSLLD    $0x04, Z0, Z0
+	XORL      R12, R12
+	JMP       halo_test
+
+halo:
+	MOVL          (DI)(R12*4), R13
+	MOVQ          places_base+0(FP), R14
+	MOVL          (R14)(R13*4), R14
+	IMUL3Q        $0x00000500, R14, R14
+	ADDQ          tiles_base+48(FP), R14
+	SHLQ          $0x04, R13
+	MOVQ          R14, (AX)(R13*1)
+	MOVQ          1264(R14), R14
+	MOVQ          8(AX)(R13*1), BP
+	ANDNQ         BP, R14, R15
+	STC
+	SBBQ          R14, R15
+	ORQ           BP, R15
+	PEXTQ         R14, R15, R15
+	ADDQ          BP, BP
+	ADCQ          $0x00, R11
+	SHLQ          $0x08, R13
+	VPBROADCASTD  R13, Z1
+	VPADDD        Z0, Z1, Z1
+	MOVWLZX       R15, R13
+	KMOVW         R13, K1
+	VPCOMPRESSD.Z Z1, K1, Z1
+	VMOVDQU32     Z1, (R8)(R9*4)
+	POPCNTL       R13, R13
+	ADDQ          R13, R9
+	INCQ          R12
+
+halo_test:
+	CMPQ R12, R10
+	JL   halo
+	MOVQ R11, links+184(FP)
+	XORL DI, DI
+	JMP  segment_test
+
+segment:
+	MOVL       (R8)(DI*4), R10
+	MOVBLZX    R10, R11
+	SHRL       $0x08, R10
+	ADDQ       AX, R10
+	ADDQ       (R10), R11
+	MOVL       1032(R11), R12
+	MOVL       1036(R11), R13
+	SHRXQ      R13, 8(R10), R13
+	PDEPQ      1024(R11), R13, R13
+	MOVQ       (CX)(R12*8), R10
+	XORQ       flip+96(FP), R10
+	MOVQ       (DX)(R12*8), R11
+	ANDNQ      R10, R11, R14
+	INCQ       R14
+	JNE        claim
+	IMUL3Q     $0x00000500, R12, R14
+	ADDQ       tiles_base+48(FP), R14
+	PREFETCHT1 (R14)
+	PREFETCHT1 64(R14)
+	PREFETCHT1 128(R14)
+	PREFETCHT1 192(R14)
+	PREFETCHT1 256(R14)
+	PREFETCHT1 320(R14)
+	PREFETCHT1 384(R14)
+	PREFETCHT1 448(R14)
+	PREFETCHT1 512(R14)
+	PREFETCHT1 576(R14)
+	PREFETCHT1 640(R14)
+	PREFETCHT1 704(R14)
+	PREFETCHT1 768(R14)
+	PREFETCHT1 832(R14)
+	PREFETCHT1 896(R14)
+	PREFETCHT1 960(R14)
+	PREFETCHT1 1024(R14)
+	PREFETCHT1 1088(R14)
+	PREFETCHT1 1152(R14)
+	PREFETCHT1 1216(R14)
+
+claim:
+	ANDQ R10, R13
+	ORQ  R11, R13
+	MOVQ R13, (DX)(R12*8)
+	MOVL R12, (BX)(SI*4)
+	CMPQ R11, $0x01
+	SBBQ R11, R11
+	ANDQ R13, R11
+	NEGQ R11
+	ADCQ $0x00, SI
+	INCQ DI
+
+segment_test:
+	CMPQ DI, R9
+	JL   segment
+	MOVQ SI, n+176(FP)
 	VZEROUPPER
 	RET
 
@@ -2903,58 +3207,81 @@ owners_done:
 	MOVQ DI, n+72(FP)
 	RET
 
-// func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct{Rows [64][2]uint64; Halo [64]uint32}, sums [][2]uint64, depths []int16, depth int)
-// Requires: AVX, BMI, BMI2, LZCNT
+// func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64}, sums [][2]uint64, depths []int16, depth int)
+// Requires: AVX, BMI, BMI2, CMOV, LZCNT, MMX+
 TEXT ·sumAVX2(SB), NOSPLIT, $0-152
-	MOVQ depths_len+128(FP), AX
-	CMPQ AX, $0x00
-	JNE  depths
-	MOVQ words_base+0(FP), AX
-	MOVQ words_len+8(FP), CX
-	MOVQ places_base+24(FP), DX
-	MOVQ sums_base+96(FP), BX
-	MOVQ depth+144(FP), SI
-	XORL SI, SI
-	JMP  test
+	MOVQ    depths_len+128(FP), AX
+	CMPQ    AX, $0x00
+	JNE     depths
+	MOVQ    words_base+0(FP), AX
+	MOVQ    words_len+8(FP), CX
+	MOVQ    places_base+24(FP), DX
+	MOVQ    sums_base+96(FP), BX
+	MOVQ    depth+144(FP), SI
+	XORL    SI, SI
+	MOVQ    CX, DI
+	SUBQ    $0x08, DI
+	CMPQ    CX, $0x64
+	CMOVQLT SI, DI
+	JMP     test
 
 word:
-	MOVL   (AX)(SI*4), DI
-	MOVQ   frontier_base+48(FP), R8
-	MOVQ   (R8)(DI*8), DI
-	MOVQ   tiles_base+72(FP), R8
-	MOVL   (DX)(SI*4), R9
-	IMUL3Q $0x00000500, R9, R9
-	ADDQ   R8, R9
-	MOVQ   $0x8000000000000000, R8
-	LZCNTQ DI, R10
-	SHRXQ  R10, R8, R8
+	CMPQ       SI, DI
+	JGE        fetched
+	MOVL       32(AX)(SI*4), R8
+	MOVL       32(DX)(SI*4), R9
+	IMUL3Q     $0x00000500, R9, R9
+	ADDQ       tiles_base+72(FP), R9
+	MOVQ       frontier_base+48(FP), R10
+	MOVQ       (R10)(R8*8), R8
+	TZCNTQ     R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	BSRQ       R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	PREFETCHT0 1024(R9)
+	PREFETCHT0 1088(R9)
+	PREFETCHT0 1264(R9)
+
+fetched:
+	MOVL   (AX)(SI*4), R8
+	MOVQ   frontier_base+48(FP), R9
+	MOVQ   (R9)(R8*8), R8
+	MOVQ   tiles_base+72(FP), R9
+	MOVL   (DX)(SI*4), R10
+	IMUL3Q $0x00000500, R10, R10
+	ADDQ   R9, R10
+	MOVQ   $0x8000000000000000, R9
+	LZCNTQ R8, R11
+	SHRXQ  R11, R9, R9
 	VPXOR  X0, X0, X0
 
 round:
-	MOVQ    DI, R10
-	ORQ     R8, R10
-	TZCNTQ  R10, R10
-	ADDL    R10, R10
-	VPOR    (R9)(R10*8), X0, X0
-	BLSRQ   DI, DI
-	MOVQ    DI, R10
-	ORQ     R8, R10
-	TZCNTQ  R10, R10
-	ADDL    R10, R10
-	VPOR    (R9)(R10*8), X0, X0
-	BLSRQ   DI, DI
-	MOVQ    DI, R10
-	ORQ     R8, R10
-	TZCNTQ  R10, R10
-	ADDL    R10, R10
-	VPOR    (R9)(R10*8), X0, X0
-	BLSRQ   DI, DI
-	MOVQ    DI, R10
-	ORQ     R8, R10
-	TZCNTQ  R10, R10
-	ADDL    R10, R10
-	VPOR    (R9)(R10*8), X0, X0
-	BLSRQ   DI, DI
+	MOVQ    R8, R11
+	ORQ     R9, R11
+	TZCNTQ  R11, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R8, R8
+	MOVQ    R8, R11
+	ORQ     R9, R11
+	TZCNTQ  R11, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R8, R8
+	MOVQ    R8, R11
+	ORQ     R9, R11
+	TZCNTQ  R11, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R8, R8
+	MOVQ    R8, R11
+	ORQ     R9, R11
+	TZCNTQ  R11, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R8, R8
 	JNE     round
 	VMOVDQU X0, (BX)
 	ADDQ    $0x10, BX
@@ -2966,59 +3293,85 @@ test:
 	RET
 
 depths:
-	MOVQ depths_base+120(FP), AX
-	MOVQ words_base+0(FP), CX
-	MOVQ words_len+8(FP), DX
-	MOVQ places_base+24(FP), BX
-	MOVQ sums_base+96(FP), SI
-	MOVQ depth+144(FP), DI
-	XORL R8, R8
-	JMP  depths_test
+	MOVQ    depths_base+120(FP), AX
+	MOVQ    words_base+0(FP), CX
+	MOVQ    words_len+8(FP), DX
+	MOVQ    places_base+24(FP), BX
+	MOVQ    sums_base+96(FP), SI
+	MOVQ    depth+144(FP), DI
+	XORL    R8, R8
+	MOVQ    DX, R9
+	SUBQ    $0x08, R9
+	CMPQ    DX, $0x64
+	CMOVQLT R8, R9
+	JMP     depths_test
 
 depths_word:
-	MOVL   (CX)(R8*4), R9
-	MOVQ   frontier_base+48(FP), R10
-	MOVQ   (R10)(R9*8), R10
-	MOVQ   tiles_base+72(FP), R11
-	MOVL   (BX)(R8*4), R12
-	IMUL3Q $0x00000500, R12, R12
-	ADDQ   R11, R12
-	SHLQ   $0x07, R9
-	ADDQ   AX, R9
-	MOVQ   $0x8000000000000000, R11
-	LZCNTQ R10, R13
-	SHRXQ  R13, R11, R11
+	CMPQ       R8, R9
+	JGE        depths_fetched
+	MOVL       32(CX)(R8*4), R10
+	MOVL       32(BX)(R8*4), R11
+	IMUL3Q     $0x00000500, R11, R11
+	ADDQ       tiles_base+72(FP), R11
+	MOVQ       frontier_base+48(FP), R12
+	MOVQ       (R12)(R10*8), R12
+	TZCNTQ     R12, R13
+	ADDL       R13, R13
+	PREFETCHT0 (R11)(R13*8)
+	BSRQ       R12, R13
+	ADDL       R13, R13
+	PREFETCHT0 (R11)(R13*8)
+	PREFETCHT0 1024(R11)
+	PREFETCHT0 1088(R11)
+	PREFETCHT0 1264(R11)
+	SHLQ       $0x07, R10
+	PREFETCHT0 (AX)(R10*1)
+	PREFETCHT0 64(AX)(R10*1)
+
+depths_fetched:
+	MOVL   (CX)(R8*4), R10
+	MOVQ   frontier_base+48(FP), R11
+	MOVQ   (R11)(R10*8), R11
+	MOVQ   tiles_base+72(FP), R12
+	MOVL   (BX)(R8*4), R13
+	IMUL3Q $0x00000500, R13, R13
+	ADDQ   R12, R13
+	SHLQ   $0x07, R10
+	ADDQ   AX, R10
+	MOVQ   $0x8000000000000000, R12
+	LZCNTQ R11, R14
+	SHRXQ  R14, R12, R12
 	VPXOR  X0, X0, X0
 
 depths_round:
-	MOVQ    R10, R13
-	ORQ     R11, R13
-	TZCNTQ  R13, R13
-	ADDL    R13, R13
-	VPOR    (R12)(R13*8), X0, X0
-	MOVW    DI, (R9)(R13*1)
-	BLSRQ   R10, R10
-	MOVQ    R10, R13
-	ORQ     R11, R13
-	TZCNTQ  R13, R13
-	ADDL    R13, R13
-	VPOR    (R12)(R13*8), X0, X0
-	MOVW    DI, (R9)(R13*1)
-	BLSRQ   R10, R10
-	MOVQ    R10, R13
-	ORQ     R11, R13
-	TZCNTQ  R13, R13
-	ADDL    R13, R13
-	VPOR    (R12)(R13*8), X0, X0
-	MOVW    DI, (R9)(R13*1)
-	BLSRQ   R10, R10
-	MOVQ    R10, R13
-	ORQ     R11, R13
-	TZCNTQ  R13, R13
-	ADDL    R13, R13
-	VPOR    (R12)(R13*8), X0, X0
-	MOVW    DI, (R9)(R13*1)
-	BLSRQ   R10, R10
+	MOVQ    R11, R14
+	ORQ     R12, R14
+	TZCNTQ  R14, R14
+	ADDL    R14, R14
+	VPOR    (R13)(R14*8), X0, X0
+	MOVW    DI, (R10)(R14*1)
+	BLSRQ   R11, R11
+	MOVQ    R11, R14
+	ORQ     R12, R14
+	TZCNTQ  R14, R14
+	ADDL    R14, R14
+	VPOR    (R13)(R14*8), X0, X0
+	MOVW    DI, (R10)(R14*1)
+	BLSRQ   R11, R11
+	MOVQ    R11, R14
+	ORQ     R12, R14
+	TZCNTQ  R14, R14
+	ADDL    R14, R14
+	VPOR    (R13)(R14*8), X0, X0
+	MOVW    DI, (R10)(R14*1)
+	BLSRQ   R11, R11
+	MOVQ    R11, R14
+	ORQ     R12, R14
+	TZCNTQ  R14, R14
+	ADDL    R14, R14
+	VPOR    (R13)(R14*8), X0, X0
+	MOVW    DI, (R10)(R14*1)
+	BLSRQ   R11, R11
 	JNE     depths_round
 	VMOVDQU X0, (SI)
 	ADDQ    $0x10, SI
@@ -3027,111 +3380,4 @@ depths_round:
 depths_test:
 	CMPQ R8, DX
 	JL   depths_word
-	RET
-
-// func spreadScalar(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Halo [64]uint32}, mask []uint64, flip uint64, next []uint64, found []uint32) (n int)
-// Requires: BMI, CMOV, MMX+
-TEXT ·spreadScalar(SB), NOSPLIT, $8-160
-	MOVQ places_base+0(FP), AX
-	MOVQ sums_base+24(FP), CX
-	MOVQ mask_base+72(FP), DX
-	MOVQ next_base+104(FP), BX
-	MOVQ found_base+128(FP), SI
-	XORL DI, DI
-	XORL R8, R8
-	JMP  own_test
-
-own:
-	LEAQ    (R8)(R8*1), R9
-	MOVL    (AX)(R8*4), R10
-	CMPQ    (CX)(R9*8), $0x00
-	CMOVQEQ (CX)(R9*8), R10
-	MOVQ    (DX)(R10*8), R11
-	XORQ    flip+96(FP), R11
-	ANDQ    (CX)(R9*8), R11
-	MOVQ    (BX)(R10*8), R9
-	ORQ     R9, R11
-	MOVQ    R11, (BX)(R10*8)
-	MOVL    R10, (SI)(DI*4)
-	CMPQ    R9, $0x01
-	SBBQ    R9, R9
-	ANDQ    R11, R9
-	NEGQ    R9
-	ADCQ    $0x00, DI
-	INCQ    R8
-
-own_test:
-	MOVQ places_len+8(FP), R9
-	CMPQ R8, R9
-	JL   own
-	XORL R8, R8
-	JMP  halo_test
-
-halo:
-	LEAQ   (R8)(R8*1), R9
-	MOVL   (AX)(R8*4), R10
-	MOVQ   8(CX)(R9*8), R9
-	ADDQ   R9, R9
-	JE     halo_next
-	MOVQ   tiles_base+48(FP), R11
-	IMUL3Q $0x00000500, R10, R10
-	ADDQ   R11, R10
-
-vertex:
-	TZCNTQ     R9, R11
-	MOVL       1020(R10)(R11*4), R11
-	MOVL       R11, R12
-	SHRL       $0x06, R12
-	MOVQ       (DX)(R12*8), R13
-	XORQ       flip+96(FP), R13
-	MOVQ       (BX)(R12*8), R14
-	ANDNQ      R13, R14, R15
-	INCQ       R15
-	JNE        claim
-	MOVQ       tiles_base+48(FP), R15
-	IMUL3Q     $0x00000500, R12, BP
-	ADDQ       R15, BP
-	PREFETCHT1 (BP)
-	PREFETCHT1 64(BP)
-	PREFETCHT1 128(BP)
-	PREFETCHT1 192(BP)
-	PREFETCHT1 256(BP)
-	PREFETCHT1 320(BP)
-	PREFETCHT1 384(BP)
-	PREFETCHT1 448(BP)
-	PREFETCHT1 512(BP)
-	PREFETCHT1 576(BP)
-	PREFETCHT1 640(BP)
-	PREFETCHT1 704(BP)
-	PREFETCHT1 768(BP)
-	PREFETCHT1 832(BP)
-	PREFETCHT1 896(BP)
-	PREFETCHT1 960(BP)
-	PREFETCHT1 1024(BP)
-	PREFETCHT1 1088(BP)
-	PREFETCHT1 1152(BP)
-
-claim:
-	XORL  R15, R15
-	BTSQ  R11, R15
-	ANDQ  R15, R13
-	ORQ   R14, R13
-	MOVQ  R13, (BX)(R12*8)
-	MOVL  R12, (SI)(DI*4)
-	CMPQ  R14, $0x01
-	SBBQ  R14, R14
-	ANDQ  R13, R14
-	NEGQ  R14
-	ADCQ  $0x00, DI
-	BLSRQ R9, R9
-	JNE   vertex
-
-halo_next:
-	INCQ R8
-
-halo_test:
-	MOVQ places_len+8(FP), R9
-	CMPQ R8, R9
-	JL   halo
-	MOVQ DI, n+152(FP)
 	RET

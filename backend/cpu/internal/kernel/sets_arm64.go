@@ -4,6 +4,7 @@ package kernel
 
 import (
 	"math/bits"
+	"unsafe"
 
 	"github.com/boolblas/boolblas/backend/cpu/internal/isa"
 	"github.com/boolblas/boolblas/matrix/bvss"
@@ -37,7 +38,7 @@ func For(set isa.Set) *Set {
 //nolint:unused
 const (
 	selectRoom = bvss.Tau + Slack
-	tileBytes  = 8*2*len(Tile{}.Rows) + 4*len(Tile{}.Halo)
+	tileBytes  = unsafe.Sizeof(Tile{})
 )
 
 // NEON has no compress, so the assembly reads two tables. The first lists the set bits

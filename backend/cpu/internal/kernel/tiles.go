@@ -10,12 +10,22 @@ import (
 // once: Sum and Spread together are Algorithm 2, with a queue of words.
 type Tile = struct {
 	Rows [64]Row
-	// Halo lists neighbours in other words. A row with the bit of Link goes on in
-	// the tile that Halo[Link] names.
-	Halo [64]uint32
+	// Segments name the halo: the neighbours in other words.
+	Segments [15]Segment
+	// Ends has a bit for the last place of each segment.
+	Ends uint64
+	// Next is the tile in which a row with the bit of Link goes on.
+	Next uint64
 }
 
-// Link is the last place in a halo.
+// Segment is the part of a halo that lies in one word. The vertices of Bits have,
+// in rising order, the places from First on.
+type Segment = struct {
+	Bits        uint64
+	Word, First uint32
+}
+
+// Link is the last place in a halo, which no vertex has.
 const Link = 63
 
 // Row is the bits for the word's own vertices, and those for the halo.
@@ -41,7 +51,7 @@ func sumGo(words, places []uint32, frontier []uint64, tiles []Tile, sums []Row, 
 	}
 }
 
-func spreadGo(places []uint32, sums []Row, tiles []Tile, mask []uint64, flip uint64, next []uint64, found []uint32) (n int) {
+func spreadGo(places []uint32, sums []Row, tiles []Tile, mask []uint64, flip uint64, next []uint64, found, _ []uint32) (n, links int) {
 	for i, place := range places {
 		if own := sums[i][0]; own != 0 {
 			own &= mask[place] ^ flip
@@ -51,23 +61,38 @@ func spreadGo(places []uint32, sums []Row, tiles []Tile, mask []uint64, flip uin
 		}
 	}
 	for i, place := range places {
-		for rest := sums[i][1] &^ (1 << Link); rest != 0; rest &= rest - 1 {
-			v := tiles[place].Halo[bits.TrailingZeros64(rest)%64]
-			allowed, old := mask[v/64]^flip, next[v/64]
+		tile, halo := &tiles[place], sums[i][1]
+		links += int(halo >> Link)
+		for halo &^= 1 << Link; halo != 0; {
+			before := halo&-halo - 1 // the places below the lowest one that is set
+			s := &tile.Segments[bits.OnesCount64(tile.Ends&before)]
+			var word uint64
+			word, halo = deposit(s, halo)
+			allowed, old := mask[s.Word]^flip, next[s.Word]
 			if ^allowed|old == 0 {
-				touch(&tiles[v/64])
+				touch(&tiles[s.Word])
 			}
-			bit := allowed & (1 << (v % 64))
-			next[v/64], found[n] = old|bit, v/64
-			n += Any(bit) &^ Any(old)
+			word &= allowed
+			next[s.Word], found[n] = old|word, s.Word
+			n += Any(word) &^ Any(old)
 		}
 	}
-	return n
+	return n, links
+}
+
+// deposit moves the bits that a segment has in halo to their vertices, as PDEP does.
+func deposit(s *Segment, halo uint64) (word, rest uint64) {
+	place := s.First
+	for vertices := s.Bits; vertices != 0; vertices &= vertices - 1 {
+		word |= vertices & -vertices & -(halo >> (place % 64) & 1)
+		place++
+	}
+	return word, halo >> (place % 64) << (place % 64)
 }
 
 // touch stands in for a prefetch: its cache misses overlap each other.
 func touch(t *Tile) {
-	sum := uint64(t.Halo[0] + t.Halo[16])
+	sum := t.Segments[0].Bits + t.Ends
 	for v := 0; v < len(t.Rows); v += 4 {
 		sum += t.Rows[v][0]
 	}
@@ -82,7 +107,7 @@ func Linked(words, places []uint32, sums []Row, tiles []Tile, toWords, toPlaces 
 		n += int(sums[i][1] >> Link)
 	}
 	for i, place := range toPlaces[:n] {
-		toPlaces[i] = tiles[place].Halo[Link]
+		toPlaces[i] = uint32(tiles[place].Next)
 	}
 	return n
 }

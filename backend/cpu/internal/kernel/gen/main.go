@@ -14,6 +14,7 @@ func main() {
 	for _, t := range []tier{avx2, avx512} {
 		t.expand()
 		t.selectSlices()
+		t.spread()
 		t.match()
 		t.probe()
 		t.list()
@@ -27,6 +28,5 @@ func main() {
 	translate()
 	claim()
 	sumRows()
-	spread()
 	Generate()
 }

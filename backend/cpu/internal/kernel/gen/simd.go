@@ -98,6 +98,8 @@ func eachWordOf(param string, label func(string) string, body func(word Mem, i r
 // argument returns the address of a parameter, for a loop that is short of registers.
 func argument(name string) Mem { return addressOf(Param(name)) }
 
+func argumentBase(name string) Mem { return addressOf(Param(name).Base()) }
+
 func argumentLength(name string) Mem { return addressOf(Param(name).Len()) }
 
 func addressOf(c gotypes.Component) Mem {

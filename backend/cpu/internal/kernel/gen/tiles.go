@@ -6,12 +6,17 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// The layout of kernel.Tile. Its kernels serve both tiers: a row has 128 bits.
+// The layout of kernel.Tile.
 const (
-	haloOffset = 64 * 16
-	tileBytes  = haloOffset + 64*4
-	tilesType  = "[]struct{Rows [64][2]uint64; Halo [64]uint32}"
+	segmentsOffset = 64 * 16
+	endsOffset     = segmentsOffset + 15*16
+	tileBytes      = endsOffset + 16
+	tilesType      = "[]struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word, First uint32}; Ends, Next uint64}"
 )
+
+// A frontier of manyWords outgrows the L2 cache, so Sum prefetches for the word that
+// comes wordsAhead later. On a smaller frontier that only costs instructions.
+const manyWords, wordsAhead = 100, 8
 
 func tileAt(tiles Op, place reg.Register) reg.GPVirtual {
 	tile := GP64()
@@ -20,16 +25,23 @@ func tileAt(tiles Op, place reg.Register) reg.GPVirtual {
 	return tile
 }
 
-// sumRows takes four bits at a time, so that most words need one round. A round
+// sumRows serves both tiers, as a row has 128 bits. It takes four bits at a time, so that most words need one round. A round
 // that runs out of bits repeats the highest.
 func sumRows() {
 	avx2.text("sum", "func(words, places []uint32, frontier []uint64, tiles "+tilesType+", sums [][2]uint64, depths []int16, depth int)")
 	eitherWay("depths", func(depths reg.Register, label func(string) string) {
 		words, count, places, sums, depth := base("words"), length("words"), base("places"), base("sums"), copyOf(argument("depth"))
-		i := zero()
+		i, fetchUntil := zero(), copyOf(count)
+		SUBQ(Imm(wordsAhead), fetchUntil)
+		CMPQ(count, Imm(manyWords))
+		CMOVQLT(i, fetchUntil)
 		JMP(LabelRef(label("test")))
 
 		Label(label("word"))
+		CMPQ(i, fetchUntil)
+		JGE(LabelRef(label("fetched")))
+		prefetchWord(words, places, depths, i)
+		Label(label("fetched"))
 		w := element(words, i)
 		rest, tile := copyOf(at(base("frontier"), w, 8)), tileAt(base("tiles"), element(places, i))
 		if depths != nil {
@@ -65,76 +77,161 @@ func sumRows() {
 	})
 }
 
-// spread is scalar, as two vertices of a halo often share a word.
-func spread() {
-	TEXT("spreadScalar", NOSPLIT, "func(places []uint32, sums [][2]uint64, tiles "+tilesType+", mask []uint64, flip uint64, next []uint64, found []uint32) (n int)")
-	Pragma("noescape")
-	places, sums, mask, next, found, n := base("places"), base("sums"), base("mask"), base("next"), base("found"), zero()
-	allowedIn := func(w reg.Register) reg.GPVirtual {
-		allowed := copyOf(at(mask, w, 8))
-		XORQ(argument("flip"), allowed)
-		return allowed
+// prefetchWord fetches what Sum and Spread are sure to need of a later word.
+func prefetchWord(words, places, depths, i reg.Register) {
+	w, place := GP64(), GP64()
+	MOVL(at(words, i, 4).Offset(4*wordsAhead), w.As32())
+	MOVL(at(places, i, 4).Offset(4*wordsAhead), place.As32())
+	tile, word, v := tileAt(argumentBase("tiles"), place), copyOf(at(base("frontier"), w, 8)), GP64()
+	for _, find := range []func(mr, r Op){TZCNTQ, BSRQ} {
+		find(word, v)
+		ADDL(v.As32(), v.As32())
+		PREFETCHT0(at(tile, v, 8))
 	}
-	claim := func(w, old, word reg.GPVirtual) {
-		ORQ(old, word)
-		MOVQ(word, at(next, w, 8))
-		MOVL(w.As32(), at(found, n, 4))
-		CMPQ(old, Imm(1))
-		SBBQ(old, old)
-		ANDQ(word, old)
-		NEGQ(old) // carries if the word was zero and is not now
-		ADCQ(Imm(0), n)
+	PREFETCHT0(Mem{Base: tile, Disp: segmentsOffset})
+	PREFETCHT0(Mem{Base: tile, Disp: segmentsOffset + 64})
+	PREFETCHT0(Mem{Base: tile, Disp: endsOffset})
+	if depths != nil {
+		SHLQ(Imm(7), w)
+		PREFETCHT0(at(depths, w, 1))
+		PREFETCHT0(at(depths, w, 1).Offset(64))
 	}
-	eachSum := func(name string, body func(place reg.GPVirtual, sum Mem)) {
-		i := zero()
-		JMP(LabelRef(name + "_test"))
-		Label(name)
-		twice := GP64()
-		LEAQ(at(i, i, 1), twice)
-		body(element(places, i), at(sums, twice, 8))
-		Label(name + "_next")
-		INCQ(i)
-		Label(name + "_test")
-		CMPQ(i, length("places"))
-		JL(LabelRef(name))
-	}
+}
 
-	eachSum("own", func(place reg.GPVirtual, sum Mem) {
+// spread makes three passes, so that no branch depends on how many segments a sum meets.
+func (t tier) spread() {
+	t.text("spread", "func(places []uint32, sums [][2]uint64, tiles "+tilesType+", mask []uint64, flip uint64, next []uint64, found, room []uint32) (n, links int)")
+	s := spreader{t, base("sums"), base("mask"), base("next"), base("found"), zero()}
+	// The list of sums with a halo lies at the end of room. The list of their segments
+	// grows from the start, by at most 15 for each, and so does not catch up with it.
+	withHalo := copyOf(argumentLength("room"))
+	SUBQ(argumentLength("places"), withHalo)
+	SHLQ(Imm(2), withHalo)
+	ADDQ(argumentBase("room"), withHalo)
+	count := s.claimOwn(withHalo)
+	room := base("room")
+	s.claimSegments(room, s.listSegments(withHalo, count, room))
+	finish(s.n)
+}
+
+type spreader struct {
+	tier
+	sums, mask, next, found, n reg.Register
+}
+
+func (s spreader) allowedIn(w reg.Register) reg.GPVirtual {
+	allowed := copyOf(at(s.mask, w, 8))
+	XORQ(argument("flip"), allowed)
+	return allowed
+}
+
+// claim adds bits to word w of next, which holds old, and lists w if it was zero.
+func (s spreader) claim(w, old, bits reg.GPVirtual) {
+	ORQ(old, bits)
+	MOVQ(bits, at(s.next, w, 8))
+	MOVL(w.As32(), at(s.found, s.n, 4))
+	CMPQ(old, Imm(1))
+	SBBQ(old, old)
+	ANDQ(bits, old)
+	NEGQ(old) // carries if the word was zero and is not now
+	ADCQ(Imm(0), s.n)
+}
+
+// eachIndex emits a loop from 0 to count.
+func eachIndex(name string, count Op, body func(i reg.GPVirtual)) {
+	i := zero()
+	JMP(LabelRef(name + "_test"))
+	Label(name)
+	body(i)
+	INCQ(i)
+	Label(name + "_test")
+	CMPQ(i, count)
+	JL(LabelRef(name))
+}
+
+// claimOwn claims the first half of each sum, and lists the sums whose halo is not empty.
+func (s spreader) claimOwn(withHalo reg.Register) (count reg.GPVirtual) {
+	places, sum := base("places"), copyOf(s.sums)
+	count = zero()
+	eachIndex("own", argumentLength("places"), func(i reg.GPVirtual) {
+		place, own := element(places, i), copyOf(Mem{Base: sum})
 		// A linked tile has no word, and nothing of its own.
-		CMPQ(sum, Imm(0))
-		CMOVQEQ(sum, place)
-		word := allowedIn(place)
-		ANDQ(sum, word)
-		claim(place, copyOf(at(next, place, 8)), word)
+		TESTQ(own, own)
+		CMOVQEQ(own, place)
+		ANDQ(s.allowedIn(place), own)
+		s.claim(place, copyOf(at(s.next, place, 8)), own)
+		MOVL(i.As32(), at(withHalo, count, 4))
+		CMPQ(Mem{Base: sum, Disp: 8}, Imm(1))
+		SBBQ(I8(-1), count)
+		ADDQ(Imm(16), sum)
 	})
-	eachSum("halo", func(place reg.GPVirtual, sum Mem) {
-		rest := copyOf(sum.Offset(8))
-		ADDQ(rest, rest) // drops the link
-		JE(LabelRef("halo_next"))
-		tile := tileAt(base("tiles"), place)
+	return count
+}
 
-		Label("vertex")
-		v, w := GP64(), GP64()
-		TZCNTQ(rest, v)
-		MOVL(at(tile, v, 4).Offset(haloOffset-4), v.As32())
-		MOVL(v.As32(), w.As32())
-		SHRL(Imm(6), w.As32())
-		word, old, open := allowedIn(w), copyOf(at(next, w, 8)), GP64()
-		ANDNQ(word, old, open)
+// listSegments lists in room the segments that the sums meet. The upper 24 bits of an entry
+// are the sum's offset, and the lower 8 the segment's. It puts the address of each tile
+// in the first half of its sum.
+func (s spreader) listSegments(withHalo, count, room reg.Register) (listed reg.GPVirtual) {
+	listed = zero()
+	links, offsets := zero(), s.load(laneNumbers)
+	VPSLLD(Imm(4), offsets, offsets)
+	eachIndex("halo", count, func(k reg.GPVirtual) {
+		i := element(withHalo, k)
+		tile := tileAt(argumentBase("tiles"), element(base("places"), i))
+		SHLQ(Imm(4), i)
+		MOVQ(tile, at(s.sums, i, 1))
+		// Adding all ones to the lower places of a segment carries into its last place
+		// if any of them is set.
+		ends, met := copyOf(Mem{Base: tile, Disp: endsOffset}), GP64()
+		halo := copyOf(at(s.sums, i, 1).Offset(8))
+		ANDNQ(halo, ends, met)
+		STC()
+		SBBQ(ends, met)
+		ORQ(halo, met)
+		PEXTQ(ends, met, met)
+		ADDQ(halo, halo)
+		ADCQ(Imm(0), links)
+
+		SHLQ(Imm(8), i)
+		entries := s.broadcast(i)
+		VPADDD(offsets, entries, entries)
+		for first := 0; first < 16; first += s.lanes {
+			if first > 0 {
+				VPADDD(s.constant(uint32(16*s.lanes)), entries, entries)
+				SHRQ(Imm(uint64(s.lanes)), met)
+			}
+			bits := s.lowLanes(met)
+			s.move(s.packer(bits)(entries), at(room, listed, 4))
+			POPCNTL(bits.As32(), bits.As32())
+			ADDQ(bits, listed)
+		}
+	})
+	Store(links, ReturnIndex(1))
+	return listed
+}
+
+func (s spreader) claimSegments(room, listed reg.Register) {
+	eachIndex("segment", listed, func(k reg.GPVirtual) {
+		sum, segment, w, bits := element(room, k), GP64(), GP64(), GP64()
+		MOVBLZX(sum.As8(), segment.As32())
+		SHRL(Imm(8), sum.As32())
+		ADDQ(s.sums, sum)
+		ADDQ(Mem{Base: sum}, segment)
+		MOVL(Mem{Base: segment, Disp: segmentsOffset + 8}, w.As32())
+		MOVL(Mem{Base: segment, Disp: segmentsOffset + 12}, bits.As32())
+		SHRXQ(bits, Mem{Base: sum, Disp: 8}, bits)
+		PDEPQ(Mem{Base: segment, Disp: segmentsOffset}, bits, bits)
+
+		allowed, old, open := s.allowedIn(w), copyOf(at(s.next, w, 8)), GP64()
+		ANDNQ(allowed, old, open)
 		INCQ(open)
 		JNE(LabelRef("claim"))
-		ahead := tileAt(base("tiles"), w)
-		for line := 0; line < tileBytes-64; line += 64 {
+		ahead := tileAt(argumentBase("tiles"), w)
+		for line := 0; line < tileBytes; line += 64 {
 			PREFETCHT1(Mem{Base: ahead, Disp: line})
 		}
 		Label("claim")
-		bit := zero()
-		BTSQ(v, bit)
-		ANDQ(bit, word)
-		claim(w, old, word)
-		BLSRQ(rest, rest)
-		JNE(LabelRef("vertex"))
+		ANDQ(allowed, bits)
+		s.claim(w, old, bits)
 	})
-	Store(n, ReturnIndex(0))
-	RET()
 }

@@ -31,8 +31,9 @@ type search struct {
 	marks  []uint64 // the frontier of a push on slice sets; empty between steps
 
 	anyDense      bool // some level is not in the queue
+	paints        bool // dense levels are to be painted
 	painted       bool // depths belongs to this search
-	lacksParents  bool // some painted vertices have no parent in tree yet
+	lacksParents  bool // some vertices have no parent in tree, so all come from depths
 	blockedMerged bool // visited holds the blocked vertices too
 
 	partitions partitions
@@ -142,6 +143,7 @@ func (s *search) start() {
 	order := s.l.layout.Rows.Order
 	s.level, s.parents = 0, nil
 	s.anyDense, s.painted, s.lacksParents, s.blockedMerged = false, false, false, false
+	s.paints = s.spec.Levels != nil || s.spec.Parents != nil && s.along.tiles.get() != nil
 	if s.spec.Parents != nil {
 		if s.tree == nil {
 			s.tree = memory.Make[uint32](64 * len(s.visited))

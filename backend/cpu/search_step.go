@@ -137,7 +137,7 @@ func (s *search) listLevel() { s.enqueue(s.b.kernels.List(s.frontier, 0, s.after
 func (s *search) prepareDense() {
 	s.anyDense = true
 	s.mergeBlocked()
-	if s.spec.Levels != nil && s.level <= maxPainted {
+	if s.paints && s.level <= maxPainted {
 		s.startPainting()
 	}
 }

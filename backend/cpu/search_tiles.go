@@ -18,6 +18,9 @@ func (s *search) wantsTiles(count int) bool {
 	if s.partitions.count > 0 {
 		return true
 	}
+	if s.parents != nil && !s.paints { // the tiles were built during this search
+		return false
+	}
 	large := s.anyDense || len(s.reached) >= len(s.visited)/16
 	return large && s.tilesWin(s.spec.Direction, count)
 }
@@ -85,7 +88,7 @@ func (s *search) enterTiles(count int) {
 	s.mergeBlocked()
 	s.anyDense = true
 	s.lacksParents = s.parents != nil
-	if s.spec.Levels != nil || s.lacksParents {
+	if s.paints {
 		s.startPainting()
 	}
 

@@ -96,17 +96,25 @@ func (p *sinkPass) do(worker, task int) {
 
 func (s *search) writeLevels() {
 	n := s.l.stored.Rows()
-	// The start of the queue is painted and gathered, and the rest is scattered.
-	painted := int(s.ends[min(len(s.ends)-1, maxPainted)])
-	if s.painted || painted >= n/gatherShare {
-		s.startPainting()
-		s.runPass((*search).paintQueue, 0, painted, scatterCost)
+	painted := 0
+	if s.painted || s.paintable() >= n/gatherShare {
+		painted = s.paintQueued()
 		s.runPass((*search).gatherLevels, 0, n, gatherCost)
 	} else {
-		painted = 0
 		s.runPass((*search).fillLevels, 0, n, fillCost)
 	}
 	s.runPass((*search).scatterLevels, painted, len(s.reached), scatterCost)
+}
+
+// paintable returns how many vertices of the queue have a level that depths can hold.
+func (s *search) paintable() int { return int(s.ends[min(len(s.ends)-1, maxPainted)]) }
+
+// paintQueued paints those vertices, and returns their number. The sinks gather the
+// painted vertices, and scatter the rest of the queue.
+func (s *search) paintQueued() int {
+	s.startPainting()
+	s.runPass((*search).paintQueue, 0, s.paintable(), scatterCost)
+	return s.paintable()
 }
 
 // levelsIn yields each level's part of a range of the queue.

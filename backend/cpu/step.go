@@ -72,7 +72,6 @@ type worker struct {
 	sums             [blockTiles]kernel.Row
 	linked           [2][blockTiles]uint32 // the words that go on in another tile, and those tiles
 	private          []uint64              // empty between steps
-	levels           []int32               // of the neighbours of some rows, while parents are found
 	found            int
 	_                [cacheLine]byte
 }

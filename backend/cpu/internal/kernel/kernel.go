@@ -35,11 +35,6 @@ type Set struct {
 	// It also counts the sums that have the bit of Link. The first half of each sum is
 	// overwritten, and so is room, which has 16 elements for each sum, and Slack.
 	Spread func(places []uint32, sums []Row, tiles []Tile, mask []uint64, flip uint64, next []uint64, found, room []uint32) (n, links int)
-	// Match finds parents from levels, for len(parents) rows. Levels has the level of
-	// each of their neighbours, from indices[offsets[0]] on, and needs Slack. Where
-	// depths[i] is above 0, parents[i] becomes the first neighbour in row i whose
-	// level is one less. It stays as it is if there is none.
-	Match func(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
 
 	// Probe tests one neighbour of each vertex in todo against frontier. A hit
 	// goes to found, and to parents if that is not empty. A miss stays in todo if
@@ -61,8 +56,9 @@ type Set struct {
 	// values all ones; values has 64 for each word.
 	Translate func(words []uint64, values, table []uint32)
 
-	gather func(values, table, places []uint32)
-	widen  func(levels []int32, depths []int16, places []uint32)
+	gather      func(values, table, places []uint32)
+	widen       func(levels []int32, depths []int16, places []uint32)
+	findParents func(parents []uint32, depths []int16, offsets []int64, indices, names []uint32, lo, hi int, longRows bool)
 }
 
 // Gather sets values[i] to table[places[i]].
@@ -85,6 +81,6 @@ func (s *Set) Widen(levels []int32, depths []int16, places []uint32) {
 }
 
 var portable = Set{
-	expandGo, selectGo, filterGo, claimGo, sumGo, spreadGo, matchGo, probeGo, scanGo,
-	listGo, paintGo, gatherBitsGo, translateGo, gatherGo, widenGo,
+	expandGo, selectGo, filterGo, claimGo, sumGo, spreadGo, probeGo, scanGo,
+	listGo, paintGo, gatherBitsGo, translateGo, gatherGo, widenGo, findParentsGo,
 }

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -150,20 +151,14 @@ var trials = []struct {
 			return []any{found[:n], links, next}
 		}
 	}},
-	{"Match", func(in inputs, size int) func(*Set) []any {
-		offsets, indices := in.rows(0)
-		offsets = offsets[size%in.n:]
-		rows := len(offsets) - 1
-		parents, depths := in.vertices(rows, 0), in.depths(rows)
-		levels := guard.Copy(in, make([]int32, len(indices)-int(offsets[0])+Slack))
-		for k := range depths {
-			depths[k] %= int16(in.degree + 2) // few levels, so that most rows have a match
-		}
-		for k := range levels {
-			levels[k] = int32(in.IntN(in.degree+2) - 1)
-		}
+	{"FindParents", func(in inputs, size int) func(*Set) []any {
+		m := in.matrix(0)
+		offsets, indices := m.Transpose().CSR()
+		tree := Tree{Depths: guard.Copy(in, levelsFromZero(m)), Offsets: guard.Copy(in, offsets), Indices: guard.Copy(in, indices)}
+		tree.Names = in.owners(in.n, 0)
+		parents := in.vertices(in.n, 0)
 		return func(k *Set) []any {
-			k.Match(parents, depths, offsets, indices, levels)
+			k.FindParents(parents, &tree, size%in.n, in.n)
 			return []any{parents}
 		}
 	}},
@@ -268,6 +263,20 @@ var trials = []struct {
 			return []any{levels}
 		}
 	}},
+}
+
+func levelsFromZero(m *matrix.Matrix) []int16 {
+	levels := slices.Repeat([]int16{-1}, m.Rows())
+	levels[0] = 0
+	for queue := []uint32{0}; len(queue) > 0; queue = queue[1:] {
+		for _, u := range m.Row(queue[0]) {
+			if levels[u] < 0 {
+				levels[u] = levels[queue[0]] + 1
+				queue = append(queue, u)
+			}
+		}
+	}
+	return levels
 }
 
 func (in inputs) depths(n int) []int16 {

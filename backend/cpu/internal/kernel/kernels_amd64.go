@@ -23,9 +23,6 @@ func spreadAVX2(places []uint32, sums [][2]uint64, tiles []struct {
 }, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
 
 //go:noescape
-func matchAVX2(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
-
-//go:noescape
 func probeAVX2(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32) (left int)
 
 //go:noescape
@@ -51,9 +48,6 @@ func spreadAVX512(places []uint32, sums [][2]uint64, tiles []struct {
 	Ends uint64
 	Next uint64
 }, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
-
-//go:noescape
-func matchAVX512(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
 
 //go:noescape
 func probeAVX512(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32) (left int)
@@ -84,6 +78,9 @@ func translateAVX2(words []uint64, values []uint32, table []uint32)
 
 //go:noescape
 func claimScalar(vertices []uint32, owners []uint32, bitmap []uint64) (n int)
+
+//go:noescape
+func findParentsScalar(parents []uint32, depths []int16, offsets []int64, indices []uint32, names []uint32, lo int, hi int, longRows bool)
 
 //go:noescape
 func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct {

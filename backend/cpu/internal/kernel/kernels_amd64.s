@@ -432,55 +432,6 @@ segment_test:
 	VZEROUPPER
 	RET
 
-// func matchAVX2(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
-// Requires: AVX, AVX2, BMI
-TEXT ·matchAVX2(SB), NOSPLIT, $0-120
-	MOVQ parents_base+0(FP), AX
-	MOVQ parents_len+8(FP), CX
-	MOVQ depths_base+24(FP), DX
-	MOVQ offsets_base+48(FP), BX
-	MOVQ indices_base+72(FP), SI
-	MOVQ levels_base+96(FP), DI
-	MOVQ (BX), R8
-	SHLQ $0x02, R8
-	SUBQ R8, DI
-	XORL R8, R8
-	JMP  test
-
-row:
-	MOVWLSX      (DX)(R8*2), R9
-	SUBL         $0x01, R9
-	JL           next
-	VMOVD        R9, X0
-	VPBROADCASTD X0, Y0
-	MOVQ         (BX)(R8*8), R9
-
-piece:
-	VPCMPEQD  (DI)(R9*4), Y0, Y1
-	VMOVMSKPS Y1, R10
-	TZCNTL    R10, R10
-	JCS       further
-	ADDQ      R10, R9
-	CMPQ      R9, 8(BX)(R8*8)
-	JGE       next
-	MOVL      (SI)(R9*4), R10
-	MOVL      R10, (AX)(R8*4)
-
-next:
-	INCQ R8
-
-test:
-	CMPQ R8, CX
-	JL   row
-	VZEROUPPER
-	RET
-
-further:
-	ADDQ $0x08, R9
-	CMPQ R9, 8(BX)(R8*8)
-	JL   piece
-	JMP  next
-
 // func probeAVX2(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32) (left int)
 // Requires: AVX, AVX2, BMI2, POPCNT
 TEXT ·probeAVX2(SB), NOSPLIT, $64-176
@@ -1508,54 +1459,6 @@ segment_test:
 	MOVQ SI, n+176(FP)
 	VZEROUPPER
 	RET
-
-// func matchAVX512(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
-// Requires: AVX, AVX512F, BMI
-TEXT ·matchAVX512(SB), NOSPLIT, $0-120
-	MOVQ parents_base+0(FP), AX
-	MOVQ parents_len+8(FP), CX
-	MOVQ depths_base+24(FP), DX
-	MOVQ offsets_base+48(FP), BX
-	MOVQ indices_base+72(FP), SI
-	MOVQ levels_base+96(FP), DI
-	MOVQ (BX), R8
-	SHLQ $0x02, R8
-	SUBQ R8, DI
-	XORL R8, R8
-	JMP  test
-
-row:
-	MOVWLSX      (DX)(R8*2), R9
-	SUBL         $0x01, R9
-	JL           next
-	VPBROADCASTD R9, Z0
-	MOVQ         (BX)(R8*8), R9
-
-piece:
-	VPCMPEQD (DI)(R9*4), Z0, K1
-	KMOVW    K1, R10
-	TZCNTL   R10, R10
-	JCS      further
-	ADDQ     R10, R9
-	CMPQ     R9, 8(BX)(R8*8)
-	JGE      next
-	MOVL     (SI)(R9*4), R10
-	MOVL     R10, (AX)(R8*4)
-
-next:
-	INCQ R8
-
-test:
-	CMPQ R8, CX
-	JL   row
-	VZEROUPPER
-	RET
-
-further:
-	ADDQ $0x10, R9
-	CMPQ R9, 8(BX)(R8*8)
-	JL   piece
-	JMP  next
 
 // func probeAVX512(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32) (left int)
 // Requires: AVX, AVX2, AVX512F, BMI2, POPCNT
@@ -3206,6 +3109,250 @@ owners_loop:
 owners_done:
 	MOVQ DI, n+72(FP)
 	RET
+
+// func findParentsScalar(parents []uint32, depths []int16, offsets []int64, indices []uint32, names []uint32, lo int, hi int, longRows bool)
+// Requires: CMOV
+TEXT ·findParentsScalar(SB), NOSPLIT, $0-137
+	MOVQ names_len+104(FP), AX
+	CMPQ AX, $0x00
+	JNE  names
+	CMPB longRows+136(FP), $0x00
+	JNE  long
+	MOVQ parents_base+0(FP), AX
+	MOVQ depths_base+24(FP), CX
+	MOVQ offsets_base+48(FP), DX
+	MOVQ indices_base+72(FP), BX
+	MOVQ lo+120(FP), SI
+	JMP  by4_test
+
+by4_row:
+	MOVWLSX (CX)(SI*2), R8
+	SUBL    $0x01, R8
+	JL      by4_no_edge
+	MOVQ    (DX)(SI*8), R9
+	LEAQ    (BX)(R9*4), R9
+	MOVL    $0xffffffff, DI
+
+by4_piece:
+	MOVL    12(R9), R10
+	CMPW    R8, (CX)(R10*2)
+	CMOVLEQ R10, DI
+	MOVL    8(R9), R10
+	CMPW    R8, (CX)(R10*2)
+	CMOVLEQ R10, DI
+	MOVL    4(R9), R10
+	CMPW    R8, (CX)(R10*2)
+	CMOVLEQ R10, DI
+	MOVL    (R9), R10
+	CMPW    R8, (CX)(R10*2)
+	CMOVLEQ R10, DI
+	ADDQ    $0x10, R9
+	TESTL   DI, DI
+	JL      by4_piece
+
+by4_found:
+	MOVL DI, (AX)(SI*4)
+
+by4_next:
+	INCQ SI
+
+by4_test:
+	CMPQ SI, hi+128(FP)
+	JL   by4_row
+	RET
+
+by4_no_edge:
+	MOVQ SI, DI
+	CMPL R8, $-1
+	JE   by4_found
+	MOVL $0xffffffff, (AX)(SI*4)
+	JMP  by4_next
+
+long:
+	MOVQ parents_base+0(FP), AX
+	MOVQ depths_base+24(FP), CX
+	MOVQ offsets_base+48(FP), DX
+	MOVQ indices_base+72(FP), BX
+	MOVQ lo+120(FP), SI
+	JMP  by8_test
+
+by8_row:
+	MOVWLSX (CX)(SI*2), R8
+	SUBL    $0x01, R8
+	JL      by8_no_edge
+	MOVQ    (DX)(SI*8), R9
+	LEAQ    (BX)(R9*4), R9
+	MOVL    $0xffffffff, DI
+
+by8_piece:
+	MOVL    28(R9), R10
+	CMPW    R8, (CX)(R10*2)
+	CMOVLEQ R10, DI
+	MOVL    24(R9), R10
+	CMPW    R8, (CX)(R10*2)
+	CMOVLEQ R10, DI
+	MOVL    20(R9), R10
+	CMPW    R8, (CX)(R10*2)
+	CMOVLEQ R10, DI
+	MOVL    16(R9), R10
+	CMPW    R8, (CX)(R10*2)
+	CMOVLEQ R10, DI
+	MOVL    12(R9), R10
+	CMPW    R8, (CX)(R10*2)
+	CMOVLEQ R10, DI
+	MOVL    8(R9), R10
+	CMPW    R8, (CX)(R10*2)
+	CMOVLEQ R10, DI
+	MOVL    4(R9), R10
+	CMPW    R8, (CX)(R10*2)
+	CMOVLEQ R10, DI
+	MOVL    (R9), R10
+	CMPW    R8, (CX)(R10*2)
+	CMOVLEQ R10, DI
+	ADDQ    $0x20, R9
+	TESTL   DI, DI
+	JL      by8_piece
+
+by8_found:
+	MOVL DI, (AX)(SI*4)
+
+by8_next:
+	INCQ SI
+
+by8_test:
+	CMPQ SI, hi+128(FP)
+	JL   by8_row
+	RET
+
+by8_no_edge:
+	MOVQ SI, DI
+	CMPL R8, $-1
+	JE   by8_found
+	MOVL $0xffffffff, (AX)(SI*4)
+	JMP  by8_next
+
+names:
+	MOVQ names_base+96(FP), AX
+	CMPB longRows+136(FP), $0x00
+	JNE  names_long
+	MOVQ parents_base+0(FP), CX
+	MOVQ depths_base+24(FP), DX
+	MOVQ offsets_base+48(FP), BX
+	MOVQ indices_base+72(FP), SI
+	MOVQ lo+120(FP), DI
+	JMP  names_by4_test
+
+names_by4_row:
+	MOVWLSX (DX)(DI*2), R9
+	SUBL    $0x01, R9
+	JL      names_by4_no_edge
+	MOVQ    (BX)(DI*8), R10
+	LEAQ    (SI)(R10*4), R10
+	MOVL    $0xffffffff, R8
+
+names_by4_piece:
+	MOVL    12(R10), R11
+	CMPW    R9, (DX)(R11*2)
+	CMOVLEQ R11, R8
+	MOVL    8(R10), R11
+	CMPW    R9, (DX)(R11*2)
+	CMOVLEQ R11, R8
+	MOVL    4(R10), R11
+	CMPW    R9, (DX)(R11*2)
+	CMOVLEQ R11, R8
+	MOVL    (R10), R11
+	CMPW    R9, (DX)(R11*2)
+	CMOVLEQ R11, R8
+	ADDQ    $0x10, R10
+	TESTL   R8, R8
+	JL      names_by4_piece
+
+names_by4_found:
+	MOVL (AX)(R8*4), R8
+	MOVL (AX)(DI*4), R9
+	MOVL R8, (CX)(R9*4)
+
+names_by4_next:
+	INCQ DI
+
+names_by4_test:
+	CMPQ DI, hi+128(FP)
+	JL   names_by4_row
+	RET
+
+names_by4_no_edge:
+	MOVQ DI, R8
+	CMPL R9, $-1
+	JE   names_by4_found
+	MOVL (AX)(DI*4), R8
+	MOVL $0xffffffff, (CX)(R8*4)
+	JMP  names_by4_next
+
+names_long:
+	MOVQ parents_base+0(FP), CX
+	MOVQ depths_base+24(FP), DX
+	MOVQ offsets_base+48(FP), BX
+	MOVQ indices_base+72(FP), SI
+	MOVQ lo+120(FP), DI
+	JMP  names_by8_test
+
+names_by8_row:
+	MOVWLSX (DX)(DI*2), R9
+	SUBL    $0x01, R9
+	JL      names_by8_no_edge
+	MOVQ    (BX)(DI*8), R10
+	LEAQ    (SI)(R10*4), R10
+	MOVL    $0xffffffff, R8
+
+names_by8_piece:
+	MOVL    28(R10), R11
+	CMPW    R9, (DX)(R11*2)
+	CMOVLEQ R11, R8
+	MOVL    24(R10), R11
+	CMPW    R9, (DX)(R11*2)
+	CMOVLEQ R11, R8
+	MOVL    20(R10), R11
+	CMPW    R9, (DX)(R11*2)
+	CMOVLEQ R11, R8
+	MOVL    16(R10), R11
+	CMPW    R9, (DX)(R11*2)
+	CMOVLEQ R11, R8
+	MOVL    12(R10), R11
+	CMPW    R9, (DX)(R11*2)
+	CMOVLEQ R11, R8
+	MOVL    8(R10), R11
+	CMPW    R9, (DX)(R11*2)
+	CMOVLEQ R11, R8
+	MOVL    4(R10), R11
+	CMPW    R9, (DX)(R11*2)
+	CMOVLEQ R11, R8
+	MOVL    (R10), R11
+	CMPW    R9, (DX)(R11*2)
+	CMOVLEQ R11, R8
+	ADDQ    $0x20, R10
+	TESTL   R8, R8
+	JL      names_by8_piece
+
+names_by8_found:
+	MOVL (AX)(R8*4), R8
+	MOVL (AX)(DI*4), R9
+	MOVL R8, (CX)(R9*4)
+
+names_by8_next:
+	INCQ DI
+
+names_by8_test:
+	CMPQ DI, hi+128(FP)
+	JL   names_by8_row
+	RET
+
+names_by8_no_edge:
+	MOVQ DI, R8
+	CMPL R9, $-1
+	JE   names_by8_found
+	MOVL (AX)(DI*4), R8
+	MOVL $0xffffffff, (CX)(R8*4)
+	JMP  names_by8_next
 
 // func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64}, sums [][2]uint64, depths []int16, depth int)
 // Requires: AVX, BMI, BMI2, CMOV, LZCNT, MMX+

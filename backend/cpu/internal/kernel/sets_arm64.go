@@ -13,7 +13,7 @@ import (
 // neon keeps the twin of each kernel that gathers or is scalar, since NEON has no gather.
 var neon = func() Set {
 	s := portable
-	s.Expand, s.Select, s.Sum, s.Match = expandNEON, selectNEON, sumNEON, matchNEON
+	s.Expand, s.Select, s.Sum = expandNEON, selectNEON, sumNEON
 	s.List, s.Paint = listNEON, paintNEON
 	s.widen = func(levels []int32, depths []int16, places []uint32) {
 		if len(places) > 0 {
@@ -66,9 +66,6 @@ func selectNEON(queue, virtualToReal []uint32, offsets []int64, targets []uint32
 
 //go:noescape
 func sumNEON(words, places []uint32, frontier []uint64, tiles []Tile, sums []Row, depths []int16, depth int)
-
-//go:noescape
-func matchNEON(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)
 
 //go:noescape
 func listNEON(words []uint64, first int, out []uint32) (n int)

@@ -15,7 +15,6 @@ func main() {
 		t.expand()
 		t.selectSlices()
 		t.spread()
-		t.match()
 		t.probe()
 		t.list()
 		t.paint()
@@ -27,6 +26,7 @@ func main() {
 	gatherBits()
 	translate()
 	claim()
+	findParents()
 	sumRows()
 	Generate()
 }

@@ -1,57 +1,72 @@
 package main
 
 import (
+	"strconv"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// match compares a whole vector of levels, though the row may be shorter. A match
-// that lies beyond the row's end is dropped afterwards, which needs no mask.
-func (t tier) match() {
-	t.text("match", "func(parents []uint32, depths []int16, offsets []int64, indices []uint32, levels []int32)")
-	parents, count, depths := base("parents"), length("parents"), base("depths")
-	offsets, indices, levels := base("offsets"), base("indices"), base("levels")
-	// From here on, levels is addressed by the same offsets as indices.
-	skipped := copyOf(Mem{Base: offsets})
-	SHLQ(Imm(2), skipped)
-	SUBQ(skipped, levels)
-	i := zero()
-	JMP(LabelRef("test"))
+// findParents needs no row's length: each row has a match, so the first match from a
+// row's start on lies in that row.
+func findParents() {
+	TEXT("findParentsScalar", NOSPLIT, "func(parents []uint32, depths []int16, offsets []int64, indices, names []uint32, lo, hi int, longRows bool)")
+	Pragma("noescape")
+	eitherWay("names", func(names reg.Register, label func(string) string) {
+		CMPB(argument("longRows"), Imm(0))
+		JNE(LabelRef(label("long")))
+		parentsLoop(names, 4, label)
+		Label(label("long"))
+		parentsLoop(names, 8, label)
+	})
+}
 
-	Label("row")
-	depth := GP64()
-	MOVWLSX(at(depths, i, 2), depth.As32())
-	SUBL(Imm(1), depth.As32())
-	JL(LabelRef("next"))
-	wanted := t.broadcast(depth)
-	from, end := copyOf(at(offsets, i, 8)), at(offsets, i, 8).Offset(8)
-
-	Label("piece")
-	var equal reg.Register = YMM()
-	if t == avx512 {
-		equal = K()
+// parentsLoop emits the loop that tests width neighbours at a time.
+func parentsLoop(names reg.Register, width int, outer func(string) string) {
+	label := prefixed(outer("by" + strconv.Itoa(width)))
+	parents, depths, offsets, indices := base("parents"), base("depths"), base("offsets"), base("indices")
+	v, parent, level := copyOf(argument("lo")), GP64(), GP64()
+	nameOf := func(vertex reg.GPVirtual) reg.GPVirtual {
+		if names == nil {
+			return vertex
+		}
+		return element(names, vertex)
 	}
-	VPCMPEQD(at(levels, from, 4), wanted, equal)
-	hits := t.bitsOf(equal)
-	TZCNTL(hits.As32(), hits.As32())
-	JCS(LabelRef("further"))
-	ADDQ(hits, from)
-	CMPQ(from, end)
-	JGE(LabelRef("next"))
-	MOVL(at(indices, from, 4), hits.As32())
-	MOVL(hits.As32(), at(parents, i, 4))
+	JMP(LabelRef(label("test")))
 
-	Label("next")
-	INCQ(i)
-	Label("test")
-	CMPQ(i, count)
-	JL(LabelRef("row"))
-	finish()
+	Label(label("row"))
+	MOVWLSX(at(depths, v, 2), level.As32())
+	SUBL(Imm(1), level.As32())
+	JL(LabelRef(label("no_edge")))
+	row := copyOf(at(offsets, v, 8))
+	LEAQ(at(indices, row, 4), row)
+	MOVL(U32(1<<32-1), parent.As32())
 
-	Label("further")
-	ADDQ(Imm(uint64(t.lanes)), from)
-	CMPQ(from, end)
-	JL(LabelRef("piece"))
-	JMP(LabelRef("next"))
+	Label(label("piece"))
+	for k := width - 1; k >= 0; k-- {
+		u := GP64()
+		MOVL(Mem{Base: row, Disp: 4 * k}, u.As32())
+		CMPW(level.As16(), at(depths, u, 2))
+		CMOVLEQ(u.As32(), parent.As32())
+	}
+	ADDQ(Imm(uint64(4*width)), row)
+	TESTL(parent.As32(), parent.As32())
+	JL(LabelRef(label("piece")))
+	Label(label("found"))
+	MOVL(nameOf(parent).As32(), at(parents, nameOf(v), 4))
+
+	Label(label("next"))
+	INCQ(v)
+	Label(label("test"))
+	CMPQ(v, argument("hi"))
+	JL(LabelRef(label("row")))
+	RET()
+
+	Label(label("no_edge"))
+	MOVQ(v, parent)
+	CMPL(level.As32(), I8(-1))
+	JE(LabelRef(label("found")))
+	MOVL(U32(1<<32-1), at(parents, nameOf(v), 4))
+	JMP(LabelRef(label("next")))
 }

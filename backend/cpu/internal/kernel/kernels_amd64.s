@@ -3111,7 +3111,7 @@ owners_done:
 	RET
 
 // func findParentsScalar(parents []uint32, depths []int16, offsets []int64, indices []uint32, names []uint32, lo int, hi int, longRows bool)
-// Requires: CMOV
+// Requires: CMOV, MMX+
 TEXT ·findParentsScalar(SB), NOSPLIT, $0-137
 	MOVQ names_len+104(FP), AX
 	CMPQ AX, $0x00
@@ -3126,12 +3126,13 @@ TEXT ·findParentsScalar(SB), NOSPLIT, $0-137
 	JMP  by4_test
 
 by4_row:
-	MOVWLSX (CX)(SI*2), R8
-	SUBL    $0x01, R8
-	JL      by4_no_edge
-	MOVQ    (DX)(SI*8), R9
-	LEAQ    (BX)(R9*4), R9
-	MOVL    $0xffffffff, DI
+	MOVWLSX    (CX)(SI*2), R8
+	SUBL       $0x01, R8
+	JL         by4_no_edge
+	MOVQ       (DX)(SI*8), R9
+	LEAQ       (BX)(R9*4), R9
+	PREFETCHT0 2048(R9)
+	MOVL       $0xffffffff, DI
 
 by4_piece:
 	MOVL    12(R9), R10
@@ -3177,12 +3178,13 @@ long:
 	JMP  by8_test
 
 by8_row:
-	MOVWLSX (CX)(SI*2), R8
-	SUBL    $0x01, R8
-	JL      by8_no_edge
-	MOVQ    (DX)(SI*8), R9
-	LEAQ    (BX)(R9*4), R9
-	MOVL    $0xffffffff, DI
+	MOVWLSX    (CX)(SI*2), R8
+	SUBL       $0x01, R8
+	JL         by8_no_edge
+	MOVQ       (DX)(SI*8), R9
+	LEAQ       (BX)(R9*4), R9
+	PREFETCHT0 2048(R9)
+	MOVL       $0xffffffff, DI
 
 by8_piece:
 	MOVL    28(R9), R10
@@ -3243,12 +3245,13 @@ names:
 	JMP  names_by4_test
 
 names_by4_row:
-	MOVWLSX (DX)(DI*2), R9
-	SUBL    $0x01, R9
-	JL      names_by4_no_edge
-	MOVQ    (BX)(DI*8), R10
-	LEAQ    (SI)(R10*4), R10
-	MOVL    $0xffffffff, R8
+	MOVWLSX    (DX)(DI*2), R9
+	SUBL       $0x01, R9
+	JL         names_by4_no_edge
+	MOVQ       (BX)(DI*8), R10
+	LEAQ       (SI)(R10*4), R10
+	PREFETCHT0 2048(R10)
+	MOVL       $0xffffffff, R8
 
 names_by4_piece:
 	MOVL    12(R10), R11
@@ -3297,12 +3300,13 @@ names_long:
 	JMP  names_by8_test
 
 names_by8_row:
-	MOVWLSX (DX)(DI*2), R9
-	SUBL    $0x01, R9
-	JL      names_by8_no_edge
-	MOVQ    (BX)(DI*8), R10
-	LEAQ    (SI)(R10*4), R10
-	MOVL    $0xffffffff, R8
+	MOVWLSX    (DX)(DI*2), R9
+	SUBL       $0x01, R9
+	JL         names_by8_no_edge
+	MOVQ       (BX)(DI*8), R10
+	LEAQ       (SI)(R10*4), R10
+	PREFETCHT0 2048(R10)
+	MOVL       $0xffffffff, R8
 
 names_by8_piece:
 	MOVL    28(R10), R11

@@ -2326,7 +2326,7 @@ owners_done:
 	RET
 
 // func widenAVX2(levels []int32, depths []int16, places []uint32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·widenAVX2(SB), NOSPLIT, $0-72
 	MOVQ places_len+56(FP), AX
 	CMPQ AX, $0x00
@@ -2338,12 +2338,13 @@ TEXT ·widenAVX2(SB), NOSPLIT, $0-72
 	JMP  test
 
 loop:
-	VPMOVSXWD (AX)(BX*2), Y0
-	VMOVDQU   Y0, (CX)
-	VPMOVSXWD 16(AX)(BX*2), Y0
-	VMOVDQU   Y0, 32(CX)
-	ADDQ      $0x40, CX
-	ADDQ      $0x10, BX
+	PREFETCHT0 2048(CX)
+	VPMOVSXWD  (AX)(BX*2), Y0
+	VMOVDQU    Y0, (CX)
+	VPMOVSXWD  16(AX)(BX*2), Y0
+	VMOVDQU    Y0, 32(CX)
+	ADDQ       $0x40, CX
+	ADDQ       $0x10, BX
 
 test:
 	CMPQ BX, DX
@@ -2360,56 +2361,58 @@ places:
 	JMP  places_test
 
 places_loop:
-	MOVL    (AX)(SI*4), DI
-	MOVWLSX (CX)(DI*2), DI
-	MOVL    4(AX)(SI*4), R8
-	MOVWLSX (CX)(R8*2), R8
-	MOVL    8(AX)(SI*4), R9
-	MOVWLSX (CX)(R9*2), R9
-	MOVL    12(AX)(SI*4), R10
-	MOVWLSX (CX)(R10*2), R10
-	MOVL    DI, (DX)
-	MOVL    R8, 4(DX)
-	MOVL    R9, 8(DX)
-	MOVL    R10, 12(DX)
-	MOVL    16(AX)(SI*4), DI
-	MOVWLSX (CX)(DI*2), DI
-	MOVL    20(AX)(SI*4), R8
-	MOVWLSX (CX)(R8*2), R8
-	MOVL    24(AX)(SI*4), R9
-	MOVWLSX (CX)(R9*2), R9
-	MOVL    28(AX)(SI*4), R10
-	MOVWLSX (CX)(R10*2), R10
-	MOVL    DI, 16(DX)
-	MOVL    R8, 20(DX)
-	MOVL    R9, 24(DX)
-	MOVL    R10, 28(DX)
-	MOVL    32(AX)(SI*4), DI
-	MOVWLSX (CX)(DI*2), DI
-	MOVL    36(AX)(SI*4), R8
-	MOVWLSX (CX)(R8*2), R8
-	MOVL    40(AX)(SI*4), R9
-	MOVWLSX (CX)(R9*2), R9
-	MOVL    44(AX)(SI*4), R10
-	MOVWLSX (CX)(R10*2), R10
-	MOVL    DI, 32(DX)
-	MOVL    R8, 36(DX)
-	MOVL    R9, 40(DX)
-	MOVL    R10, 44(DX)
-	MOVL    48(AX)(SI*4), DI
-	MOVWLSX (CX)(DI*2), DI
-	MOVL    52(AX)(SI*4), R8
-	MOVWLSX (CX)(R8*2), R8
-	MOVL    56(AX)(SI*4), R9
-	MOVWLSX (CX)(R9*2), R9
-	MOVL    60(AX)(SI*4), R10
-	MOVWLSX (CX)(R10*2), R10
-	MOVL    DI, 48(DX)
-	MOVL    R8, 52(DX)
-	MOVL    R9, 56(DX)
-	MOVL    R10, 60(DX)
-	ADDQ    $0x40, DX
-	ADDQ    $0x10, SI
+	PREFETCHT0 2048(DX)
+	PREFETCHT0 2048(AX)(SI*4)
+	MOVL       (AX)(SI*4), DI
+	MOVWLSX    (CX)(DI*2), DI
+	MOVL       4(AX)(SI*4), R8
+	MOVWLSX    (CX)(R8*2), R8
+	MOVL       8(AX)(SI*4), R9
+	MOVWLSX    (CX)(R9*2), R9
+	MOVL       12(AX)(SI*4), R10
+	MOVWLSX    (CX)(R10*2), R10
+	MOVL       DI, (DX)
+	MOVL       R8, 4(DX)
+	MOVL       R9, 8(DX)
+	MOVL       R10, 12(DX)
+	MOVL       16(AX)(SI*4), DI
+	MOVWLSX    (CX)(DI*2), DI
+	MOVL       20(AX)(SI*4), R8
+	MOVWLSX    (CX)(R8*2), R8
+	MOVL       24(AX)(SI*4), R9
+	MOVWLSX    (CX)(R9*2), R9
+	MOVL       28(AX)(SI*4), R10
+	MOVWLSX    (CX)(R10*2), R10
+	MOVL       DI, 16(DX)
+	MOVL       R8, 20(DX)
+	MOVL       R9, 24(DX)
+	MOVL       R10, 28(DX)
+	MOVL       32(AX)(SI*4), DI
+	MOVWLSX    (CX)(DI*2), DI
+	MOVL       36(AX)(SI*4), R8
+	MOVWLSX    (CX)(R8*2), R8
+	MOVL       40(AX)(SI*4), R9
+	MOVWLSX    (CX)(R9*2), R9
+	MOVL       44(AX)(SI*4), R10
+	MOVWLSX    (CX)(R10*2), R10
+	MOVL       DI, 32(DX)
+	MOVL       R8, 36(DX)
+	MOVL       R9, 40(DX)
+	MOVL       R10, 44(DX)
+	MOVL       48(AX)(SI*4), DI
+	MOVWLSX    (CX)(DI*2), DI
+	MOVL       52(AX)(SI*4), R8
+	MOVWLSX    (CX)(R8*2), R8
+	MOVL       56(AX)(SI*4), R9
+	MOVWLSX    (CX)(R9*2), R9
+	MOVL       60(AX)(SI*4), R10
+	MOVWLSX    (CX)(R10*2), R10
+	MOVL       DI, 48(DX)
+	MOVL       R8, 52(DX)
+	MOVL       R9, 56(DX)
+	MOVL       R10, 60(DX)
+	ADDQ       $0x40, DX
+	ADDQ       $0x10, SI
 
 places_test:
 	CMPQ SI, BX
@@ -2418,7 +2421,7 @@ places_test:
 	RET
 
 // func gatherAVX2(values []uint32, table []uint32, places []uint32)
-// Requires: AVX
+// Requires: AVX, MMX+
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-72
 	MOVQ table_base+24(FP), AX
 	MOVQ places_base+48(FP), CX
@@ -2428,56 +2431,58 @@ TEXT ·gatherAVX2(SB), NOSPLIT, $0-72
 	JMP  value_test
 
 value_loop:
-	MOVL (CX)(SI*4), DI
-	MOVL (AX)(DI*4), DI
-	MOVL 4(CX)(SI*4), R8
-	MOVL (AX)(R8*4), R8
-	MOVL 8(CX)(SI*4), R9
-	MOVL (AX)(R9*4), R9
-	MOVL 12(CX)(SI*4), R10
-	MOVL (AX)(R10*4), R10
-	MOVL DI, (DX)
-	MOVL R8, 4(DX)
-	MOVL R9, 8(DX)
-	MOVL R10, 12(DX)
-	MOVL 16(CX)(SI*4), DI
-	MOVL (AX)(DI*4), DI
-	MOVL 20(CX)(SI*4), R8
-	MOVL (AX)(R8*4), R8
-	MOVL 24(CX)(SI*4), R9
-	MOVL (AX)(R9*4), R9
-	MOVL 28(CX)(SI*4), R10
-	MOVL (AX)(R10*4), R10
-	MOVL DI, 16(DX)
-	MOVL R8, 20(DX)
-	MOVL R9, 24(DX)
-	MOVL R10, 28(DX)
-	MOVL 32(CX)(SI*4), DI
-	MOVL (AX)(DI*4), DI
-	MOVL 36(CX)(SI*4), R8
-	MOVL (AX)(R8*4), R8
-	MOVL 40(CX)(SI*4), R9
-	MOVL (AX)(R9*4), R9
-	MOVL 44(CX)(SI*4), R10
-	MOVL (AX)(R10*4), R10
-	MOVL DI, 32(DX)
-	MOVL R8, 36(DX)
-	MOVL R9, 40(DX)
-	MOVL R10, 44(DX)
-	MOVL 48(CX)(SI*4), DI
-	MOVL (AX)(DI*4), DI
-	MOVL 52(CX)(SI*4), R8
-	MOVL (AX)(R8*4), R8
-	MOVL 56(CX)(SI*4), R9
-	MOVL (AX)(R9*4), R9
-	MOVL 60(CX)(SI*4), R10
-	MOVL (AX)(R10*4), R10
-	MOVL DI, 48(DX)
-	MOVL R8, 52(DX)
-	MOVL R9, 56(DX)
-	MOVL R10, 60(DX)
-	ADDQ $0x40, DX
-	ADDQ $0x10, SI
+	PREFETCHT0 2048(DX)
+	PREFETCHT0 2048(CX)(SI*4)
+	MOVL       (CX)(SI*4), DI
+	MOVL       (AX)(DI*4), DI
+	MOVL       4(CX)(SI*4), R8
+	MOVL       (AX)(R8*4), R8
+	MOVL       8(CX)(SI*4), R9
+	MOVL       (AX)(R9*4), R9
+	MOVL       12(CX)(SI*4), R10
+	MOVL       (AX)(R10*4), R10
+	MOVL       DI, (DX)
+	MOVL       R8, 4(DX)
+	MOVL       R9, 8(DX)
+	MOVL       R10, 12(DX)
+	MOVL       16(CX)(SI*4), DI
+	MOVL       (AX)(DI*4), DI
+	MOVL       20(CX)(SI*4), R8
+	MOVL       (AX)(R8*4), R8
+	MOVL       24(CX)(SI*4), R9
+	MOVL       (AX)(R9*4), R9
+	MOVL       28(CX)(SI*4), R10
+	MOVL       (AX)(R10*4), R10
+	MOVL       DI, 16(DX)
+	MOVL       R8, 20(DX)
+	MOVL       R9, 24(DX)
+	MOVL       R10, 28(DX)
+	MOVL       32(CX)(SI*4), DI
+	MOVL       (AX)(DI*4), DI
+	MOVL       36(CX)(SI*4), R8
+	MOVL       (AX)(R8*4), R8
+	MOVL       40(CX)(SI*4), R9
+	MOVL       (AX)(R9*4), R9
+	MOVL       44(CX)(SI*4), R10
+	MOVL       (AX)(R10*4), R10
+	MOVL       DI, 32(DX)
+	MOVL       R8, 36(DX)
+	MOVL       R9, 40(DX)
+	MOVL       R10, 44(DX)
+	MOVL       48(CX)(SI*4), DI
+	MOVL       (AX)(DI*4), DI
+	MOVL       52(CX)(SI*4), R8
+	MOVL       (AX)(R8*4), R8
+	MOVL       56(CX)(SI*4), R9
+	MOVL       (AX)(R9*4), R9
+	MOVL       60(CX)(SI*4), R10
+	MOVL       (AX)(R10*4), R10
+	MOVL       DI, 48(DX)
+	MOVL       R8, 52(DX)
+	MOVL       R9, 56(DX)
+	MOVL       R10, 60(DX)
+	ADDQ       $0x40, DX
+	ADDQ       $0x10, SI
 
 value_test:
 	CMPQ SI, BX
@@ -2750,7 +2755,7 @@ word_test:
 	RET
 
 // func translateAVX2(words []uint64, values []uint32, table []uint32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·translateAVX2(SB), NOSPLIT, $0-72
 	MOVQ         values_base+24(FP), AX
 	MOVQ         table_base+48(FP), CX
@@ -2762,6 +2767,10 @@ TEXT ·translateAVX2(SB), NOSPLIT, $0-72
 	JMP          word_test
 
 word_loop:
+	PREFETCHT0   2048(AX)
+	PREFETCHT0   2112(AX)
+	PREFETCHT0   2176(AX)
+	PREFETCHT0   2240(AX)
 	MOVQ         (DX)(BX*8), SI
 	TESTQ        SI, SI
 	JE           empty

@@ -101,6 +101,7 @@ func eachSixteen(param string, label func(string) string, body func(first Mem, i
 	out, count, i := base(param), length(param), zero()
 	JMP(LabelRef(label("test")))
 	Label(label("loop"))
+	prefetchStream(Mem{Base: out}, 1)
 	body(Mem{Base: out}, i)
 	ADDQ(Imm(64), out)
 	ADDQ(Imm(16), i)
@@ -112,6 +113,7 @@ func eachSixteen(param string, label func(string) string, body func(first Mem, i
 
 // lookUpSixteen writes to out what replace makes of places[i] and the 15 after it.
 func lookUpSixteen(out Mem, places, i reg.Register, replace func(place reg.GPVirtual)) {
+	prefetchStream(at(places, i, 4), 1)
 	for first := 0; first < 16; first += 4 {
 		var four [4]reg.GPVirtual
 		for k := range four {
@@ -139,6 +141,7 @@ func translate() {
 	avx2.text("translate", "func(words []uint64, values, table []uint32)")
 	values, table, absent := base("values"), base("table"), avx2.constant(1<<32-1)
 	eachWord(func(place Mem) {
+		prefetchStream(Mem{Base: values}, 4)
 		word := copyOf(place)
 		TESTQ(word, word)
 		JE(LabelRef("empty"))

@@ -41,7 +41,7 @@ func parentsLoop(names reg.Register, width int, outer func(string) string) {
 	JL(LabelRef(label("no_edge")))
 	row := copyOf(at(offsets, v, 8))
 	LEAQ(at(indices, row, 4), row)
-	PREFETCHT0(Mem{Base: row, Disp: 2048}) // the processor's own prefetch stops at each page
+	prefetchStream(Mem{Base: row}, 1)
 	MOVL(U32(1<<32-1), parent.As32())
 
 	Label(label("piece"))

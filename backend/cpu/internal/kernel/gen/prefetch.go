@@ -6,6 +6,14 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// prefetchStream fetches some lines that a pass will come to. The processor's own
+// prefetching stops at each page of 4 KiB.
+func prefetchStream(now Mem, lines int) {
+	for line := range lines {
+		PREFETCHT0(now.Offset(2048 + 64*line))
+	}
+}
+
 // rowFetcher prefetches for a loop over a list of vertices: the offset of one
 // far ahead, and the row of a nearer one, whose offset has arrived by then.
 // Memory needs some thirty lines in flight to reach its bandwidth.

@@ -77,8 +77,21 @@ func ClaimShared(vertices, owners []uint32, bitmap []uint64) (n int) {
 
 // Mark sets each vertex's bit.
 func Mark(vertices []uint32, bitmap []uint64) {
-	for _, v := range vertices {
+	mark := func(v uint32) {
 		word := bitmap[v/64] // a load and a store are faster than one instruction for both
 		bitmap[v/64] = word | 1<<(v%64)
+	}
+	// Neighbours in a list often share a word, and each would wait for the store of the
+	// one before. So four parts of the list take turns.
+	n := len(vertices) / 4
+	a, b, c, d := vertices[:n], vertices[n:][:n], vertices[2*n:][:n], vertices[3*n:][:n]
+	for i := range a {
+		mark(a[i])
+		mark(b[i])
+		mark(c[i])
+		mark(d[i])
+	}
+	for _, v := range vertices[4*n:] {
+		mark(v)
 	}
 }

@@ -11,6 +11,11 @@ package cpu
 func (s *search) runAhead() {
 	ps := &s.partitions
 	ps.ahead, ps.next = ps.ahead[:0], 0
+	if ps.count == 1 { // it has nobody to wait for, and is spared the atomics
+		ps.last = s.stepPartition(s.worker(0), 0, s.level)
+		ps.ahead = append(ps.ahead, int(ps.last.found))
+		return
+	}
 	ps.paused.Store(false)
 	for _, p := range ps.all[:ps.count] {
 		p.begun.Store(int64(s.level - 1))
@@ -82,7 +87,7 @@ func (s *search) tryStep(w *worker, k, home int) (stepped bool) {
 	if k == home {
 		p.helped = 0
 	}
-	s.stepPartition(w, k, finished+1)
+	p.publish(finished+1, s.stepPartition(w, k, finished+1))
 	return true
 }
 

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 )
 
 // parity computes a product over (⊕, ∧) into t. It needs each term, so a pull
@@ -62,5 +63,5 @@ func (s *stepper) pullParity(w *worker, task int) {
 		}
 		s.dense[k] = found
 	}
-	s.finishWords(w, lo, hi)
+	s.finishWords(w, lo, hi, kernel.Count(s.dense[lo:hi]))
 }

@@ -77,6 +77,13 @@ type message struct {
 	bits uint64
 }
 
+// publish tells the other partitions that p has finished a level.
+func (p *partition) publish(level int, r report) {
+	result := &p.results[level&1]
+	result.report, result.outbox = r, p.outboxes[level&1]
+	result.level.Store(int64(level))
+}
+
 // owner returns the number of the partition that owns a word.
 func (ps *partitions) owner(word uint32) int { return int(word>>(ps.bandShift%32)) & (ps.count - 1) }
 

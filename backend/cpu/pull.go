@@ -1,10 +1,6 @@
 package cpu
 
-import (
-	"math/bits"
-
-	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
-)
+import "github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 
 // pull has each vertex that the mask allows look for a neighbour in s.bitmap. It
 // fills s.dense, and returns how many vertices it found. Cost is in nanoseconds.
@@ -20,11 +16,8 @@ func (s *stepper) pullTask(w *worker, task int) {
 	k, a := s.b.kernels, s.against
 	found := s.dense[lo:hi]
 	clear(found)
-	open, left := w.open[:hi-lo], 0
-	for i, word := range a.nonEmpty[lo:hi] {
-		open[i] = word & s.mask.word(lo+i)
-		left += bits.OnesCount64(open[i])
-	}
+	open := w.open[:hi-lo]
+	left := s.mask.restrict(open, a.nonEmpty[lo:hi], lo)
 	if left == 0 {
 		return
 	}
@@ -46,5 +39,5 @@ func (s *stepper) pullTask(w *worker, task int) {
 		kernel.Mark(w.vertices[:n], s.dense)
 		s.recordParents(w, n)
 	}
-	s.finishWords(w, lo, hi)
+	s.finishWords(w, lo, hi, kernel.Count(found))
 }

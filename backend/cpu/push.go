@@ -163,10 +163,7 @@ func (s *stepper) mergeTask(w *worker, task int) {
 		}
 		clear(private[lo:hi])
 	}
-	for i := range merged {
-		merged[i] &= s.mask.word(lo + i)
-	}
-	s.finishWords(w, lo, hi)
+	s.finishWords(w, lo, hi, s.mask.restrict(merged, merged, lo))
 }
 
 // abandon drops what a cancelled step left in the threads' private bitmaps.

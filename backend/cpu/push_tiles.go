@@ -32,6 +32,7 @@ func (s *stepper) pushTiles(u, t *set, depths []int16, depth int) {
 // pushTilesUnder is pushTiles for any thread and mask.
 func (s *stepper) pushTilesUnder(mask *permit, w *worker, u, t *set, depths []int16, depth int) {
 	k, tiles := s.b.kernels, s.along.tiles.get()
+	crowded := 2*u.count > 7*len(u.words) // over 3.5 vertices in a word
 	found, n := t.words[:cap(t.words)], 0
 	for words := range slices.Chunk(u.words, len(w.sums)) {
 		if len(u.words) > len(words) && s.ctx.Err() != nil {
@@ -40,7 +41,7 @@ func (s *stepper) pushTilesUnder(mask *permit, w *worker, u, t *set, depths []in
 		// The place of a word's first tile is its own number. Each further round takes
 		// the next tile of the words whose rows go on.
 		for places := words; len(words) > 0; {
-			k.Sum(words, places, u.bitmap, tiles, w.sums[:], depths, depth)
+			k.Sum(words, places, u.bitmap, tiles, w.sums[:], depths, depth, crowded)
 			more, links := k.Spread(places, w.sums[:], tiles, mask.bitmap, mask.flip, t.bitmap, found[n:], w.vertices)
 			n += more
 			if links == 0 {

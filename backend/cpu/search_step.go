@@ -153,14 +153,11 @@ func (s *search) recordDense(lo, hi int) {
 	}
 }
 
-// startPainting marks all depths as unreached, unless this search has done so.
+// startPainting makes room for depths. What earlier searches left in it stays until
+// the sinks are written, since most of it will be painted over by then.
 func (s *search) startPainting() {
-	if s.painted {
-		return
-	}
 	if s.depths == nil {
 		s.depths = memory.Make[int16](64*len(s.visited) + kernel.Slack)
 	}
-	s.runPass((*search).fillDepths, 0, len(s.depths), fillCost)
 	s.painted = true
 }

@@ -109,12 +109,12 @@ func (s *search) enterTiles(count int) {
 	}
 	s.list = nil
 	for k := range count {
-		s.stepPartition(s.worker(0), k, s.level-1)
+		ps.all[k].publish(s.level-1, s.stepPartition(s.worker(0), k, s.level-1))
 	}
 }
 
 // stepPartition has partition k complete a level, paint it and push from it.
-func (s *search) stepPartition(w *worker, k, level int) {
+func (s *search) stepPartition(w *worker, k, level int) report {
 	ps := &s.partitions
 	p := ps.all[k]
 	p.frontier.clear()
@@ -126,25 +126,23 @@ func (s *search) stepPartition(w *worker, k, level int) {
 		found += bits.OnesCount64(frontier[word])
 	}
 
+	p.frontier.count = found
+
 	var depths []int16
 	if s.painted {
 		depths = s.depths
 	}
 	s.pushTilesUnder(&permit{bitmap: visited, flip: ^uint64(0)}, w, &p.frontier, &p.next, depths, level)
-	outbox := &p.outboxes[level&1]
 	if ps.count > 1 {
-		*outbox = ps.send(k, (*outbox)[:0])
+		p.outboxes[level&1] = ps.send(k, p.outboxes[level&1][:0])
 	}
 
-	part := report{
+	return report{
 		found: int32(found), words: int32(len(p.frontier.words)),
 		hasTarget:   s.target != backend.NoVertex && p.frontier.has(s.target),
 		cancelled:   s.ctx.Err() != nil,
 		lacksThread: p.helped > s.b.costs.helpedLevels,
 	}
-	result := &p.results[level&1]
-	result.report, result.outbox = part, *outbox
-	result.level.Store(int64(level))
 }
 
 // leaveTiles appends the last level to the queue and gathers the partitions' visited

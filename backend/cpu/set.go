@@ -191,4 +191,19 @@ func (p *permit) word(w int) uint64 {
 	return p.bitmap[w] ^ p.flip
 }
 
+// restrict copies to dst what p allows of some words, which start at word lo. It returns
+// the number of bits. The two slices may be the same.
+func (p *permit) restrict(dst, words []uint64, lo int) (count int) {
+	if p.bitmap == nil {
+		return kernel.Count(dst[:copy(dst, words)])
+	}
+	dst, mask, flip := dst[:len(words)], p.bitmap[lo:][:len(words)], p.flip
+	for i, word := range words {
+		word &= mask[i] ^ flip
+		dst[i] = word
+		count += bits.OnesCount64(word)
+	}
+	return count
+}
+
 func (p *permit) allows(v uint32) bool { return p.word(int(v/64))>>(v%64)&1 != 0 }

@@ -16,6 +16,7 @@ const gatherShare = 8
 // writeSinks turns what the search found into the user's numbering. List may be nil.
 func (s *search) writeSinks(summary backend.Summary, list *[]uint32) {
 	s.dropBlocked()
+	s.total = summary.Reached
 	if s.spec.Levels != nil {
 		s.writeLevels()
 	}
@@ -98,7 +99,7 @@ func (s *search) writeLevels() {
 	n := s.l.stored.Rows()
 	painted := 0
 	if s.painted || s.paintable() >= n/gatherShare {
-		painted = s.paintQueued()
+		painted = s.finishDepths()
 		s.runPass((*search).gatherLevels, 0, n, gatherCost)
 	} else {
 		s.runPass((*search).fillLevels, 0, n, fillCost)
@@ -109,11 +110,13 @@ func (s *search) writeLevels() {
 // paintable returns how many vertices of the queue have a level that depths can hold.
 func (s *search) paintable() int { return int(s.ends[min(len(s.ends)-1, maxPainted)]) }
 
-// paintQueued paints those vertices, and returns their number. The sinks gather the
-// painted vertices, and scatter the rest of the queue.
-func (s *search) paintQueued() int {
+// finishDepths paints what the steps did not, and returns how much of the queue now has
+// its level in depths. The sinks gather that part, and scatter the rest.
+func (s *search) finishDepths() int {
 	s.startPainting()
-	s.runPass((*search).paintQueue, 0, s.paintable(), scatterCost)
+	unreached := s.l.stored.Rows() - s.total
+	s.runPass((*search).paintUnreached, 0, s.l.stored.Rows(), fillCost*float64(unreached)/float64(s.l.stored.Rows()))
+	s.runPass((*search).paintQueue, 0, len(s.reached), scatterCost)
 	return s.paintable()
 }
 
@@ -131,11 +134,24 @@ func (s *search) levelsIn(lo, hi int) iter.Seq2[int, []uint32] {
 	}
 }
 
-func (s *search) fillDepths(_ *worker, lo, hi int) { fill(s.depths[lo:hi], int16(backend.Unreached)) }
+func (s *search) paintUnreached(w *worker, lo, hi int) {
+	depths := s.depths[lo:]
+	for visited := range slices.Chunk(s.visited[lo/64:wordsFor(hi)], len(w.open)) {
+		unreached := w.open[:len(visited)]
+		for i, word := range visited {
+			unreached[i] = ^word
+		}
+		s.b.kernels.Paint(unreached, depths, int(backend.Unreached))
+		depths = depths[64*len(visited):]
+	}
+}
 
 func (s *search) paintQueue(_ *worker, lo, hi int) {
 	depths := s.depths
 	for level, vertices := range s.levelsIn(lo, hi) {
+		if level > maxPainted {
+			level = int(backend.Unreached)
+		}
 		for _, v := range vertices {
 			depths[v] = int16(level)
 		}

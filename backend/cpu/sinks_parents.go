@@ -12,7 +12,7 @@ func (s *search) writeParents() {
 	switch {
 	case s.lacksParents:
 		s.against.ready()
-		painted := s.paintQueued()
+		painted := s.finishDepths()
 		s.runPass((*search).findParents, 0, n, parentCost)
 		s.runPass((*search).scatterParents, painted, len(s.reached), scatterCost)
 	case !s.anyDense && len(s.reached) < n/gatherShare:

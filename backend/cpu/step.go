@@ -145,9 +145,8 @@ func (s *stepper) wordRange(task int) (lo, hi int) {
 	return task * s.grain, min((task+1)*s.grain, len(s.dense))
 }
 
-// finishWords ends a task that has filled a range of dense.
-func (s *stepper) finishWords(w *worker, lo, hi int) {
-	found := kernel.Count(s.dense[lo:hi])
+// finishWords ends a task that has found that many vertices in a range of dense.
+func (s *stepper) finishWords(w *worker, lo, hi, found int) {
 	w.found += found
 	if found > 0 && s.recorder != nil {
 		s.recorder.recordDense(lo, hi)

@@ -50,7 +50,7 @@ var measuredCosts = costs{
 	pushVertex: 3, pushEdge: 1.2, tileVertex: 3,
 	pullWord: 2, pullProbe: 0.5,
 	pullRow: 8, pullEdge: 0.5,
-	share: 4000, contention: 20, lazyEdgesPerWord: 3, probeFill: 4, fewEdges: 48,
+	share: 4000, contention: 20, lazyEdgesPerWord: 3, probeFill: 2, fewEdges: 48,
 	haloPerEdge: 0.25, partitionWords: 64, helpedLevels: 24,
 	patience: 1,
 }
@@ -69,7 +69,7 @@ const (
 )
 
 // parentsFactor is how many times longer a push takes if it records parents.
-const parentsFactor = 1.5
+const parentsFactor = 2
 
 // The number of whole searches that win back the time of preparing for them.
 const (

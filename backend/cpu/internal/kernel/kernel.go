@@ -27,8 +27,8 @@ type Set struct {
 
 	// Sum sets sums[i] to the union of the rows of tiles[places[i]] whose bits are
 	// set in frontier[words[i]], which is not zero. It also paints those bits in
-	// depths, if that is not empty.
-	Sum func(words, places []uint32, frontier []uint64, tiles []Tile, sums []Row, depths []int16, depth int)
+	// depths, if that is not empty. Crowded is a hint that many words have over four bits.
+	Sum func(words, places []uint32, frontier []uint64, tiles []Tile, sums []Row, depths []int16, depth int, crowded bool)
 	// Spread sets in next the vertices of sums whose bit is set in mask^flip. It lists
 	// in found, which needs room for one more, the words that it makes nonzero. It
 	// prefetches the tile of a word that the mask allows whole: a search's first visit.

@@ -129,7 +129,7 @@ var trials = []struct {
 			depths = nil
 		}
 		return func(k *Set) []any {
-			k.Sum(words, places, frontier, tiles, sums, depths, 300)
+			k.Sum(words, places, frontier, tiles, sums, depths, 300, in.degree > 2)
 			return []any{sums, depths}
 		}
 	}},

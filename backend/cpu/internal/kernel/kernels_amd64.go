@@ -92,4 +92,4 @@ func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct 
 	}
 	Ends uint64
 	Next uint64
-}, sums [][2]uint64, depths []int16, depth int)
+}, sums [][2]uint64, depths []int16, depth int, crowded bool)

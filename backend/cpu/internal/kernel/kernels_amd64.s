@@ -3367,12 +3367,14 @@ names_by8_no_edge:
 	MOVL $0xffffffff, (CX)(R8*4)
 	JMP  names_by8_next
 
-// func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64}, sums [][2]uint64, depths []int16, depth int)
+// func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64}, sums [][2]uint64, depths []int16, depth int, crowded bool)
 // Requires: AVX, BMI, BMI2, CMOV, LZCNT, MMX+
-TEXT ·sumAVX2(SB), NOSPLIT, $0-152
+TEXT ·sumAVX2(SB), NOSPLIT, $0-153
 	MOVQ    depths_len+128(FP), AX
 	CMPQ    AX, $0x00
 	JNE     depths
+	CMPB    crowded+152(FP), $0x00
+	JNE     crowded
 	MOVQ    words_base+0(FP), AX
 	MOVQ    words_len+8(FP), CX
 	MOVQ    places_base+24(FP), DX
@@ -3383,11 +3385,11 @@ TEXT ·sumAVX2(SB), NOSPLIT, $0-152
 	SUBQ    $0x08, DI
 	CMPQ    CX, $0x64
 	CMOVQLT SI, DI
-	JMP     test
+	JMP     by4_test
 
-word:
+by4_word:
 	CMPQ       SI, DI
-	JGE        fetched
+	JGE        by4_fetched
 	MOVL       32(AX)(SI*4), R8
 	MOVL       32(DX)(SI*4), R9
 	IMUL3Q     $0x00000500, R9, R9
@@ -3404,7 +3406,7 @@ word:
 	PREFETCHT0 1088(R9)
 	PREFETCHT0 1264(R9)
 
-fetched:
+by4_fetched:
 	MOVL   (AX)(SI*4), R8
 	MOVQ   frontier_base+48(FP), R9
 	MOVQ   (R9)(R8*8), R8
@@ -3417,7 +3419,7 @@ fetched:
 	SHRXQ  R11, R9, R9
 	VPXOR  X0, X0, X0
 
-round:
+by4_round:
 	MOVQ    R8, R11
 	ORQ     R9, R11
 	TZCNTQ  R11, R11
@@ -3442,18 +3444,124 @@ round:
 	ADDL    R11, R11
 	VPOR    (R10)(R11*8), X0, X0
 	BLSRQ   R8, R8
-	JNE     round
+	JNE     by4_round
 	VMOVDQU X0, (BX)
 	ADDQ    $0x10, BX
 	INCQ    SI
 
-test:
+by4_test:
 	CMPQ SI, CX
-	JL   word
+	JL   by4_word
+	RET
+
+crowded:
+	MOVQ    words_base+0(FP), AX
+	MOVQ    words_len+8(FP), CX
+	MOVQ    places_base+24(FP), DX
+	MOVQ    sums_base+96(FP), BX
+	MOVQ    depth+144(FP), SI
+	XORL    SI, SI
+	MOVQ    CX, DI
+	SUBQ    $0x08, DI
+	CMPQ    CX, $0x64
+	CMOVQLT SI, DI
+	JMP     by8_test
+
+by8_word:
+	CMPQ       SI, DI
+	JGE        by8_fetched
+	MOVL       32(AX)(SI*4), R8
+	MOVL       32(DX)(SI*4), R9
+	IMUL3Q     $0x00000500, R9, R9
+	ADDQ       tiles_base+72(FP), R9
+	MOVQ       frontier_base+48(FP), R10
+	MOVQ       (R10)(R8*8), R8
+	TZCNTQ     R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	BSRQ       R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	PREFETCHT0 1024(R9)
+	PREFETCHT0 1088(R9)
+	PREFETCHT0 1264(R9)
+
+by8_fetched:
+	MOVL   (AX)(SI*4), R8
+	MOVQ   frontier_base+48(FP), R9
+	MOVQ   (R9)(R8*8), R8
+	MOVQ   tiles_base+72(FP), R9
+	MOVL   (DX)(SI*4), R10
+	IMUL3Q $0x00000500, R10, R10
+	ADDQ   R9, R10
+	MOVQ   $0x8000000000000000, R9
+	LZCNTQ R8, R11
+	SHRXQ  R11, R9, R9
+	VPXOR  X0, X0, X0
+
+by8_round:
+	MOVQ    R8, R11
+	ORQ     R9, R11
+	TZCNTQ  R11, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R8, R8
+	MOVQ    R8, R11
+	ORQ     R9, R11
+	TZCNTQ  R11, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R8, R8
+	MOVQ    R8, R11
+	ORQ     R9, R11
+	TZCNTQ  R11, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R8, R8
+	MOVQ    R8, R11
+	ORQ     R9, R11
+	TZCNTQ  R11, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R8, R8
+	MOVQ    R8, R11
+	ORQ     R9, R11
+	TZCNTQ  R11, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R8, R8
+	MOVQ    R8, R11
+	ORQ     R9, R11
+	TZCNTQ  R11, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R8, R8
+	MOVQ    R8, R11
+	ORQ     R9, R11
+	TZCNTQ  R11, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R8, R8
+	MOVQ    R8, R11
+	ORQ     R9, R11
+	TZCNTQ  R11, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R8, R8
+	JNE     by8_round
+	VMOVDQU X0, (BX)
+	ADDQ    $0x10, BX
+	INCQ    SI
+
+by8_test:
+	CMPQ SI, CX
+	JL   by8_word
 	RET
 
 depths:
 	MOVQ    depths_base+120(FP), AX
+	CMPB    crowded+152(FP), $0x00
+	JNE     depths_crowded
 	MOVQ    words_base+0(FP), CX
 	MOVQ    words_len+8(FP), DX
 	MOVQ    places_base+24(FP), BX
@@ -3464,11 +3572,11 @@ depths:
 	SUBQ    $0x08, R9
 	CMPQ    DX, $0x64
 	CMOVQLT R8, R9
-	JMP     depths_test
+	JMP     depths_by4_test
 
-depths_word:
+depths_by4_word:
 	CMPQ       R8, R9
-	JGE        depths_fetched
+	JGE        depths_by4_fetched
 	MOVL       32(CX)(R8*4), R10
 	MOVL       32(BX)(R8*4), R11
 	IMUL3Q     $0x00000500, R11, R11
@@ -3488,7 +3596,7 @@ depths_word:
 	PREFETCHT0 (AX)(R10*1)
 	PREFETCHT0 64(AX)(R10*1)
 
-depths_fetched:
+depths_by4_fetched:
 	MOVL   (CX)(R8*4), R10
 	MOVQ   frontier_base+48(FP), R11
 	MOVQ   (R11)(R10*8), R11
@@ -3503,7 +3611,7 @@ depths_fetched:
 	SHRXQ  R14, R12, R12
 	VPXOR  X0, X0, X0
 
-depths_round:
+depths_by4_round:
 	MOVQ    R11, R14
 	ORQ     R12, R14
 	TZCNTQ  R14, R14
@@ -3532,12 +3640,129 @@ depths_round:
 	VPOR    (R13)(R14*8), X0, X0
 	MOVW    DI, (R10)(R14*1)
 	BLSRQ   R11, R11
-	JNE     depths_round
+	JNE     depths_by4_round
 	VMOVDQU X0, (SI)
 	ADDQ    $0x10, SI
 	INCQ    R8
 
-depths_test:
+depths_by4_test:
 	CMPQ R8, DX
-	JL   depths_word
+	JL   depths_by4_word
+	RET
+
+depths_crowded:
+	MOVQ    words_base+0(FP), CX
+	MOVQ    words_len+8(FP), DX
+	MOVQ    places_base+24(FP), BX
+	MOVQ    sums_base+96(FP), SI
+	MOVQ    depth+144(FP), DI
+	XORL    R8, R8
+	MOVQ    DX, R9
+	SUBQ    $0x08, R9
+	CMPQ    DX, $0x64
+	CMOVQLT R8, R9
+	JMP     depths_by8_test
+
+depths_by8_word:
+	CMPQ       R8, R9
+	JGE        depths_by8_fetched
+	MOVL       32(CX)(R8*4), R10
+	MOVL       32(BX)(R8*4), R11
+	IMUL3Q     $0x00000500, R11, R11
+	ADDQ       tiles_base+72(FP), R11
+	MOVQ       frontier_base+48(FP), R12
+	MOVQ       (R12)(R10*8), R12
+	TZCNTQ     R12, R13
+	ADDL       R13, R13
+	PREFETCHT0 (R11)(R13*8)
+	BSRQ       R12, R13
+	ADDL       R13, R13
+	PREFETCHT0 (R11)(R13*8)
+	PREFETCHT0 1024(R11)
+	PREFETCHT0 1088(R11)
+	PREFETCHT0 1264(R11)
+	SHLQ       $0x07, R10
+	PREFETCHT0 (AX)(R10*1)
+	PREFETCHT0 64(AX)(R10*1)
+
+depths_by8_fetched:
+	MOVL   (CX)(R8*4), R10
+	MOVQ   frontier_base+48(FP), R11
+	MOVQ   (R11)(R10*8), R11
+	MOVQ   tiles_base+72(FP), R12
+	MOVL   (BX)(R8*4), R13
+	IMUL3Q $0x00000500, R13, R13
+	ADDQ   R12, R13
+	SHLQ   $0x07, R10
+	ADDQ   AX, R10
+	MOVQ   $0x8000000000000000, R12
+	LZCNTQ R11, R14
+	SHRXQ  R14, R12, R12
+	VPXOR  X0, X0, X0
+
+depths_by8_round:
+	MOVQ    R11, R14
+	ORQ     R12, R14
+	TZCNTQ  R14, R14
+	ADDL    R14, R14
+	VPOR    (R13)(R14*8), X0, X0
+	MOVW    DI, (R10)(R14*1)
+	BLSRQ   R11, R11
+	MOVQ    R11, R14
+	ORQ     R12, R14
+	TZCNTQ  R14, R14
+	ADDL    R14, R14
+	VPOR    (R13)(R14*8), X0, X0
+	MOVW    DI, (R10)(R14*1)
+	BLSRQ   R11, R11
+	MOVQ    R11, R14
+	ORQ     R12, R14
+	TZCNTQ  R14, R14
+	ADDL    R14, R14
+	VPOR    (R13)(R14*8), X0, X0
+	MOVW    DI, (R10)(R14*1)
+	BLSRQ   R11, R11
+	MOVQ    R11, R14
+	ORQ     R12, R14
+	TZCNTQ  R14, R14
+	ADDL    R14, R14
+	VPOR    (R13)(R14*8), X0, X0
+	MOVW    DI, (R10)(R14*1)
+	BLSRQ   R11, R11
+	MOVQ    R11, R14
+	ORQ     R12, R14
+	TZCNTQ  R14, R14
+	ADDL    R14, R14
+	VPOR    (R13)(R14*8), X0, X0
+	MOVW    DI, (R10)(R14*1)
+	BLSRQ   R11, R11
+	MOVQ    R11, R14
+	ORQ     R12, R14
+	TZCNTQ  R14, R14
+	ADDL    R14, R14
+	VPOR    (R13)(R14*8), X0, X0
+	MOVW    DI, (R10)(R14*1)
+	BLSRQ   R11, R11
+	MOVQ    R11, R14
+	ORQ     R12, R14
+	TZCNTQ  R14, R14
+	ADDL    R14, R14
+	VPOR    (R13)(R14*8), X0, X0
+	MOVW    DI, (R10)(R14*1)
+	BLSRQ   R11, R11
+	MOVQ    R11, R14
+	ORQ     R12, R14
+	TZCNTQ  R14, R14
+	ADDL    R14, R14
+	VPOR    (R13)(R14*8), X0, X0
+	MOVW    DI, (R10)(R14*1)
+	BLSRQ   R11, R11
+	JNE     depths_by8_round
+	VMOVDQU X0, (SI)
+	ADDQ    $0x10, SI
+	INCQ    R8
+
+depths_by8_test:
+	CMPQ R8, DX
+	JL   depths_by8_word
 	RET

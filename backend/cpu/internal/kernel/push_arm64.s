@@ -169,7 +169,7 @@ done:
 	AND R14, R10
 
 // sum takes four bits at a time, so that most words need one round.
-TEXT ·sumNEON(SB), NOSPLIT, $128-152
+TEXT ·sumNEON(SB), NOSPLIT, $128-153
 	MOVD words_base+0(FP), R0
 	MOVD words_len+8(FP), R1
 	MOVD places_base+24(FP), R2

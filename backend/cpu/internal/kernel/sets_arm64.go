@@ -65,7 +65,7 @@ func expandNEON(frontier []uint32, offsets []int64, indices, out, owners []uint3
 func selectNEON(queue, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used, n int)
 
 //go:noescape
-func sumNEON(words, places []uint32, frontier []uint64, tiles []Tile, sums []Row, depths []int16, depth int)
+func sumNEON(words, places []uint32, frontier []uint64, tiles []Tile, sums []Row, depths []int16, depth int, crowded bool)
 
 //go:noescape
 func listNEON(words []uint64, first int, out []uint32) (n int)

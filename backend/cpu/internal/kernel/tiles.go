@@ -34,7 +34,7 @@ type Row = [2]uint64
 // Any is 1 if word has a set bit, and otherwise 0.
 func Any(word uint64) int { return int((word | -word) >> 63) }
 
-func sumGo(words, places []uint32, frontier []uint64, tiles []Tile, sums []Row, depths []int16, depth int) {
+func sumGo(words, places []uint32, frontier []uint64, tiles []Tile, sums []Row, depths []int16, depth int, _ bool) {
 	var unwanted [64]int16
 	group := &unwanted
 	for i, w := range words {

@@ -25,56 +25,65 @@ func tileAt(tiles Op, place reg.Register) reg.GPVirtual {
 	return tile
 }
 
-// sumRows serves both tiers, as a row has 128 bits. It takes four bits at a time, so that most words need one round. A round
-// that runs out of bits repeats the highest.
+// sumRows serves both tiers, as a row has 128 bits.
 func sumRows() {
-	avx2.text("sum", "func(words, places []uint32, frontier []uint64, tiles "+tilesType+", sums [][2]uint64, depths []int16, depth int)")
+	avx2.text("sum", "func(words, places []uint32, frontier []uint64, tiles "+tilesType+", sums [][2]uint64, depths []int16, depth int, crowded bool)")
 	eitherWay("depths", func(depths reg.Register, label func(string) string) {
-		words, count, places, sums, depth := base("words"), length("words"), base("places"), base("sums"), copyOf(argument("depth"))
-		i, fetchUntil := zero(), copyOf(count)
-		SUBQ(Imm(wordsAhead), fetchUntil)
-		CMPQ(count, Imm(manyWords))
-		CMOVQLT(i, fetchUntil)
-		JMP(LabelRef(label("test")))
-
-		Label(label("word"))
-		CMPQ(i, fetchUntil)
-		JGE(LabelRef(label("fetched")))
-		prefetchWord(words, places, depths, i)
-		Label(label("fetched"))
-		w := element(words, i)
-		rest, tile := copyOf(at(base("frontier"), w, 8)), tileAt(base("tiles"), element(places, i))
-		if depths != nil {
-			SHLQ(Imm(7), w)
-			ADDQ(depths, w)
-		}
-		highest, zeros, sum := copyOf(U64(1<<63)), GP64(), XMM()
-		LZCNTQ(rest, zeros)
-		SHRXQ(zeros, highest, highest)
-		VPXOR(sum, sum, sum)
-
-		Label(label("round"))
-		for range 4 {
-			v := copyOf(rest)
-			ORQ(highest, v)
-			TZCNTQ(v, v)
-			ADDL(v.As32(), v.As32())
-			VPOR(at(tile, v, 8), sum, sum)
-			if depths != nil {
-				MOVW(depth.As16(), at(w, v, 1))
-			}
-			BLSRQ(rest, rest)
-		}
-		JNE(LabelRef(label("round")))
-		VMOVDQU(sum, Mem{Base: sums})
-		ADDQ(Imm(16), sums)
-		INCQ(i)
-
-		Label(label("test"))
-		CMPQ(i, count)
-		JL(LabelRef(label("word")))
-		RET()
+		CMPB(argument("crowded"), Imm(0))
+		JNE(LabelRef(label("crowded")))
+		sumLoop(depths, 4, prefixed(label("by4")))
+		Label(label("crowded"))
+		sumLoop(depths, 8, prefixed(label("by8")))
 	})
+}
+
+// sumLoop takes width bits at a time, so that most words need one round. A round that
+// runs out of bits repeats the highest.
+func sumLoop(depths reg.Register, width int, label func(string) string) {
+	words, count, places, sums, depth := base("words"), length("words"), base("places"), base("sums"), copyOf(argument("depth"))
+	i, fetchUntil := zero(), copyOf(count)
+	SUBQ(Imm(wordsAhead), fetchUntil)
+	CMPQ(count, Imm(manyWords))
+	CMOVQLT(i, fetchUntil)
+	JMP(LabelRef(label("test")))
+
+	Label(label("word"))
+	CMPQ(i, fetchUntil)
+	JGE(LabelRef(label("fetched")))
+	prefetchWord(words, places, depths, i)
+	Label(label("fetched"))
+	w := element(words, i)
+	rest, tile := copyOf(at(base("frontier"), w, 8)), tileAt(base("tiles"), element(places, i))
+	if depths != nil {
+		SHLQ(Imm(7), w)
+		ADDQ(depths, w)
+	}
+	highest, zeros, sum := copyOf(U64(1<<63)), GP64(), XMM()
+	LZCNTQ(rest, zeros)
+	SHRXQ(zeros, highest, highest)
+	VPXOR(sum, sum, sum)
+
+	Label(label("round"))
+	for range width {
+		v := copyOf(rest)
+		ORQ(highest, v)
+		TZCNTQ(v, v)
+		ADDL(v.As32(), v.As32())
+		VPOR(at(tile, v, 8), sum, sum)
+		if depths != nil {
+			MOVW(depth.As16(), at(w, v, 1))
+		}
+		BLSRQ(rest, rest)
+	}
+	JNE(LabelRef(label("round")))
+	VMOVDQU(sum, Mem{Base: sums})
+	ADDQ(Imm(16), sums)
+	INCQ(i)
+
+	Label(label("test"))
+	CMPQ(i, count)
+	JL(LabelRef(label("word")))
+	RET()
 }
 
 // prefetchWord fetches what Sum and Spread are sure to need of a later word.

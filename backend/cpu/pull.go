@@ -31,7 +31,11 @@ func (s *stepper) pullTask(w *worker, task int) {
 	for ; probed < len(columns) && left >= s.b.costs.probeFill*len(open); probed++ {
 		c := &columns[probed]
 		open = open[:min(hi, len(c.more))-lo]
-		left = k.Probe(open, found, c.more[lo:], c.neighbours[64*lo:], s.bitmap, parents, w.vertices)
+		var ahead []uint32
+		if probed+1 < len(columns) && len(a.indices) > cachedEdges && hi <= len(columns[probed+1].more) {
+			ahead = columns[probed+1].neighbours[64*lo : 64*hi]
+		}
+		left = k.Probe(open, found, c.more[lo:], c.neighbours[64*lo:], s.bitmap, parents, w.vertices, ahead)
 	}
 	if left > 0 {
 		n := k.List(open, 64*lo, w.vertices)

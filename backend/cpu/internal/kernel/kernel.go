@@ -41,7 +41,7 @@ type Set struct {
 	// it is in more. Probe returns the number that stay. Neighbours and parents
 	// have 64 elements for each word of todo. Room, which is overwritten, has as many
 	// and Slack.
-	Probe func(todo, found, more []uint64, neighbours []uint32, frontier []uint64, parents, room []uint32) (left int)
+	Probe func(todo, found, more []uint64, neighbours []uint32, frontier []uint64, parents, room, ahead []uint32) (left int)
 	// Scan moves to the front the vertices with a neighbour in frontier, leaving
 	// out the first skip neighbours. Each row must be longer than skip.
 	Scan func(vertices, owners []uint32, offsets []int64, indices []uint32, skip int, frontier []uint64) (n int)

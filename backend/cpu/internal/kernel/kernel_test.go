@@ -225,7 +225,7 @@ var trials = []struct {
 		room := in.vertices(64*in.words()+Slack, 0)
 		return func(k *Set) []any {
 			copy(todo, given)
-			return []any{k.Probe(todo, found, more, neighbours, frontier, parents, room), todo, found, parents}
+			return []any{k.Probe(todo, found, more, neighbours, frontier, parents, room, neighbours), todo, found, parents}
 		}
 	}},
 	{"Scan", func(in inputs, size int) func(*Set) []any {

@@ -23,7 +23,7 @@ func spreadAVX2(places []uint32, sums [][2]uint64, tiles []struct {
 }, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
 
 //go:noescape
-func probeAVX2(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32) (left int)
+func probeAVX2(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32, ahead []uint32) (left int)
 
 //go:noescape
 func listAVX2(words []uint64, first int, out []uint32) (n int)
@@ -50,7 +50,7 @@ func spreadAVX512(places []uint32, sums [][2]uint64, tiles []struct {
 }, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
 
 //go:noescape
-func probeAVX512(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32) (left int)
+func probeAVX512(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32, ahead []uint32) (left int)
 
 //go:noescape
 func listAVX512(words []uint64, first int, out []uint32) (n int)

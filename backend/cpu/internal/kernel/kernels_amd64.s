@@ -432,9 +432,9 @@ segment_test:
 	VZEROUPPER
 	RET
 
-// func probeAVX2(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32) (left int)
-// Requires: AVX, AVX2, BMI2, POPCNT
-TEXT ·probeAVX2(SB), NOSPLIT, $64-176
+// func probeAVX2(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32, ahead []uint32) (left int)
+// Requires: AVX, AVX2, BMI2, MMX+, POPCNT
+TEXT ·probeAVX2(SB), NOSPLIT, $64-200
 	LEAQ 31(SP), CX
 	ANDQ $-32, CX
 	MOVQ room_base+144(FP), AX
@@ -543,248 +543,271 @@ pack_test:
 	VPBROADCASTD X0, Y0
 	MOVQ         AX, SI
 	MOVQ         AX, DI
+	MOVQ         ahead_base+168(FP), R8
+	MOVQ         ahead_len+176(FP), R9
 
 look_up:
+	SUBQ       $0x00000100, R9
+	JL         fetched
+	PREFETCHT1 (R8)
+	PREFETCHT1 64(R8)
+	PREFETCHT1 128(R8)
+	PREFETCHT1 192(R8)
+	PREFETCHT1 256(R8)
+	PREFETCHT1 320(R8)
+	PREFETCHT1 384(R8)
+	PREFETCHT1 448(R8)
+	PREFETCHT1 512(R8)
+	PREFETCHT1 576(R8)
+	PREFETCHT1 640(R8)
+	PREFETCHT1 704(R8)
+	PREFETCHT1 768(R8)
+	PREFETCHT1 832(R8)
+	PREFETCHT1 896(R8)
+	PREFETCHT1 960(R8)
+	ADDQ       $0x00000400, R8
+
+fetched:
 	VMOVDQU      (SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, (DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, (DI)
 	VMOVDQU      32(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 1(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 1(DI)
 	VMOVDQU      64(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 2(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 2(DI)
 	VMOVDQU      96(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 3(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 3(DI)
 	VMOVDQU      128(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 4(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 4(DI)
 	VMOVDQU      160(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 5(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 5(DI)
 	VMOVDQU      192(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 6(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 6(DI)
 	VMOVDQU      224(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 7(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 7(DI)
 	ADDQ         $0x00000100, SI
 	ADDQ         $0x08, DI
 	SUBQ         $0x40, BX
@@ -823,7 +846,7 @@ loop:
 test:
 	CMPQ R9, todo_len+8(FP)
 	JL   loop
-	MOVQ DI, left+168(FP)
+	MOVQ DI, left+192(FP)
 	VZEROUPPER
 	RET
 
@@ -930,7 +953,7 @@ parents_next:
 parents_test:
 	CMPQ R11, todo_len+8(FP)
 	JL   parents_loop
-	MOVQ R9, left+168(FP)
+	MOVQ R9, left+192(FP)
 	VZEROUPPER
 	RET
 
@@ -1460,9 +1483,9 @@ segment_test:
 	VZEROUPPER
 	RET
 
-// func probeAVX512(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32) (left int)
-// Requires: AVX, AVX2, AVX512F, BMI2, POPCNT
-TEXT ·probeAVX512(SB), NOSPLIT, $64-176
+// func probeAVX512(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32, ahead []uint32) (left int)
+// Requires: AVX, AVX2, AVX512F, BMI2, MMX+, POPCNT
+TEXT ·probeAVX512(SB), NOSPLIT, $64-200
 	LEAQ 31(SP), CX
 	ANDQ $-32, CX
 	MOVQ room_base+144(FP), AX
@@ -1527,248 +1550,271 @@ pack_test:
 	VPBROADCASTD X0, Y0
 	MOVQ         AX, SI
 	MOVQ         AX, DI
+	MOVQ         ahead_base+168(FP), R8
+	MOVQ         ahead_len+176(FP), R9
 
 look_up:
+	SUBQ       $0x00000100, R9
+	JL         fetched
+	PREFETCHT1 (R8)
+	PREFETCHT1 64(R8)
+	PREFETCHT1 128(R8)
+	PREFETCHT1 192(R8)
+	PREFETCHT1 256(R8)
+	PREFETCHT1 320(R8)
+	PREFETCHT1 384(R8)
+	PREFETCHT1 448(R8)
+	PREFETCHT1 512(R8)
+	PREFETCHT1 576(R8)
+	PREFETCHT1 640(R8)
+	PREFETCHT1 704(R8)
+	PREFETCHT1 768(R8)
+	PREFETCHT1 832(R8)
+	PREFETCHT1 896(R8)
+	PREFETCHT1 960(R8)
+	ADDQ       $0x00000400, R8
+
+fetched:
 	VMOVDQU      (SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, (DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, (DI)
 	VMOVDQU      32(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 1(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 1(DI)
 	VMOVDQU      64(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 2(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 2(DI)
 	VMOVDQU      96(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 3(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 3(DI)
 	VMOVDQU      128(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 4(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 4(DI)
 	VMOVDQU      160(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 5(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 5(DI)
 	VMOVDQU      192(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 6(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 6(DI)
 	VMOVDQU      224(SI), Y1
 	VPSRLD       $0x05, Y1, Y2
 	VMOVDQU      Y2, (CX)
-	MOVL         (CX), R8
-	VPBROADCASTD (DX)(R8*4), Y3
-	MOVL         4(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y2
-	MOVL         8(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         (CX), R10
+	VPBROADCASTD (DX)(R10*4), Y3
+	MOVL         4(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y2
+	MOVL         8(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x04, Y4, Y3, Y3
-	MOVL         12(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         12(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x08, Y4, Y2, Y2
-	MOVL         16(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         16(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x10, Y4, Y3, Y3
-	MOVL         20(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         20(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x20, Y4, Y2, Y2
-	MOVL         24(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         24(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x40, Y4, Y3, Y3
-	MOVL         28(CX), R8
-	VPBROADCASTD (DX)(R8*4), Y4
+	MOVL         28(CX), R10
+	VPBROADCASTD (DX)(R10*4), Y4
 	VPBLENDD     $0x80, Y4, Y2, Y2
 	VPBLENDD     $0xaa, Y2, Y3, Y3
 	VPANDN       Y0, Y1, Y2
 	VPSLLVD      Y2, Y3, Y3
-	VMOVMSKPS    Y3, R8
-	MOVB         R8, 7(DI)
+	VMOVMSKPS    Y3, R10
+	MOVB         R10, 7(DI)
 	ADDQ         $0x00000100, SI
 	ADDQ         $0x08, DI
 	SUBQ         $0x40, BX
@@ -1807,7 +1853,7 @@ loop:
 test:
 	CMPQ R9, todo_len+8(FP)
 	JL   loop
-	MOVQ DI, left+168(FP)
+	MOVQ DI, left+192(FP)
 	VZEROUPPER
 	RET
 
@@ -1866,7 +1912,7 @@ parents_next:
 parents_test:
 	CMPQ R11, todo_len+8(FP)
 	JL   parents_loop
-	MOVQ R9, left+168(FP)
+	MOVQ R9, left+192(FP)
 	VZEROUPPER
 	RET
 

@@ -5,7 +5,7 @@ import "math/bits"
 // These kernels are the bottom-up step of Beamer's direction-optimising BFS,
 // which is Algorithm 4 of the BLEST paper.
 
-func probeGo(todo, found, more []uint64, neighbours []uint32, frontier []uint64, parents, _ []uint32) (left int) {
+func probeGo(todo, found, more []uint64, neighbours []uint32, frontier []uint64, parents, _, _ []uint32) (left int) {
 	for w, word := range todo {
 		group := (*[64]uint32)(neighbours[64*w:])
 		var hits uint64

@@ -10,7 +10,7 @@ import (
 // It packs those into room, turns them into a stream of bits in place, and deals the
 // bits back to their words.
 func (t tier) probe() {
-	t.text("probe", "func(todo, found, more []uint64, neighbours []uint32, frontier []uint64, parents, room []uint32) (left int)")
+	t.text("probe", "func(todo, found, more []uint64, neighbours []uint32, frontier []uint64, parents, room, ahead []uint32) (left int)")
 	places := alignedLocal()
 	room := base("room")
 	n := t.packOpen(room)
@@ -50,7 +50,15 @@ func (t tier) packOpen(room reg.Register) (n reg.GPVirtual) {
 func testPacked(room, n reg.Register, places Mem) {
 	tester := newTester(base("frontier"), places)
 	vertices, bits := copyOf(room), copyOf(room)
+	ahead, left := base("ahead"), length("ahead")
 	Label("look_up")
+	SUBQ(U32(16*16), left)
+	JL(LabelRef("fetched"))
+	for line := range 16 {
+		PREFETCHT1(Mem{Base: ahead, Disp: 64 * line})
+	}
+	ADDQ(U32(16*64), ahead)
+	Label("fetched")
 	tester.testWord(Mem{Base: vertices}, Mem{Base: bits})
 	ADDQ(U32(256), vertices)
 	ADDQ(Imm(8), bits)

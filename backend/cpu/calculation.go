@@ -118,7 +118,14 @@ func (c *calculation) reduce(w *calculationWorker, groups []numeric.Group) {
 func (c *calculation) permute(_ *calculationWorker, groups []numeric.Group) {
 	lo := groups[0].At
 	hi := min(lo+64*len(groups), len(c.places))
-	c.b.numeric.Permute(c.typ, c.out[lo*c.typ.Size():], c.x.Data, c.places[lo:hi])
+	if c.typ.Size() == 4 {
+		c.b.kernels.Gather(word.Cast[uint32](c.out)[lo:hi], word.Cast[uint32](c.x.Data), c.places[lo:hi])
+		return
+	}
+	out, x := word.Cast[uint64](c.out)[lo:hi], word.Cast[uint64](c.x.Data)
+	for i, place := range c.places[lo:hi] {
+		out[i] = x[place]
+	}
 }
 
 // translate looks each number up in places.

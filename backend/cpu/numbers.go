@@ -53,7 +53,8 @@ func (x *numbers) fill(constant backend.Word) {
 // constant, where that shortens it.
 func (x *numbers) differingFrom(constant backend.Word, r region) region {
 	if constant == x.background && !x.allWritten && len(x.written) < r.span() {
-		r.words, r.listed, r.count = x.written, true, min(r.count, 64*len(x.written))
+		r.words, r.listed, r.exact = x.written, true, false
+		r.count = min(r.count, 64*len(x.written))
 	}
 	return r
 }

@@ -136,7 +136,9 @@ func (s *stepper) reachWithParents(p *backend.Product, u *bitVector, t *set) bac
 	ran := s.reachByRows(p.Direction, u, t)
 	s.parents = nil
 	found := regionOf(t, values.space.Len)
-	found.listed = found.listed && s.ctx.Err() == nil // a cancelled step may have written anywhere
+	if s.ctx.Err() != nil { // a cancelled step may have written anywhere
+		found.listed, found.exact = false, false
+	}
 	values.willWrite(&found)
 	if toOld := u.space.Order.ToOld(); toOld != nil {
 		c := s.b.newCalculation(values.typ)

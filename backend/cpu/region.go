@@ -15,13 +15,14 @@ type region struct {
 	n      int
 	words  []uint32
 	listed bool
+	exact  bool // the listed words are those of bitmap that are not zero
 }
 
 func everywhere(n int) region { return region{permit: permit{count: n}, n: n} }
 
 // regionOf returns the members of s, which has n places.
 func regionOf(s *set, n int) region {
-	return region{permit{bitmap: s.bitmap, count: s.count}, n, s.words, s.listed}
+	return region{permit{bitmap: s.bitmap, count: s.count}, n, s.words, s.listed, s.listed}
 }
 
 // maskRegion returns what a mask allows, unless it is not one of this backend's vectors.
@@ -49,13 +50,25 @@ func (r *region) span() int {
 
 // groups lists in room the words from lo to hi of the span that are not empty.
 func (r *region) groups(lo, hi int, room []numeric.Group) []numeric.Group {
+	if r.exact { // the usual case, a frontier as the mask
+		words, bitmap := r.words[lo:hi], r.bitmap
+		room = room[:len(words)]
+		for k, w := range words {
+			room[k] = numeric.Group{At: 64 * int(w), Bits: bitmap[w]}
+		}
+		return room
+	}
 	n, last := 0, wordsFor(r.n)-1
+	bitmap, flip := r.bitmap, r.flip
 	for k := lo; k < hi; k++ {
 		w := k
 		if r.listed {
 			w = int(r.words[k])
 		}
-		word := r.word(w)
+		word := ^uint64(0)
+		if bitmap != nil {
+			word = bitmap[w] ^ flip
+		}
 		if w == last {
 			word &= below(r.n - 64*w)
 		}

@@ -154,13 +154,6 @@ func sumOf[T word.Number](x *[64]T) T {
 	return a + b + c + d
 }
 
-func permute[T uint32 | uint64](out, x []T, places []uint32) {
-	out = out[:len(places)]
-	for i, place := range places {
-		out[i] = x[place]
-	}
-}
-
 // Translate replaces each x[i] in the groups by table[x[i]].
 func Translate(groups []Group, x, table []uint32) {
 	for i := range each(groups).all {

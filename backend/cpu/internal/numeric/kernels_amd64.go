@@ -5,9 +5,6 @@
 package numeric
 
 //go:noescape
-func permute32AVX2(out []uint32, x []uint32, places []uint32)
-
-//go:noescape
 func copy32AVX2(groups []struct {
 	At   int
 	Bits uint64
@@ -318,9 +315,6 @@ func lessUint64AVX2(groups []struct {
 	Data     []byte
 	Constant uint64
 }, flip uint64)
-
-//go:noescape
-func permute32AVX512(out []uint32, x []uint32, places []uint32)
 
 //go:noescape
 func copy32AVX512(groups []struct {

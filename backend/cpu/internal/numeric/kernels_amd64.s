@@ -36,30 +36,6 @@ DATA sign64<>+16(SB)/8, $0x8000000000000000
 DATA sign64<>+24(SB)/8, $0x8000000000000000
 GLOBL sign64<>(SB), RODATA|NOPTR, $32
 
-// func permute32AVX2(out []uint32, x []uint32, places []uint32)
-// Requires: AVX, AVX2
-TEXT ·permute32AVX2(SB), NOSPLIT, $0-72
-	MOVQ out_base+0(FP), AX
-	MOVQ x_base+24(FP), CX
-	MOVQ places_base+48(FP), DX
-	MOVQ places_len+56(FP), BX
-	MOVQ $0x00000000, SI
-	JMP  test
-
-vector:
-	VMOVUPS    (DX)(SI*4), Y0
-	VPXOR      X1, X1, X1
-	VPCMPEQD   Y2, Y2, Y2
-	VPGATHERDD Y2, (CX)(Y0*4), Y1
-	VMOVUPS    Y1, (AX)(SI*4)
-	ADDQ       $0x08, SI
-
-test:
-	CMPQ SI, BX
-	JL   vector
-	VZEROUPPER
-	RET
-
 // func copy32AVX2(groups []struct{At int; Bits uint64}, out []byte, x struct{Data []byte; Constant uint64}, y struct{Data []byte; Constant uint64})
 // Requires: AVX, AVX2, BMI, BMI2
 TEXT ·copy32AVX2(SB), NOSPLIT, $32-112
@@ -2496,30 +2472,6 @@ next:
 test:
 	CMPQ DI, R8
 	JB   group
-	VZEROUPPER
-	RET
-
-// func permute32AVX512(out []uint32, x []uint32, places []uint32)
-// Requires: AVX, AVX512F
-TEXT ·permute32AVX512(SB), NOSPLIT, $0-72
-	MOVQ out_base+0(FP), AX
-	MOVQ x_base+24(FP), CX
-	MOVQ places_base+48(FP), DX
-	MOVQ places_len+56(FP), BX
-	MOVQ $0x00000000, SI
-	JMP  test
-
-vector:
-	VMOVUPS    (DX)(SI*4), Z0
-	VPXOR      X1, X1, X1
-	KXNORW     K0, K0, K1
-	VPGATHERDD (CX)(Z0*4), K1, Z1
-	VMOVUPS    Z1, (AX)(SI*4)
-	ADDQ       $0x10, SI
-
-test:
-	CMPQ SI, BX
-	JL   vector
 	VZEROUPPER
 	RET
 

@@ -36,9 +36,8 @@ type Set struct {
 	compute [types][arithmetics]func(groups []Group, out []byte, x, y Term)
 	// compare keeps the bits where the relation holds or, if flip is all ones, fails.
 	compare [types][backend.AtMost + 1]func(groups []Group, x, y Term, flip uint64)
-	// fill32 is compute for a constant of 32 bits, and permute32 takes a multiple of 16 places.
-	fill32    func(groups []Group, out []byte, constant backend.Word)
-	permute32 func(out, x, places []uint32)
+	// fill32 is compute for a constant of 32 bits.
+	fill32 func(groups []Group, out []byte, constant backend.Word)
 }
 
 var portable Set
@@ -91,20 +90,6 @@ func Reduce(t backend.Type, operator backend.Arithmetic, groups []Group, x []byt
 // is a constant, the sum is Plus and from is not read.
 func SumEdges(t backend.Type, sum backend.Arithmetic, y []byte, to []uint32, x Term, from []uint32) {
 	twins[t].sumEdges(sum, y, to, x, from)
-}
-
-// Permute sets out[i] to x[places[i]], for each i of places.
-func (s *Set) Permute(t backend.Type, out, x []byte, places []uint32) {
-	if t.Size() == 8 {
-		permute(word.Cast[uint64](out), word.Cast[uint64](x), places)
-		return
-	}
-	to, from, done := word.Cast[uint32](out), word.Cast[uint32](x), 0
-	if s.permute32 != nil {
-		done = len(places) &^ 15
-		s.permute32(to, from, places[:done])
-	}
-	permute(to[done:], from, places[done:])
 }
 
 // Rows is a matrix in compressed sparse rows.

@@ -123,21 +123,6 @@ func TestCompare(t *testing.T) {
 	})
 }
 
-func TestPermute(t *testing.T) {
-	eachTrial(t, func(t trial) {
-		out, x, places := t.term(false), t.term(false), guard.Copy(t, make([]uint32, t.n))
-		for i := range places {
-			places[i] = uint32(t.IntN(t.n))
-		}
-		t.set.Permute(t.typ, out.Data, x.Data, places)
-		for i, place := range places {
-			if t.at(out, i) != t.at(x, int(place)) {
-				t.Fatalf("element %d of %d of %v", i, t.n, t.typ)
-			}
-		}
-	})
-}
-
 func TestSumRows(t *testing.T) {
 	eachTrial(t, func(t trial) {
 		rows := Rows{Offsets: []int64{0}}

@@ -16,7 +16,6 @@ type (
 // DividedBy and First; and Equal, NotEqual, Less and AtMost.
 var (
 	avx2 = Set{
-		permute32: permute32AVX2,
 		compute: [types]computeKernels{
 			backend.Int32:   {add32AVX2, minInt32AVX2, maxInt32AVX2, subtract32AVX2, multiply32AVX2, nil, copy32AVX2},
 			backend.Uint32:  {add32AVX2, minUint32AVX2, maxUint32AVX2, subtract32AVX2, multiply32AVX2, nil, copy32AVX2},
@@ -33,8 +32,7 @@ var (
 		},
 	}
 	avx512 = Set{
-		fill32:    fill32AVX512,
-		permute32: permute32AVX512,
+		fill32: fill32AVX512,
 		compute: [types]computeKernels{
 			backend.Int32:   {add32AVX512, minInt32AVX512, maxInt32AVX512, subtract32AVX512, multiply32AVX512, nil, copy32AVX512},
 			backend.Uint32:  {add32AVX512, minUint32AVX512, maxUint32AVX512, subtract32AVX512, multiply32AVX512, nil, copy32AVX512},

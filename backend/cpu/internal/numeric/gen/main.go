@@ -25,7 +25,6 @@ func main() {
 	declareConstants()
 	for _, tier := range []string{"AVX2", "AVX512"} {
 		narrow, wide := shape{tier, 4}, shape{tier, 8}
-		narrow.permute()
 		narrow.compute("copy32", nil)
 		narrow.compute("add32", VPADDD)
 		narrow.compute("subtract32", VPSUBD)

@@ -15,6 +15,11 @@ type column struct {
 	more       []uint64 // a bit for each row that has a further one
 }
 
+// under returns the neighbours under a range of words, as far as c has any.
+func (c *column) under(lo, hi int) []uint32 {
+	return c.neighbours[64*min(lo, len(c.more)) : 64*min(hi, len(c.more))]
+}
+
 func (a *adjacency) makeColumns() []column {
 	count := min(max(int(a.meanDegree()/edgesPerColumn), fewestColumns), mostColumns)
 	columns := make([]column, min(count, a.maxDegree))

@@ -26,7 +26,7 @@
 //
 //   - The transpose, which a pull reads.
 //   - Columns. Column k holds the k-th neighbour of each row, so a pull tests many
-//     vertices with one gather [2].
+//     vertices without fetching their rows [2].
 //   - Tiles, for graphs in which most edges stay under one word, such as roads
 //     and meshes in cluster order. They move many edges with one OR, as the slice
 //     sets of BLEST do [3].
@@ -51,9 +51,10 @@
 //	row 3    . 1 1 .    . 1
 //
 // To push from the frontier {1, 2}, the step ORs rows 1 and 2. The first part of
-// the sum is {0, 3}, which is masked and stored as one word. Only the halo's bit,
-// vertex 4, is handled singly. A tile has room for 63 halo vertices, and a larger
-// halo goes on in linked tiles.
+// the sum is {0, 3}, which is masked and stored as one word. The halo is cut into
+// segments, one for each word that it reaches, and each is stored in the same way.
+// Here there is one segment, {4, 6}, of which the sum has vertex 4. A tile has room
+// for 63 halo vertices in 15 segments, and a larger halo goes on in linked tiles.
 //
 // # Levels and parents
 //

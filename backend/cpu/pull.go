@@ -26,14 +26,14 @@ func (s *stepper) pullTask(w *worker, task int) {
 	if s.parents != nil {
 		parents = s.parents[64*lo:]
 	}
-	// A probe costs the same for each word, so it pays only while words are full.
+	// A probe reads the column under each word, which pays while enough vertices are open.
 	columns, probed := a.columns.get(), 0
 	for ; probed < len(columns) && left >= s.b.costs.probeFill*len(open); probed++ {
 		c := &columns[probed]
 		open = open[:min(hi, len(c.more))-lo]
 		var ahead []uint32
-		if probed+1 < len(columns) && len(a.indices) > cachedEdges && hi <= len(columns[probed+1].more) {
-			ahead = columns[probed+1].neighbours[64*lo : 64*hi]
+		if probed+1 < len(columns) && len(a.indices) > cachedEdges {
+			ahead = columns[probed+1].under(lo, hi)
 		}
 		left = k.Probe(open, found, c.more[lo:], c.neighbours[64*lo:], s.bitmap, parents, w.vertices, ahead)
 	}

@@ -25,7 +25,6 @@ type search struct {
 	reached        []uint32 // the queue: each sparse level in turn
 	ends           []uint32 // where each level ends in reached
 	level          int
-	total          int // the vertices that the finished search reached
 
 	depths []int16  // the painted levels; made on first use
 	tree   []uint32 // the parents; made on first use

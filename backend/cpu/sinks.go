@@ -16,7 +16,6 @@ const gatherShare = 8
 // writeSinks turns what the search found into the user's numbering. List may be nil.
 func (s *search) writeSinks(summary backend.Summary, list *[]uint32) {
 	s.dropBlocked()
-	s.total = summary.Reached
 	if s.spec.Levels != nil {
 		s.writeLevels()
 	}
@@ -114,8 +113,8 @@ func (s *search) paintable() int { return int(s.ends[min(len(s.ends)-1, maxPaint
 // its level in depths. The sinks gather that part, and scatter the rest.
 func (s *search) finishDepths() int {
 	s.startPainting()
-	unreached := s.l.stored.Rows() - s.total
-	s.runPass((*search).paintUnreached, 0, s.l.stored.Rows(), fillCost*float64(unreached)/float64(s.l.stored.Rows()))
+	n := s.l.stored.Rows()
+	s.runPass((*search).paintUnreached, 0, n, fillCost*float64(s.mask.count)/float64(n))
 	s.runPass((*search).paintQueue, 0, len(s.reached), scatterCost)
 	return s.paintable()
 }

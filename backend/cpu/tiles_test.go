@@ -1,10 +1,14 @@
 package cpu
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
+	"github.com/boolblas/boolblas/backend/cpu/internal/numeric"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
 	"github.com/boolblas/boolblas/tests/testgraph"
@@ -60,19 +64,94 @@ func TestSearchesOnTiles(t *testing.T) {
 			if tiled == 0 || !slices.Equal(levels, want) {
 				t.Errorf("%s: %d steps on tiles; right levels: %t", name, tiled, slices.Equal(levels, want))
 			}
-			for v, u := range parents {
-				if want[v] < 0 && u != semiring.NoVertex || want[v] > 0 && (!along.Has(u, uint32(v)) || want[u] != want[v]-1) {
-					t.Fatalf("%s: %d, on level %d, has the parent %d", name, v, want[v], u)
-				}
-			}
+			checkParents(t, along, want, parents)
 		}
 	}
 }
 
-func plainLevels(m *matrix.Matrix, source uint32) []int32 {
+// Parents on tiles come from the levels, so the levels before them must be painted too.
+func TestParentsWhenTilesFollowADenseLevel(t *testing.T) {
+	m := testgraph.Matrix(t, "grid:200x200")
+	tune := withCosts(func(c *costs) { c.patience, c.tileVertex = 0, 100 })
+	a, err := semiring.Load(t.Context(), New(WithThreads(2), tune), m, semiring.ExpectSearches(1000))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer a.Close()
+	var ran []backend.Kernel
+	s := semiring.Search{Parents: make([]uint32, m.Rows()), Trace: func(step semiring.Step) { ran = append(ran, step.Kernel) }}
+	for v := range uint32(m.Rows() / 4) {
+		s.Sources = append(s.Sources, 3*v)
+	}
+	if _, err := semiring.FixedPoint(t.Context(), a, s); err != nil {
+		t.Fatal(err)
+	}
+	if ran[0] != pullKernel || ran[len(ran)-1] != tilesKernel {
+		t.Fatalf("the steps were %v", slices.Compact(ran))
+	}
+	checkParents(t, m, plainLevels(m, s.Sources...), s.Parents)
+}
+
+func TestTilesHoldTheRows(t *testing.T) {
+	var b matrix.Builder
+	for i, j := range roughMesh(t).All() {
+		b.Add(i, j)
+	}
+	for j := range uint32(300) { // whole words in one halo
+		b.Add(5, 1000+j)
+	}
+	m, err := b.Build(t.Context(), 1<<15, 1<<15)
+	if err != nil {
+		t.Fatal(err)
+	}
+	tiles := (&adjacency{build: func() *matrix.Matrix { return m }}).ready().makeTiles()
+	for v := range uint32(m.Rows()) {
+		if got := rowInTiles(tiles, v); !slices.Equal(got, m.Row(v)) {
+			t.Fatalf("row %d is %v, want %v", v, got, m.Row(v))
+		}
+	}
+}
+
+func rowInTiles(tiles []kernel.Tile, v uint32) []uint32 {
+	tile := &tiles[v/64]
+	row := appendVertices(nil, []numeric.Group{{At: int(v &^ 63), Bits: tile.Rows[v%64][0]}})
+	for ; ; tile = &tiles[tile.Next] {
+		halo := tile.Rows[v%64][1]
+		for _, s := range tile.Segments[:bits.OnesCount64(tile.Ends)] {
+			for k, u := range appendVertices(nil, []numeric.Group{{At: 64 * int(s.Word), Bits: s.Bits}}) {
+				if halo>>(int(s.First)+k)&1 != 0 {
+					row = append(row, u)
+				}
+			}
+		}
+		if halo>>kernel.Link == 0 {
+			slices.Sort(row)
+			return row
+		}
+	}
+}
+
+func checkParents(t *testing.T, m *matrix.Matrix, levels []int32, parents []uint32) {
+	t.Helper()
+	for v, u := range parents {
+		right := u == semiring.NoVertex
+		if levels[v] == 0 {
+			right = u == uint32(v)
+		} else if levels[v] > 0 {
+			right = u != semiring.NoVertex && m.Has(u, uint32(v)) && levels[u] == levels[v]-1
+		}
+		if !right {
+			t.Fatalf("%d, on level %d, has the parent %d", v, levels[v], u)
+		}
+	}
+}
+
+func plainLevels(m *matrix.Matrix, sources ...uint32) []int32 {
 	levels := slices.Repeat([]int32{semiring.Unreached}, m.Rows())
-	levels[source] = 0
-	for queue := []uint32{source}; len(queue) > 0; queue = queue[1:] {
+	for _, v := range sources {
+		levels[v] = 0
+	}
+	for queue := slices.Clone(sources); len(queue) > 0; queue = queue[1:] {
 		for _, u := range m.Row(queue[0]) {
 			if levels[u] == semiring.Unreached {
 				levels[u], queue = levels[queue[0]]+1, append(queue, u)

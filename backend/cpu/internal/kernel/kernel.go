@@ -40,7 +40,7 @@ type Set struct {
 	// goes to found, and to parents if that is not empty. A miss stays in todo if
 	// it is in more. Probe returns the number that stay. Neighbours and parents
 	// have 64 elements for each word of todo. Room, which is overwritten, has as many
-	// and Slack.
+	// and Slack. Ahead is fetched into the cache meanwhile.
 	Probe func(todo, found, more []uint64, neighbours []uint32, frontier []uint64, parents, room, ahead []uint32) (left int)
 	// Scan moves to the front the vertices with a neighbour in frontier, leaving
 	// out the first skip neighbours. Each row must be longer than skip.

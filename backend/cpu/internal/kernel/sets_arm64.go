@@ -10,7 +10,7 @@ import (
 	"github.com/boolblas/boolblas/matrix/bvss"
 )
 
-// neon keeps the twin of each kernel that gathers or is scalar, since NEON has no gather.
+// neon keeps the twin of each kernel that is scalar, or mostly looks single elements up.
 var neon = func() Set {
 	s := portable
 	s.Expand, s.Select, s.Sum = expandNEON, selectNEON, sumNEON

@@ -293,6 +293,12 @@ func lessInt64AVX2(groups []struct {
 }, flip uint64)
 
 //go:noescape
+func fill32AVX2(groups []struct {
+	At   int
+	Bits uint64
+}, out []byte, constant uint64)
+
+//go:noescape
 func lessUint32AVX2(groups []struct {
 	At   int
 	Bits uint64

@@ -2273,6 +2273,114 @@ test:
 	VZEROUPPER
 	RET
 
+// func fill32AVX2(groups []struct{At int; Bits uint64}, out []byte, constant uint64)
+// Requires: AVX, AVX2, BMI, BMI2, LZCNT, POPCNT
+TEXT ·fill32AVX2(SB), NOSPLIT, $0-56
+	MOVQ         groups_base+0(FP), AX
+	MOVQ         groups_len+8(FP), CX
+	MOVQ         out_base+24(FP), DX
+	MOVQ         constant+48(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTD X0, Y0
+	JMP          test
+
+group:
+	MOVQ    (AX), SI
+	LEAQ    (DX)(SI*4), SI
+	MOVQ    8(AX), DI
+	MOVQ    $0x8000000000000000, R9
+	POPCNTQ DI, R8
+	JE      next
+	CMPQ    R8, $0x18
+	JG      many
+	LZCNTQ  DI, R8
+	SHRXQ   R8, R9, R9
+
+round:
+	MOVQ   DI, R8
+	ORQ    R9, R8
+	TZCNTQ R8, R8
+	MOVL   BX, (SI)(R8*4)
+	BLSRQ  DI, DI
+	MOVQ   DI, R8
+	ORQ    R9, R8
+	TZCNTQ R8, R8
+	MOVL   BX, (SI)(R8*4)
+	BLSRQ  DI, DI
+	MOVQ   DI, R8
+	ORQ    R9, R8
+	TZCNTQ R8, R8
+	MOVL   BX, (SI)(R8*4)
+	BLSRQ  DI, DI
+	MOVQ   DI, R8
+	ORQ    R9, R8
+	TZCNTQ R8, R8
+	MOVL   BX, (SI)(R8*4)
+	BLSRQ  DI, DI
+	MOVQ   DI, R8
+	ORQ    R9, R8
+	TZCNTQ R8, R8
+	MOVL   BX, (SI)(R8*4)
+	BLSRQ  DI, DI
+	MOVQ   DI, R8
+	ORQ    R9, R8
+	TZCNTQ R8, R8
+	MOVL   BX, (SI)(R8*4)
+	BLSRQ  DI, DI
+	JNE    round
+	JMP    next
+
+many:
+	VMOVQ        DI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      toSign32<>+0(SB), Y1, Y1
+	VPMASKMOVD   Y0, Y1, (SI)
+	SHRQ         $0x08, DI
+	VMOVQ        DI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      toSign32<>+0(SB), Y1, Y1
+	VPMASKMOVD   Y0, Y1, 32(SI)
+	SHRQ         $0x08, DI
+	VMOVQ        DI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      toSign32<>+0(SB), Y1, Y1
+	VPMASKMOVD   Y0, Y1, 64(SI)
+	SHRQ         $0x08, DI
+	VMOVQ        DI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      toSign32<>+0(SB), Y1, Y1
+	VPMASKMOVD   Y0, Y1, 96(SI)
+	SHRQ         $0x08, DI
+	VMOVQ        DI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      toSign32<>+0(SB), Y1, Y1
+	VPMASKMOVD   Y0, Y1, 128(SI)
+	SHRQ         $0x08, DI
+	VMOVQ        DI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      toSign32<>+0(SB), Y1, Y1
+	VPMASKMOVD   Y0, Y1, 160(SI)
+	SHRQ         $0x08, DI
+	VMOVQ        DI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      toSign32<>+0(SB), Y1, Y1
+	VPMASKMOVD   Y0, Y1, 192(SI)
+	SHRQ         $0x08, DI
+	VMOVQ        DI, X1
+	VPBROADCASTD X1, Y1
+	VPSLLVD      toSign32<>+0(SB), Y1, Y1
+	VPMASKMOVD   Y0, Y1, 224(SI)
+	SHRQ         $0x08, DI
+
+next:
+	ADDQ $0x10, AX
+
+test:
+	DECQ CX
+	JGE  group
+	VZEROUPPER
+	RET
+
 // func lessUint32AVX2(groups []struct{At int; Bits uint64}, x struct{Data []byte; Constant uint64}, y struct{Data []byte; Constant uint64}, flip uint64)
 // Requires: AVX, AVX2, BMI, BMI2
 TEXT ·lessUint32AVX2(SB), NOSPLIT, $64-96
@@ -4677,14 +4785,20 @@ TEXT ·fill32AVX512(SB), NOSPLIT, $0-56
 
 group:
 	MOVQ      (AX), BX
-	KMOVW     8(AX), K1
-	VMOVDQU32 Z0, K1, (DX)(BX*4)
-	KMOVW     10(AX), K1
-	VMOVDQU32 Z0, K1, 64(DX)(BX*4)
-	KMOVW     12(AX), K1
-	VMOVDQU32 Z0, K1, 128(DX)(BX*4)
-	KMOVW     14(AX), K1
-	VMOVDQU32 Z0, K1, 192(DX)(BX*4)
+	LEAQ      (DX)(BX*4), BX
+	MOVQ      8(AX), SI
+	KMOVW     SI, K1
+	VMOVDQU32 Z0, K1, (BX)
+	SHRQ      $0x10, SI
+	KMOVW     SI, K1
+	VMOVDQU32 Z0, K1, 64(BX)
+	SHRQ      $0x10, SI
+	KMOVW     SI, K1
+	VMOVDQU32 Z0, K1, 128(BX)
+	SHRQ      $0x10, SI
+	KMOVW     SI, K1
+	VMOVDQU32 Z0, K1, 192(BX)
+	SHRQ      $0x10, SI
 	ADDQ      $0x10, AX
 
 test:

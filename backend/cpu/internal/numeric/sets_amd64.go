@@ -16,6 +16,7 @@ type (
 // DividedBy and First; and Equal, NotEqual, Less and AtMost.
 var (
 	avx2 = Set{
+		fill32: fill32AVX2,
 		compute: [types]computeKernels{
 			backend.Int32:   {add32AVX2, minInt32AVX2, maxInt32AVX2, subtract32AVX2, multiply32AVX2, nil, copy32AVX2},
 			backend.Uint32:  {add32AVX2, minUint32AVX2, maxUint32AVX2, subtract32AVX2, multiply32AVX2, nil, copy32AVX2},

@@ -49,12 +49,12 @@ func main() {
 		wide.compare("equal64", VPCMPEQQ)
 		narrow.compare("lessInt32", swapped(VPCMPGTD))
 		wide.compare("lessInt64", swapped(VPCMPGTQ))
+		narrow.fill()
 		if tier == "AVX2" {
 			narrow.compare("lessUint32", narrow.unsigned(swapped(VPCMPGTD)))
 			wide.compare("lessUint64", wide.unsigned(swapped(VPCMPGTQ)))
 			continue
 		}
-		narrow.fill()
 		narrow.compare("lessUint32", predicate(VPCMPUD, integerLess))
 		wide.compare("lessUint64", predicate(VPCMPUQ, integerLess))
 		wide.compute("multiply64", VPMULLQ)

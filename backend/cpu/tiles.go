@@ -136,9 +136,7 @@ func (a *adjacency) fillTile(w int, h *halo, first *kernel.Tile, linked []kernel
 		linked = append(linked, kernel.Tile{})
 	}
 	for _, s := range h.segments {
-		tile := chain(s.tile)
-		tile.Segments[bits.OnesCount64(tile.Ends)] = s.Segment
-		tile.Ends |= 1 << (int(s.First) + bits.OnesCount64(s.Bits) - 1)
+		kernel.AddSegment(chain(s.tile), s.Segment)
 	}
 	for v := range uint32(hi - lo) {
 		last := 0 // of the tiles that v's row needs

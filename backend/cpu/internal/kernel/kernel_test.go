@@ -79,14 +79,13 @@ func (in inputs) tiles() []Tile {
 	tiles := make([]Tile, 2*in.words())
 	for k := range tiles {
 		tile, used := &tiles[k], 0
-		for s := range tile.Segments {
+		for range tile.Segments {
 			vertices := in.Uint64()>>in.IntN(64)&(sparse()|-in.Uint64N(2)) | 1<<in.IntN(64)
 			if used+bits.OnesCount64(vertices) > Link {
 				break
 			}
-			tile.Segments[s] = Segment{vertices, in.Uint32N(uint32(in.words())), uint32(used)}
+			AddSegment(tile, Segment{vertices, in.Uint32N(uint32(in.words())), uint32(used)})
 			used += bits.OnesCount64(vertices)
-			tile.Ends |= 1 << (used - 1)
 		}
 		for v := range 64 {
 			tile.Rows[v] = Row{sparse(), sparse() & (1<<used - 1 | 1<<Link)}

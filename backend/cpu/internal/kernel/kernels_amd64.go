@@ -18,8 +18,9 @@ func spreadAVX2(places []uint32, sums [][2]uint64, tiles []struct {
 		Word  uint32
 		First uint32
 	}
-	Ends uint64
-	Next uint64
+	Ends   uint64
+	Next   uint64
+	InWord [64]uint8
 }, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
 
 //go:noescape
@@ -45,8 +46,9 @@ func spreadAVX512(places []uint32, sums [][2]uint64, tiles []struct {
 		Word  uint32
 		First uint32
 	}
-	Ends uint64
-	Next uint64
+	Ends   uint64
+	Next   uint64
+	InWord [64]uint8
 }, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
 
 //go:noescape
@@ -90,6 +92,7 @@ func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct 
 		Word  uint32
 		First uint32
 	}
-	Ends uint64
-	Next uint64
+	Ends   uint64
+	Next   uint64
+	InWord [64]uint8
 }, sums [][2]uint64, depths []int16, depth int, crowded bool)

@@ -273,7 +273,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func spreadAVX2(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
+// func spreadAVX2(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64; InWord [64]uint8}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+, POPCNT
 TEXT ·spreadAVX2(SB), NOSPLIT, $8-192
 	MOVQ sums_base+24(FP), AX
@@ -329,7 +329,7 @@ halo:
 	MOVL         (DI)(R12*4), R13
 	MOVQ         places_base+0(FP), R14
 	MOVL         (R14)(R13*4), R14
-	IMUL3Q       $0x00000500, R14, R14
+	IMUL3Q       $0x00000540, R14, R14
 	ADDQ         tiles_base+48(FP), R14
 	SHLQ         $0x04, R13
 	MOVQ         R14, (AX)(R13*1)
@@ -390,7 +390,7 @@ segment:
 	ANDNQ      R10, R11, R14
 	INCQ       R14
 	JNE        claim
-	IMUL3Q     $0x00000500, R12, R14
+	IMUL3Q     $0x00000540, R12, R14
 	ADDQ       tiles_base+48(FP), R14
 	PREFETCHT1 (R14)
 	PREFETCHT1 64(R14)
@@ -1338,7 +1338,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func spreadAVX512(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
+// func spreadAVX512(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64; InWord [64]uint8}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
 // Requires: AVX, AVX512F, BMI, BMI2, CMOV, MMX+, POPCNT
 TEXT ·spreadAVX512(SB), NOSPLIT, $8-192
 	MOVQ sums_base+24(FP), AX
@@ -1394,7 +1394,7 @@ halo:
 	MOVL          (DI)(R12*4), R13
 	MOVQ          places_base+0(FP), R14
 	MOVL          (R14)(R13*4), R14
-	IMUL3Q        $0x00000500, R14, R14
+	IMUL3Q        $0x00000540, R14, R14
 	ADDQ          tiles_base+48(FP), R14
 	SHLQ          $0x04, R13
 	MOVQ          R14, (AX)(R13*1)
@@ -1441,7 +1441,7 @@ segment:
 	ANDNQ      R10, R11, R14
 	INCQ       R14
 	JNE        claim
-	IMUL3Q     $0x00000500, R12, R14
+	IMUL3Q     $0x00000540, R12, R14
 	ADDQ       tiles_base+48(FP), R14
 	PREFETCHT1 (R14)
 	PREFETCHT1 64(R14)
@@ -3413,7 +3413,7 @@ names_by8_no_edge:
 	MOVL $0xffffffff, (CX)(R8*4)
 	JMP  names_by8_next
 
-// func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64}, sums [][2]uint64, depths []int16, depth int, crowded bool)
+// func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64; InWord [64]uint8}, sums [][2]uint64, depths []int16, depth int, crowded bool)
 // Requires: AVX, BMI, BMI2, CMOV, LZCNT, MMX+
 TEXT ·sumAVX2(SB), NOSPLIT, $0-153
 	MOVQ    depths_len+128(FP), AX
@@ -3438,7 +3438,7 @@ by4_word:
 	JGE        by4_fetched
 	MOVL       32(AX)(SI*4), R8
 	MOVL       32(DX)(SI*4), R9
-	IMUL3Q     $0x00000500, R9, R9
+	IMUL3Q     $0x00000540, R9, R9
 	ADDQ       tiles_base+72(FP), R9
 	MOVQ       frontier_base+48(FP), R10
 	MOVQ       (R10)(R8*8), R8
@@ -3458,7 +3458,7 @@ by4_fetched:
 	MOVQ   (R9)(R8*8), R8
 	MOVQ   tiles_base+72(FP), R9
 	MOVL   (DX)(SI*4), R10
-	IMUL3Q $0x00000500, R10, R10
+	IMUL3Q $0x00000540, R10, R10
 	ADDQ   R9, R10
 	MOVQ   $0x8000000000000000, R9
 	LZCNTQ R8, R11
@@ -3518,7 +3518,7 @@ by8_word:
 	JGE        by8_fetched
 	MOVL       32(AX)(SI*4), R8
 	MOVL       32(DX)(SI*4), R9
-	IMUL3Q     $0x00000500, R9, R9
+	IMUL3Q     $0x00000540, R9, R9
 	ADDQ       tiles_base+72(FP), R9
 	MOVQ       frontier_base+48(FP), R10
 	MOVQ       (R10)(R8*8), R8
@@ -3538,7 +3538,7 @@ by8_fetched:
 	MOVQ   (R9)(R8*8), R8
 	MOVQ   tiles_base+72(FP), R9
 	MOVL   (DX)(SI*4), R10
-	IMUL3Q $0x00000500, R10, R10
+	IMUL3Q $0x00000540, R10, R10
 	ADDQ   R9, R10
 	MOVQ   $0x8000000000000000, R9
 	LZCNTQ R8, R11
@@ -3625,7 +3625,7 @@ depths_by4_word:
 	JGE        depths_by4_fetched
 	MOVL       32(CX)(R8*4), R10
 	MOVL       32(BX)(R8*4), R11
-	IMUL3Q     $0x00000500, R11, R11
+	IMUL3Q     $0x00000540, R11, R11
 	ADDQ       tiles_base+72(FP), R11
 	MOVQ       frontier_base+48(FP), R12
 	MOVQ       (R12)(R10*8), R12
@@ -3648,7 +3648,7 @@ depths_by4_fetched:
 	MOVQ   (R11)(R10*8), R11
 	MOVQ   tiles_base+72(FP), R12
 	MOVL   (BX)(R8*4), R13
-	IMUL3Q $0x00000500, R13, R13
+	IMUL3Q $0x00000540, R13, R13
 	ADDQ   R12, R13
 	SHLQ   $0x07, R10
 	ADDQ   AX, R10
@@ -3714,7 +3714,7 @@ depths_by8_word:
 	JGE        depths_by8_fetched
 	MOVL       32(CX)(R8*4), R10
 	MOVL       32(BX)(R8*4), R11
-	IMUL3Q     $0x00000500, R11, R11
+	IMUL3Q     $0x00000540, R11, R11
 	ADDQ       tiles_base+72(FP), R11
 	MOVQ       frontier_base+48(FP), R12
 	MOVQ       (R12)(R10*8), R12
@@ -3737,7 +3737,7 @@ depths_by8_fetched:
 	MOVQ   (R11)(R10*8), R11
 	MOVQ   tiles_base+72(FP), R12
 	MOVL   (BX)(R8*4), R13
-	IMUL3Q $0x00000500, R13, R13
+	IMUL3Q $0x00000540, R13, R13
 	ADDQ   R12, R13
 	SHLQ   $0x07, R10
 	ADDQ   AX, R10

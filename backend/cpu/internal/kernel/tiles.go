@@ -16,6 +16,9 @@ type Tile = struct {
 	Ends uint64
 	// Next is the tile in which a row with the bit of Link goes on.
 	Next uint64
+	// InWord gives the vertex at each place its bit number. It repeats Segments, for
+	// processors that cannot deposit many bits at once.
+	InWord [64]uint8
 }
 
 // Segment is the part of a halo that lies in one word. The vertices of Bits have,
@@ -63,36 +66,34 @@ func spreadGo(places []uint32, sums []Row, tiles []Tile, mask []uint64, flip uin
 	for i, place := range places {
 		tile, halo := &tiles[place], sums[i][1]
 		links += int(halo >> Link)
-		for halo &^= 1 << Link; halo != 0; {
-			before := halo&-halo - 1 // the places below the lowest one that is set
-			s := &tile.Segments[bits.OnesCount64(tile.Ends&before)]
-			var word uint64
-			word, halo = deposit(s, halo)
-			allowed, old := mask[s.Word]^flip, next[s.Word]
+		for halo &^= 1 << Link; halo != 0; halo &= halo - 1 {
+			w := tile.Segments[bits.OnesCount64(tile.Ends&(halo-1)&^halo)].Word
+			allowed, old := mask[w]^flip, next[w]
 			if ^allowed|old == 0 {
-				touch(&tiles[s.Word])
+				touch(&tiles[w])
 			}
-			word &= allowed
-			next[s.Word], found[n] = old|word, s.Word
+			word := allowed & (1 << (tile.InWord[bits.TrailingZeros64(halo)%64] % 64))
+			next[w], found[n] = old|word, w
 			n += Any(word) &^ Any(old)
 		}
 	}
 	return n, links
 }
 
-// deposit moves the bits that a segment has in halo to their vertices, as PDEP does.
-func deposit(s *Segment, halo uint64) (word, rest uint64) {
+// AddSegment gives a segment's vertices their places in a tile.
+func AddSegment(t *Tile, s Segment) {
+	t.Segments[bits.OnesCount64(t.Ends)] = s
 	place := s.First
-	for vertices := s.Bits; vertices != 0; vertices &= vertices - 1 {
-		word |= vertices & -vertices & -(halo >> (place % 64) & 1)
+	for rest := s.Bits; rest != 0; rest &= rest - 1 {
+		t.InWord[place] = uint8(bits.TrailingZeros64(rest))
 		place++
 	}
-	return word, halo >> (place % 64) << (place % 64)
+	t.Ends |= 1 << (place - 1)
 }
 
 // touch stands in for a prefetch: its cache misses overlap each other.
 func touch(t *Tile) {
-	sum := t.Segments[0].Bits + t.Ends
+	sum := t.Segments[0].Bits + t.Ends + uint64(t.InWord[0])
 	for v := 0; v < len(t.Rows); v += 4 {
 		sum += t.Rows[v][0]
 	}

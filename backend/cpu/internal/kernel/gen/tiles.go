@@ -10,8 +10,9 @@ import (
 const (
 	segmentsOffset = 64 * 16
 	endsOffset     = segmentsOffset + 15*16
-	tileBytes      = endsOffset + 16
-	tilesType      = "[]struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word, First uint32}; Ends, Next uint64}"
+	usedBytes      = endsOffset + 16 // the rest is for the twin
+	tileBytes      = usedBytes + 64
+	tilesType      = "[]struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word, First uint32}; Ends, Next uint64; InWord [64]uint8}"
 )
 
 // A frontier of manyWords outgrows the L2 cache, so Sum prefetches for the word that
@@ -236,7 +237,7 @@ func (s spreader) claimSegments(room, listed reg.Register) {
 		INCQ(open)
 		JNE(LabelRef("claim"))
 		ahead := tileAt(argumentBase("tiles"), w)
-		for line := 0; line < tileBytes; line += 64 {
+		for line := 0; line < usedBytes; line += 64 {
 			PREFETCHT1(Mem{Base: ahead, Disp: line})
 		}
 		Label("claim")

@@ -5,7 +5,10 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/boolblas/boolblas/internal/parallel"
+	"github.com/boolblas/boolblas/internal/word"
 	"github.com/boolblas/boolblas/matrix"
 )
 
@@ -29,10 +32,12 @@ func fingerprintOf(ctx context.Context, m *matrix.Matrix) (fingerprint, error) {
 
 func hashBlocks[T int64 | uint32](ctx context.Context, values []T) ([]byte, error) {
 	hashes := make([]byte, (len(values)+hashBlock-1)/hashBlock*sha256.Size)
-	buffers := make([][]byte, parallel.Workers())
-	return hashes, parallel.Ranges(ctx, len(buffers), len(values), hashBlock, func(worker, lo, hi int) {
-		buffers[worker], _ = binary.Append(buffers[worker][:0], binary.LittleEndian, values[lo:hi]) // fixed sizes: no error
-		hash := sha256.Sum256(buffers[worker])
+	return hashes, parallel.Ranges(ctx, parallel.Workers(), len(values), hashBlock, func(_, lo, hi int) {
+		block := word.Cast[byte](values[lo:hi])
+		if cpu.IsBigEndian {
+			block, _ = binary.Append(nil, binary.LittleEndian, values[lo:hi]) // fixed sizes: no error
+		}
+		hash := sha256.Sum256(block)
 		copy(hashes[lo/hashBlock*sha256.Size:], hash[:])
 	})
 }

@@ -118,7 +118,7 @@ func (a *Matrix) searchEach(ctx context.Context, each backend.Searches, visit gr
 
 // searchEachPlainly uses early, unless that is nil or the searches repay an order.
 func (a *Matrix) searchEachPlainly(ctx context.Context, each backend.Searches, early *unordered) error {
-	if early != nil && each.Blocked == nil {
+	if early != nil && each.Blocked == nil && !a.givenOrder {
 		early.work.Add(int64(len(each.Sources)) * a.wholeSearch())
 		if fuser, ok := early.impl.(backend.EachFuser); ok && !a.repaid(early) {
 			if err := fuser.FixedPointEach(ctx, each); !errors.Is(err, backend.ErrSkip) {

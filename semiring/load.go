@@ -114,7 +114,8 @@ func Load(ctx context.Context, b backend.Backend, m *matrix.Matrix, options ...L
 		return nil, fmt.Errorf("semiring.Load: %w", err)
 	}
 	a.madeOrder = len(made) > 0 && c.rows.toOrder.Load() == m
-	if a.lateSearches > 0 && !c.ordered {
+	a.givenOrder = c.ordered
+	if a.lateSearches > 0 && (!c.ordered || c.layout.Searches == 0 && c.layout.Slices == nil) {
 		err = a.loadUnordered(ctx)
 	} else {
 		_, err = a.loaded(ctx)

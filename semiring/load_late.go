@@ -15,7 +15,8 @@ import (
 //     stored in that order.
 //   - A matrix is stored in its space's order when a vector first meets it.
 //   - Searches that involve no vector run on the matrix as it was given, until
-//     there have been enough of them to repay the order.
+//     there have been enough of them to repay the order. An order that the caller
+//     gave serves the first search. Sums over a folded core never need it.
 
 // unordered is a matrix on the backend in the caller's numbering, though its space
 // may have an order.
@@ -88,6 +89,9 @@ func (a *Matrix) withVectors(ctx context.Context, search fusedSearch) error {
 
 // withoutVectors runs a search that involves no vector, and so needs no order.
 func (a *Matrix) withoutVectors(ctx context.Context, search fusedSearch) error {
+	if a.givenOrder {
+		return a.withVectors(ctx, search)
+	}
 	u, err := a.holdUnordered(ctx)
 	if err != nil {
 		return err

@@ -94,6 +94,14 @@ func TestSearchesEarnTheOrder(t *testing.T) {
 	}
 }
 
+func TestAGivenOrderServesTheFirstSearch(t *testing.T) {
+	b, m := &watched{Backend: cpu.New()}, generate(t, "grid:40x40")
+	a := load(t, b, m, semiring.WithOrder(must(reorder.RCM(t.Context(), m))))
+	b.expect(t, "after Load", 0, "none")
+	searchGrid(t, a, 1)
+	b.expect(t, "after a search", 0, "none", "rcm")
+}
+
 func TestVectorsNeedTheOrder(t *testing.T) {
 	b := &watched{Backend: cpu.New()}
 	a := load(t, b, generate(t, "grid:40x40"))

@@ -30,6 +30,7 @@ type Matrix struct {
 	// Until then, up to lateSearches searches run on unordered. See load_late.go.
 	lateSearches int
 	unordered    atomic.Pointer[unordered]
+	givenOrder   bool // the caller chose the order, so no search runs without it
 	madeOrder    bool // its space's order is chosen for this matrix
 
 	reduction reduction

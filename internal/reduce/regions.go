@@ -38,7 +38,11 @@ func regionOrder(ctx context.Context, g hostscan.Graph, vertices []uint32, threa
 		if err != nil {
 			return nil, err
 		}
-		if err := sortIntoRegions(ctx, points, first, threads); err != nil {
+		even := sortByColour(g, points, place)
+		if err := sortIntoRegions(ctx, points[:even], first, threads); err != nil {
+			return nil, err
+		}
+		if err := sortIntoRegions(ctx, points[even:], first+even, threads); err != nil {
 			return nil, err
 		}
 		for k, p := range points {
@@ -88,9 +92,38 @@ func furthest(points []point, axes int) (vertex uint32) {
 	return vertex
 }
 
+// sortByColour puts first the points at an even distance from the first landmark, if the component
+// is bipartite, and returns their number. Sources of one colour reach a vertex only on alternate
+// levels, which gains more than their wider region loses. Any other component has one colour.
+func sortByColour(g hostscan.Graph, points []point, place []uint32) (even int) {
+	colour := func(v uint32) uint16 { return points[place[v]].distances[0] % 2 }
+	for _, p := range points {
+		for _, u := range g.Out.Row(p.vertex) {
+			// The search may have left u out, and then u has some other point's place.
+			if int(place[u]) < len(points) && points[place[u]].vertex == u && colour(u) == colour(p.vertex) {
+				return len(points)
+			}
+		}
+	}
+	var odd []point
+	for _, p := range points {
+		if p.distances[0]%2 == 0 {
+			points[even] = p
+			even++
+		} else {
+			odd = append(odd, p)
+		}
+	}
+	copy(points[even:], odd)
+	return even
+}
+
 // sortIntoRegions halves the points again and again. They come after offset other vertices,
 // so a batch starts where that sum is a multiple of its size, and the cuts are made there.
 func sortIntoRegions(ctx context.Context, points []point, offset, threads int) error {
+	if len(points) == 0 {
+		return nil
+	}
 	type region struct{ lo, hi int }
 	spare := make([]point, len(points))
 	for regions := []region{{0, len(points)}}; len(regions) > 0; {

@@ -18,15 +18,23 @@ import (
 //
 // One plain search numbers the vertices ring by ring, for this batch alone. A level is then a
 // pull over a range of those places. It needs no lists or marks, and reads memory in order.
+//
+// If no edge lies within a ring, a path to ring r has the parity of r, so each ring changes only
+// on alternate levels. That is so in a grid if the seeds have one colour of its chessboard.
 
 // group is the number of vertices that the pullBand kernel takes side by side.
 const group = 8
 
+const unplaced, severalRings = math.MaxUint32, -1
+
 // band is the graph in the numbering of one batch.
 type band struct {
-	// search.Queue gives the vertex at each place, and place is its inverse.
+	// vertices gives the vertex at each place. Place is its inverse, and is unplaced between runs.
+	vertices, place []uint32
+	// search is for areClose. It borrows the memory of vertices.
 	search *hostscan.BFS
-	place  []uint32
+	// alternates tells that no edge lies within a ring.
+	alternates bool
 	// ringEnds[r] is the place after ring r.
 	ringEnds []int
 	// The neighbours of group g are rows[starts[g]:starts[g+1]]: the first of each of its
@@ -41,6 +49,8 @@ type band struct {
 type strip struct {
 	// lastNeighbour is the last strip that holds a neighbour of this one.
 	lastNeighbour int32
+	// ring is the one that has all its vertices, or severalRings.
+	ring int32
 	// finished tells that all its vertices have all lanes.
 	finished bool
 }
@@ -60,25 +70,38 @@ func (g *graph) suitsBands(r *rules) bool {
 // far apart or the rows are too uneven.
 func (b *batch) runBand(ctx context.Context, seeds []uint32, to *sumSink) (ran bool, err error) {
 	if b.band == nil {
-		b.band = &band{
-			search: hostscan.NewBFS(b.In), place: memory.Make[uint32](b.n),
-			rows: memory.Make[uint32](int(b.bandRowLimit())), starts: make([]uint32, 0, b.n/group+2),
-			tallies: memory.Make[uint64](b.n + group),
-		}
-		b.band.search.Queue = make([]uint32, 0, b.n+1)
+		b.band = newBand(b.graph)
 	}
-	defer b.band.search.Rewind(0)
 	// areClose runs a search of its own. Under a depth limit that stays within twice the
 	// limit, so that it does not cost much more than the batch.
 	radius := 2 * min(b.maxDepth, maxSeedRadius/2) // at most maxSeedRadius
 	if !b.band.areClose(seeds, radius) {
 		return false, nil
 	}
-	b.band.numberByRings(ctx, seeds, b.maxDepth)
-	if ctx.Err() != nil || !b.band.layOutRows(b.In) {
+	defer b.band.forgetPlaces()
+	if !b.band.layOut(ctx, b.In, seeds, b.maxDepth) {
 		return false, ctx.Err()
 	}
 	return true, (&bandRun{batch: b, sink: to}).run(ctx, seeds)
+}
+
+func newBand(g *graph) *band {
+	d := &band{
+		vertices: memory.Make[uint32](g.n + 1)[:0], place: memory.Make[uint32](g.n), search: hostscan.NewBFS(g.In),
+		rows: memory.Make[uint32](int(g.bandRowLimit())), starts: make([]uint32, 0, g.n/group+2),
+		tallies: memory.Make[uint64](g.n + group),
+	}
+	d.search.Queue = d.vertices
+	for v := range d.place {
+		d.place[v] = unplaced
+	}
+	return d
+}
+
+func (d *band) forgetPlaces() {
+	for _, v := range d.vertices {
+		d.place[v] = unplaced
+	}
 }
 
 // areClose reports whether all seeds lie within some arcs of the first. They are then in
@@ -96,59 +119,4 @@ func (d *band) areClose(seeds []uint32, arcs int) bool {
 		d.search.Step()
 	}
 	return false
-}
-
-// numberByRings gives a place to each vertex up to ring maxDepth.
-func (d *band) numberByRings(ctx context.Context, seeds []uint32, maxDepth int) {
-	for _, v := range seeds {
-		d.search.Add(v)
-	}
-	d.ringEnds = append(d.ringEnds[:0], len(d.search.Queue))
-	for len(d.ringEnds) <= maxDepth && ctx.Err() == nil && len(d.search.Step()) > 0 {
-		d.ringEnds = append(d.ringEnds, len(d.search.Queue))
-	}
-	for place, v := range d.search.Queue {
-		d.place[v] = uint32(place)
-	}
-}
-
-// layOutRows fills rows and starts. It returns false if the rows do not fit.
-func (d *band) layOutRows(in hostscan.Rows) bool {
-	vertices, end := d.search.Queue, 0
-	// If the depth limit stopped the search, its last ring has neighbours without a place.
-	lastRing := len(vertices) - len(d.search.Frontier())
-	d.starts, d.strips = append(d.starts[:0], 0), d.strips[:0]
-	var lastPlace uint32
-	for first := 0; first < len(vertices); first += group {
-		members := vertices[first:min(first+group, len(vertices))]
-		longest := int64(1)
-		for _, v := range members {
-			longest = max(longest, in.Degree(v))
-		}
-		if int64(end)+group*longest > int64(len(d.rows)) {
-			return false
-		}
-		rows := d.rows[end : end+group*int(longest)]
-		for k := range group {
-			at, own := k, uint32(first+k)
-			if k < len(members) {
-				for _, u := range in.Row(members[k]) {
-					if first+k < lastRing || d.search.Seen[u] != 0 {
-						rows[at] = d.place[u]
-						lastPlace = max(lastPlace, rows[at])
-						at += group
-					}
-				}
-			}
-			for ; at < len(rows); at += group {
-				rows[at] = own
-			}
-		}
-		end += len(rows)
-		d.starts = append(d.starts, uint32(end))
-		if next := first + group; next%stripVertices == 0 || next >= len(vertices) {
-			d.strips = append(d.strips, strip{lastNeighbour: int32(max(int(lastPlace), first) / stripVertices)})
-		}
-	}
-	return true
 }

@@ -19,6 +19,8 @@ type bandRun struct {
 	// lanes has those in use, and padded is the number of places, rounded up to whole groups.
 	lanes  line
 	padded int
+	// cleared is the number of places whose lines belong to this run.
+	cleared int
 	// tallied is set if the sink wants only what the tally kernel sums.
 	tallied bool
 	// The pass advances len(cursors) levels from firstLevel on. Each has pulled the strips
@@ -28,16 +30,17 @@ type bandRun struct {
 }
 
 func (r *bandRun) run(ctx context.Context, seeds []uint32) error {
-	d, count := r.band, len(r.band.search.Queue)
+	d, count := r.band, len(r.band.vertices)
 	r.padded = (count + group - 1) / group * group
 	lastLevel := len(d.ringEnds) + 2*maxSeedRadius + levelsPerPass // an upper bound
 	r.tallied = r.sink.takesTallies() && lastLevel <= maxTallyLevel
-	for lane, v := range seeds {
+	for lane := range seeds {
 		setLane(&r.lanes, lane)
-		setLane(&r.seen[d.place[v]], lane)
 	}
-	for place := count; place < r.padded; place++ { // these fill the last group, and are finished
-		r.seen[place], r.next[place] = r.lanes, r.lanes
+	r.clearUpTo(d.ringEnds[0])
+	r.dirtyLines = max(r.dirtyLines, r.padded)
+	for lane, v := range seeds {
+		setLane(&r.seen[d.place[v]], lane)
 	}
 	levels := levelsPerPass
 	if r.sink.positions != nil { // the sums by source are kept for one level at a time
@@ -58,12 +61,25 @@ func (r *bandRun) run(ctx context.Context, seeds []uint32) error {
 		}
 	}
 	if r.tallied {
-		r.sink.byTarget.recordTallies(d.search.Queue, d.tallies)
+		r.sink.byTarget.recordTallies(d.vertices, d.tallies)
 		clear(d.tallies[:r.padded])
 	}
-	clear(r.seen[:r.padded])
-	clear(r.next[:r.padded])
 	return nil
+}
+
+// clearUpTo prepares the lines before a place for their first use. To leave that until then
+// saves a pass through memory, since they stay in the cache.
+func (r *bandRun) clearUpTo(end int) {
+	end = min(end, r.padded)
+	if end <= r.cleared {
+		return
+	}
+	clear(r.seen[r.cleared:end])
+	clear(r.next[r.cleared:end])
+	for place := max(r.cleared, len(r.band.vertices)); place < end; place++ { // these fill the last group, and are finished
+		r.seen[place], r.next[place] = r.lanes, r.lanes
+	}
+	r.cleared = end
 }
 
 // advance brings cursor k up to a strip, or to the end of the rings that its level can reach.
@@ -79,27 +95,34 @@ func (r *bandRun) advance(k, end int) {
 		if k > 0 {
 			r.advance(k-1, int(s.lastNeighbour)+1)
 		}
-		if !s.finished {
-			s.finished = r.pullStrip(r.cursors[k]*stripVertices, level)
+		alternates := d.alternates && s.ring != severalRings
+		if s.finished || alternates && (level-int(s.ring))%2 != 0 {
+			continue
 		}
+		r.clearUpTo((int(s.lastNeighbour) + 1) * stripVertices)
+		s.finished = r.pullStrip(r.cursors[k]*stripVertices, level, alternates)
 	}
 }
 
 // pullStrip reports whether the strip is now finished.
-func (r *bandRun) pullStrip(first, level int) bool {
+func (r *bandRun) pullStrip(first, level int, alternates bool) bool {
 	seen, next := r.seen, r.next
 	if level%2 == 0 {
 		seen, next = next, seen
 	}
+	old := seen
+	if alternates { // it was last written two levels ago
+		old = next
+	}
 	d, end := r.band, min(first+stripVertices, r.padded)
 	fresh, common := r.threads[0].fresh[:end-first], &r.threads[0].common
-	r.kernels.pullBand(d.starts[first/group:end/group+1], d.rows, seen, seen[first:end], next[first:end], fresh, common)
+	r.kernels.pullBand(d.starts[first/group:end/group+1], d.rows, seen, old[first:end], next[first:end], fresh, common)
 	if r.tallied {
 		// Each fresh lane adds 1 to the tally's count, and level to the sum above it.
 		perLane := uint32(level)<<tallyCountBits | 1
 		r.kernels.tally(fresh, perLane, d.tallies[first:end])
 	} else {
-		vertices := d.search.Queue[first:min(end, len(d.search.Queue))]
+		vertices := d.vertices[first:min(end, len(d.vertices))]
 		r.sink.setLevel(uint32(level))
 		r.sink.take(0, vertices, fresh[:len(vertices)])
 	}

@@ -29,8 +29,8 @@ type rules struct {
 	direction backend.Direction
 }
 
-// batch is the memory in which up to width searches run. Between runs its lines and
-// marks are all zero.
+// batch is the memory in which up to width searches run. Between runs its marks are all
+// zero, and so are its lines from dirtyLines on.
 type batch struct {
 	*graph
 	*rules
@@ -65,6 +65,8 @@ type batch struct {
 
 	// band is nil until runBand needs it.
 	band *band
+	// dirtyLines is the number of lines that bands have used and not cleared.
+	dirtyLines int
 }
 
 // threadSpace is where one thread's kernels put their results.
@@ -144,6 +146,9 @@ func (b *batch) run(ctx context.Context, seeds []uint32, delays []uint8, within 
 }
 
 func (b *batch) start(lanes int, within scope) {
+	clear(b.seen[:b.dirtyLines])
+	clear(b.next[:b.dirtyLines])
+	b.dirtyLines = 0
 	b.active, b.trail = b.active[:0], b.trail[:0]
 	b.pending, b.pendingArcs = nil, within.arcs
 	b.waiting = line{}

@@ -114,8 +114,9 @@ func gatherHalf(seen []line, row []uint32, h int, has *[4]uint64) (a, b, c, d ui
 }
 
 // pullBandGo is a pull over one or more whole groups of consecutive vertices, whose rows are
-// laid out as in a band. Old is their part of seen. For vertex i of them, next[i] is old[i] plus
-// what its neighbours have seen, and fresh[i] is its gain. Common is set to the AND of next.
+// laid out as in a band. Old has their lines so far, and may be next. For vertex i of them,
+// next[i] is old[i] plus what its neighbours have seen, and fresh[i] is its gain. Common is set
+// to the AND of next.
 func pullBandGo(starts, rows []uint32, seen, old, next, fresh []line, common *line) {
 	*common = allLanes
 	for i := range old {
@@ -126,9 +127,9 @@ func pullBandGo(starts, rows []uint32, seen, old, next, fresh []line, common *li
 			a, b, c, d, e, f, g, h = a|l[0], b|l[1], c|l[2], d|l[3], e|l[4], f|l[5], g|l[6], h|l[7]
 		}
 		now, gain := &next[i], &fresh[i]
-		now[0], now[1], now[2], now[3], now[4], now[5], now[6], now[7] = a, b, c, d, e, f, g, h
 		gain[0], gain[1], gain[2], gain[3] = a^was[0], b^was[1], c^was[2], d^was[3]
 		gain[4], gain[5], gain[6], gain[7] = e^was[4], f^was[5], g^was[6], h^was[7]
+		now[0], now[1], now[2], now[3], now[4], now[5], now[6], now[7] = a, b, c, d, e, f, g, h
 		common[0], common[1], common[2], common[3] = common[0]&a, common[1]&b, common[2]&c, common[3]&d
 		common[4], common[5], common[6], common[7] = common[4]&e, common[5]&f, common[6]&g, common[7]&h
 	}

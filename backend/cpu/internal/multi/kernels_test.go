@@ -93,6 +93,9 @@ var kernelCases = []struct {
 		rows := guarded(o, int(starts[groups]), func() uint32 { return o.Uint32N(uint32(o.n)) })
 		seen, common := o.lines(o.n), o.lines(1)
 		old, next, fresh := o.lines(groups*group), o.lines(groups*group), o.lines(groups*group)
+		if o.IntN(2) == 0 {
+			old = next
+		}
 		return func() any {
 			k.pullBand(starts, rows, seen, old, next, fresh, &common[0])
 			return []any{seen, old, next, fresh, common}

@@ -32,10 +32,11 @@ func (t tier) pullBand() {
 			})
 			for k, sum := range sums {
 				offset := (first + k) * lineBytes
+				gain := t.load(t.at(Mem{Base: old, Disp: offset})) // before next, which may be old
+				t.xor(sum, gain, gain)
+				t.move(gain, t.at(Mem{Base: fresh, Disp: offset}))
 				t.move(sum, t.at(Mem{Base: next, Disp: offset}))
 				t.and(sum, common, common)
-				t.xor(t.at(Mem{Base: old, Disp: offset}), sum, sum)
-				t.move(sum, t.at(Mem{Base: fresh, Disp: offset}))
 			}
 		}
 		ADDQ(U8(4), starts)

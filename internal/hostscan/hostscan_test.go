@@ -92,6 +92,18 @@ func TestComponentsMatchReachability(t *testing.T) {
 	}
 }
 
+func TestTwoColours(t *testing.T) {
+	square := [][]uint32{{1}, {2}, {}, {0, 2}, {}, {4}}
+	if got, want := hostscan.TwoColours(graphOf(t, square)), []uint8{0, 1, 0, 1, 0, 1}; !slices.Equal(got, want) {
+		t.Errorf("a square and an arc have the colours %v, want %v", got, want)
+	}
+	for name, rows := range map[string][][]uint32{"a loop": {{1}, {1}}, "a pentagon": {{}, {2, 5}, {3}, {}, {3}, {4}}} {
+		if got := hostscan.TwoColours(graphOf(t, rows)); got != nil {
+			t.Errorf("%s has the colours %v", name, got)
+		}
+	}
+}
+
 func TestScansStopWithTheirContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -62,7 +62,7 @@ func TestTheCoreIsTheSubgraphOfItsVerticesOnAnyThreads(t *testing.T) {
 }
 
 func TestTheSequenceKeepsComponentsAndNeighboursTogether(t *testing.T) {
-	const batch, n = 512, 16 * 512
+	const batch, n = 512, 32 * 512
 	var edges [][2]uint32 // two rings: the even vertices and the odd
 	for v := range uint32(n) {
 		edges = append(edges, [2]uint32{v, (v + 2) % n})
@@ -72,11 +72,13 @@ func TestTheSequenceKeepsComponentsAndNeighboursTogether(t *testing.T) {
 		if slices.ContainsFunc(sources, func(v uint32) bool { return v%2 != sources[0]%2 || r.Components[v] != v%2 }) {
 			t.Fatal("a batch has sources in both rings")
 		}
-		if slices.Max(sources)-slices.Min(sources) < 2*batch {
+		// A ring of even length is bipartite, so a stretch has each second vertex of it.
+		oneColour := !slices.ContainsFunc(sources, func(v uint32) bool { return v%4 != sources[0]%4 })
+		if oneColour && slices.Max(sources)-slices.Min(sources) < 4*batch {
 			unbroken++
 		}
 	}
-	if unbroken < n/batch-4 {
+	if unbroken < n/batch-8 {
 		t.Errorf("only %d batches are unbroken stretches of a ring", unbroken)
 	}
 }

@@ -19,6 +19,7 @@ type point struct {
 // region. It goes component by component, and sorts each as a k-d tree of its points does.
 func regionOrder(ctx context.Context, g hostscan.Graph, vertices []uint32, threads int) ([]uint32, error) {
 	search := searchAmong(vertices, g.BothWays()...)
+	colours := hostscan.TwoColours(g)
 	var place []uint32
 	for _, root := range vertices {
 		first := len(search.Queue)
@@ -38,11 +39,11 @@ func regionOrder(ctx context.Context, g hostscan.Graph, vertices []uint32, threa
 		if err != nil {
 			return nil, err
 		}
-		even := sortByColour(g, points, place)
-		if err := sortIntoRegions(ctx, points[:even], first, threads); err != nil {
+		split := sortByColour(points, colours)
+		if err := sortIntoRegions(ctx, points[:split], first, threads); err != nil {
 			return nil, err
 		}
-		if err := sortIntoRegions(ctx, points[even:], first+even, threads); err != nil {
+		if err := sortIntoRegions(ctx, points[split:], first+split, threads); err != nil {
 			return nil, err
 		}
 		for k, p := range points {
@@ -92,30 +93,24 @@ func furthest(points []point, axes int) (vertex uint32) {
 	return vertex
 }
 
-// sortByColour puts first the points at an even distance from the first landmark, if the component
-// is bipartite, and returns their number. Sources of one colour reach a vertex only on alternate
-// levels, which gains more than their wider region loses. Any other component has one colour.
-func sortByColour(g hostscan.Graph, points []point, place []uint32) (even int) {
-	colour := func(v uint32) uint16 { return points[place[v]].distances[0] % 2 }
-	for _, p := range points {
-		for _, u := range g.Out.Row(p.vertex) {
-			// The search may have left u out, and then u has some other point's place.
-			if int(place[u]) < len(points) && points[place[u]].vertex == u && colour(u) == colour(p.vertex) {
-				return len(points)
-			}
-		}
+// sortByColour puts first the points of colour 0, and returns their number. In a bipartite graph,
+// sources of one colour reach a vertex only on alternate levels. That gains more than their wider
+// region loses. If colours is nil, all count as one.
+func sortByColour(points []point, colours []uint8) (count int) {
+	if colours == nil {
+		return len(points)
 	}
-	var odd []point
+	var others []point
 	for _, p := range points {
-		if p.distances[0]%2 == 0 {
-			points[even] = p
-			even++
+		if colours[p.vertex] == 0 {
+			points[count] = p
+			count++
 		} else {
-			odd = append(odd, p)
+			others = append(others, p)
 		}
 	}
-	copy(points[even:], odd)
-	return even
+	copy(points[count:], others)
+	return count
 }
 
 // sortIntoRegions halves the points again and again. They come after offset other vertices,

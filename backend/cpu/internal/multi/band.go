@@ -3,6 +3,7 @@ package multi
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/hostscan"
@@ -19,8 +20,8 @@ import (
 // One plain search numbers the vertices ring by ring, for this batch alone. A level is then a
 // pull over a range of those places. It needs no lists or marks, and reads memory in order.
 //
-// If no edge lies within a ring, a path to ring r has the parity of r, so each ring changes only
-// on alternate levels. That is so in a grid if the seeds have one colour of its chessboard.
+// In a bipartite graph, such as a grid, the seeds may all have one colour. Each path to ring r then
+// has the parity of r, so a ring changes only on alternate levels.
 
 // group is the number of vertices that the pullBand kernel takes side by side.
 const group = 8
@@ -33,7 +34,7 @@ type band struct {
 	vertices, place []uint32
 	// search is for areClose. It borrows the memory of vertices.
 	search *hostscan.BFS
-	// alternates tells that no edge lies within a ring.
+	// alternates tells that the seeds have one colour.
 	alternates bool
 	// ringEnds[r] is the place after ring r.
 	ringEnds []int
@@ -56,7 +57,7 @@ type strip struct {
 }
 
 // bandBytes is the memory that a band adds to a batch.
-func (g *graph) bandBytes() float64 { return 18*float64(g.n) + 4*float64(g.bandRowLimit()) }
+func (g *graph) bandBytes() float64 { return 19*float64(g.n) + 4*float64(g.bandRowLimit()) }
 
 func (g *graph) bandRowLimit() int64 { return maxPadding * int64(len(g.In.Indices)+group) }
 
@@ -82,7 +83,12 @@ func (b *batch) runBand(ctx context.Context, seeds []uint32, to *sumSink) (ran b
 	if !b.band.layOut(ctx, b.In, seeds, b.maxDepth) {
 		return false, ctx.Err()
 	}
+	b.band.alternates = haveOneColour(seeds, b.colours())
 	return true, (&bandRun{batch: b, sink: to}).run(ctx, seeds)
+}
+
+func haveOneColour(seeds []uint32, colours []uint8) bool {
+	return colours != nil && !slices.ContainsFunc(seeds, func(v uint32) bool { return colours[v] != colours[seeds[0]] })
 }
 
 func newBand(g *graph) *band {
@@ -104,11 +110,12 @@ func (d *band) forgetPlaces() {
 	}
 }
 
-// areClose reports whether all seeds lie within some arcs of the first. They are then in
+// areClose reports whether all seeds lie within some arcs of one of them. They are then in
 // one component, so each lane will reach each vertex that any does.
 func (d *band) areClose(seeds []uint32, arcs int) bool {
 	defer d.search.Rewind(0)
-	d.search.Add(seeds[0])
+	// The seeds were sorted by halving, so the first eighth of them ends near their centre.
+	d.search.Add(seeds[(len(seeds)-1)/8])
 	for radius := 0; radius <= arcs && len(d.search.Frontier()) > 0; radius++ {
 		for len(seeds) > 0 && d.search.Seen[seeds[0]] != 0 {
 			seeds = seeds[1:]

@@ -10,7 +10,7 @@ import (
 // maxDepth, and writes the rows as it goes. It returns false if they do not fit, or ctx has ended.
 func (d *band) layOut(ctx context.Context, in hostscan.Rows, seeds []uint32, maxDepth int) bool {
 	d.vertices, d.ringEnds, d.strips = d.vertices[:0], d.ringEnds[:0], d.strips[:0]
-	d.starts, d.alternates = append(d.starts[:0], 0), true
+	d.starts = append(d.starts[:0], 0)
 	for _, v := range seeds {
 		if d.place[v] == unplaced {
 			d.place[v] = uint32(len(d.vertices))
@@ -33,7 +33,6 @@ func (d *band) layOut(ctx context.Context, in hostscan.Rows, seeds []uint32, max
 			} else {
 				lengths[member] = d.listPlaced(row, column)
 			}
-			d.alternates = d.alternates && !hasPlaceIn(column, lengths[member], ringStart, ringEnd)
 			isLast := place+1 == len(d.vertices)
 			if member == group-1 || isLast {
 				d.closeGroup(lengths[:member+1])
@@ -74,16 +73,6 @@ func (d *band) listPlaced(row, column []uint32) (length int) {
 		}
 	}
 	return length
-}
-
-// hasPlaceIn reports whether one of the places in a column lies from lo to hi.
-func hasPlaceIn(column []uint32, length, lo, hi int) bool {
-	for k := range length {
-		if column[k*group]-uint32(lo) < uint32(hi-lo) {
-			return true
-		}
-	}
-	return false
 }
 
 // closeGroup pads the rows of a group, which have the given lengths, to the longest.

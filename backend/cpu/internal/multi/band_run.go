@@ -43,6 +43,9 @@ func (r *bandRun) run(ctx context.Context, seeds []uint32) error {
 		setLane(&r.seen[d.place[v]], lane)
 	}
 	levels := levelsPerPass
+	if d.alternates { // each ring takes part in half of them
+		levels *= 2
+	}
 	if r.sink.positions != nil { // the sums by source are kept for one level at a time
 		levels = 1
 	}

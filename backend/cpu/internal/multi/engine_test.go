@@ -217,6 +217,32 @@ func unevenMesh(random *rand.Rand) *matrix.Matrix {
 	return s.matrix()
 }
 
+func TestBandsOfOneColourGiveTheSums(t *testing.T) {
+	alternated := 0
+	eachSeed(t, 11, func(t *testing.T, random *rand.Rand) {
+		const side = 23 // odd, so that a vertex's colour is the parity of its number
+		m := testgraph.Matrix(t, "grid:23x23x23")
+		f := newFixture(random, m, Config{Threads: 1})
+		held := f.forward().takeBatch(nil, 1)
+		held.release()
+		sources, colour := randomVertices(random, side*side*2, 30), random.Uint32N(2)
+		for k := range sources {
+			sources[k] = sources[k]&^1 | colour
+		}
+		walk := from(sources)
+		if random.IntN(2) == 0 {
+			walk.MaxDepth = 8 + random.IntN(30)
+		}
+		f.check(t, walk, sinks{bySource: random.IntN(2) * random.IntN(16), byTarget: 1 + random.IntN(3)})
+		if held.band != nil && held.band.alternates {
+			alternated++
+		}
+	})
+	if alternated == 0 {
+		t.Error("no band alternated")
+	}
+}
+
 func TestBandsGiveTheSums(t *testing.T) {
 	bands := 0
 	eachSeed(t, 100, func(t *testing.T, random *rand.Rand) {

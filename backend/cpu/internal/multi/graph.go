@@ -16,6 +16,8 @@ type graph struct {
 	n     int
 	whole scope
 	deep  func() bool
+	// colours returns nil unless the graph is bipartite.
+	colours func() []uint8
 
 	indexOnce sync.Once
 	index     *componentIndex
@@ -35,6 +37,7 @@ type scope struct {
 func newGraph(arcs hostscan.Graph) *graph {
 	g := &graph{Graph: arcs, n: arcs.Len()}
 	g.deep = sync.OnceValue(func() bool { return hostscan.Deep(g.BothWays()...) })
+	g.colours = sync.OnceValue(func() []uint8 { return hostscan.TwoColours(g.Graph) })
 	g.whole = scope{make([]uint32, 0, g.n), int64(len(g.In.Indices))}
 	for v := range uint32(g.n) {
 		if g.In.Degree(v) > 0 {

@@ -53,7 +53,7 @@ const (
 
 // Bands, which band.go explains.
 const (
-	// maxSeedRadius is the most arcs between a batch's first seed and any other. A band is
+	// maxSeedRadius is the most arcs between a batch's central seed and any other. A band is
 	// up to twice that many rings wide.
 	maxSeedRadius = 96
 	// stripVertices is the number of places that are pulled, or left alone, together. It is

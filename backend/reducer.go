@@ -41,10 +41,6 @@ type Reductions struct {
 	Small bool
 	// VertexBytes is the least host memory that SumWeighted needs for each vertex.
 	VertexBytes int64
-	// Direct, if not nil, is offered a call for sums on a deep graph, such as a road
-	// network, before that is reduced. It is for a method that beats searching, and
-	// declines with [ErrSkip].
-	Direct func(ctx context.Context, s Searches) error
 
 	_ struct{}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend_cuda/internal/driver"
+	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/matrix/reorder"
 )
@@ -22,9 +23,9 @@ var (
 	_ backend.Orderer    = (*Backend)(nil)
 	_ backend.Calculator = (*Backend)(nil)
 	_ backend.Fuser      = (*loaded)(nil)
-	_ backend.Meeter     = (*loaded)(nil)
+	_ fastpath.Meeter    = (*loaded)(nil)
 	_ backend.Reducer    = (*loaded)(nil)
-	_ backend.Extras     = (*bitmaps)(nil)
+	_ fastpath.Extras    = (*bitmaps)(nil)
 	_ backend.Accepter   = (*table)(nil)
 )
 

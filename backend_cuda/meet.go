@@ -8,7 +8,7 @@ import (
 	"github.com/boolblas/boolblas/backend_cuda/internal/driver"
 )
 
-// Meet implements [backend.Meeter] in one launch, and copies back only the path.
+// Meet implements [fastpath.Meeter] in one launch, and copies back only the path.
 func (l *loaded) Meet(ctx context.Context, from, to uint32) (path []uint32, reached int, err error) {
 	if !l.square() {
 		return nil, 0, backend.ErrSkip

@@ -9,7 +9,7 @@ import (
 
 const unknownCount = -1
 
-// bitmaps is a [backend.Vector] and its [backend.Extras].
+// bitmaps is a [backend.Vector] and its [fastpath.Extras].
 type bitmaps struct {
 	table
 	// count is the number of set bits, or unknownCount. It is touched only in sessions.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/fastpath"
 )
 
 // Dependencies declares the searches of [SumDependencies], and their sink.
@@ -67,18 +68,18 @@ func sumDependencies(ctx context.Context, a *Matrix, d Dependencies) error {
 		d.Sources = inSequence(d.Sources, r.Sequence)
 	}
 	ones := slices.Repeat([]float64{1}, max(n, len(d.Sources)))
-	return weightedDependencies(ctx, a, backend.Dependencies{
+	return weightedDependencies(ctx, a, fastpath.Dependencies{
 		Sources: d.Sources, Weights: ones[:len(d.Sources)], Targets: ones[:n], Copies: ones[:n], MaxDepth: walk.MaxDepth,
 		Sums: d.Sums, Reach: make([]float64, len(d.Sources)), Arrivals: make([]float64, n), Progress: d.Progress,
 	})
 }
 
-func weightedDependencies(ctx context.Context, a *Matrix, d backend.Dependencies) error {
+func weightedDependencies(ctx context.Context, a *Matrix, d fastpath.Dependencies) error {
 	impl, err := a.loaded(ctx)
 	if err != nil {
 		return err
 	}
-	if fuser, ok := impl.(backend.DependencyFuser); ok {
+	if fuser, ok := impl.(fastpath.DependencyFuser); ok {
 		if err := fuser.SumDependencies(ctx, d); !errors.Is(err, backend.ErrSkip) {
 			return err
 		}

@@ -6,8 +6,8 @@ import (
 	"io"
 	"math/bits"
 
-	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/dependency"
+	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/internal/memory"
 )
 
@@ -21,11 +21,11 @@ const (
 	brandesVertexBytes = 2*8 + 3*8 + dependency.WideBytes
 )
 
-// brandes runs [backend.Dependencies] from single steps, for a backend that does
+// brandes runs [fastpath.Dependencies] from single steps, for a backend that does
 // not fuse them. Each lane of its batches is one search.
 type brandes struct {
 	a    *Matrix
-	d    *backend.Dependencies
+	d    *fastpath.Dependencies
 	loop *Loop
 
 	frontier, visited, found *Batch
@@ -41,7 +41,7 @@ type brandes struct {
 	wide     *dependency.Wide
 }
 
-func dependenciesBySteps(ctx context.Context, a *Matrix, d *backend.Dependencies) (err error) {
+func dependenciesBySteps(ctx context.Context, a *Matrix, d *fastpath.Dependencies) (err error) {
 	n, budget := float64(a.rows.Len()), a.layout.MaxMemory
 	if err := memory.Check("counting paths", (brandesVertexBytes+brandesLaneBytes)*n, budget); err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/internal/errs"
+	"github.com/boolblas/boolblas/internal/fastpath"
 )
 
 const (
@@ -141,7 +142,7 @@ func searchFused(ctx context.Context, impl backend.Matrix, s *backend.Search, li
 	if fuser, ok := impl.(backend.Fuser); ok && list == nil {
 		return fuser.FixedPoint(ctx, *s)
 	}
-	if lister, ok := impl.(backend.Lister); ok && list != nil {
+	if lister, ok := impl.(fastpath.Lister); ok && list != nil {
 		return lister.ListReached(ctx, *s, list)
 	}
 	return Summary{}, backend.ErrSkip

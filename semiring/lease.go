@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/fastpath"
 )
 
 // lease is backend memory that a space owns and lends to one vector, batch or
@@ -19,7 +20,7 @@ type lease struct {
 	vector  backend.Vector
 	numbers backend.Numbers
 
-	extras backend.Extras // of vector, or nil
+	extras fastpath.Extras // of vector, or nil
 	// Memory that is collected needs no ticket, and no hold while it is used.
 	collected bool
 	ticket    ticket
@@ -58,10 +59,10 @@ func (s *Space) pool(kind leaseKind) *sync.Pool {
 // own makes a lease of new memory.
 func (s *Space) own(memory io.Closer, home *sync.Pool) *lease {
 	l := new(lease)
-	if accepts(memory, backend.Reuse) {
+	if accepts(memory, fastpath.Reuse) {
 		l.home = home
 	}
-	l.collected = accepts(memory, backend.Collected)
+	l.collected = accepts(memory, fastpath.Collected)
 	if l.collected {
 		return l
 	}

@@ -6,10 +6,11 @@ import (
 	"sync/atomic"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/fastpath"
 )
 
 // To find an order and store a matrix in it takes as long as many searches. For a
-// [backend.LateOrderer] both are therefore put off:
+// [fastpath.LateOrderer] both are therefore put off:
 //
 //   - A space chooses its order when its first vector is made, since vectors are
 //     stored in that order.
@@ -39,7 +40,7 @@ func (u *unordered) release() error {
 
 // searchesBeforeOrder returns for how many searches b's order is put off.
 func searchesBeforeOrder(b backend.Backend, hints backend.Hints) int {
-	late, ok := b.(backend.LateOrderer)
+	late, ok := b.(fastpath.LateOrderer)
 	if !ok || hints.Searches >= late.SearchesBeforeOrder() {
 		return 0
 	}

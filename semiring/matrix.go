@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/matrix"
 )
 
@@ -65,7 +66,7 @@ func (a *Matrix) loaded(ctx context.Context) (backend.Matrix, error) {
 			return nil, err
 		}
 		a.impl = impl
-		if accepts(impl, backend.Collected) {
+		if accepts(impl, fastpath.Collected) {
 			a.collected.Store(&impl)
 		}
 		a.ready.Store(true)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/fastpath"
 )
 
 // Meet runs two fixed points, one along the edges from one vertex and one against
@@ -38,7 +39,7 @@ func meet(ctx context.Context, a *Matrix, from, to uint32) (path []uint32, err e
 		return nil, err
 	}
 	err = a.withoutVectors(ctx, func(impl backend.Matrix) (reached int, err error) {
-		meeter, ok := impl.(backend.Meeter)
+		meeter, ok := impl.(fastpath.Meeter)
 		if !ok {
 			return 0, backend.ErrSkip
 		}

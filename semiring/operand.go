@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/fastpath"
 )
 
 // Operand is a [*Vector] or a [*Batch]. The operands of one operation have one
@@ -56,7 +57,7 @@ func (o *operand) open(s *Space, width int) error {
 	}
 	o.lease, o.impl = s.own(impl, home), impl
 	o.lease.vector = impl
-	o.lease.extras, _ = impl.(backend.Extras)
+	o.lease.extras, _ = impl.(fastpath.Extras)
 	return nil
 }
 

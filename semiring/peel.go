@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/fastpath"
 )
 
 // Peel is the fixed point of counting. With count(v) the number of edges into v from
@@ -55,7 +56,7 @@ func peelFused(ctx context.Context, a *Matrix, thresholds []uint32) error {
 	if err != nil {
 		return err
 	}
-	if peeler, ok := impl.(backend.Peeler); ok {
+	if peeler, ok := impl.(fastpath.Peeler); ok {
 		return peeler.Peel(ctx, thresholds)
 	}
 	return backend.ErrSkip

@@ -13,7 +13,7 @@ type reader interface {
 	Close() error
 }
 
-// checkExtras covers backend.Extras and the features, between products that leave
+// checkExtras covers fastpath.Extras and the features, between products that leave
 // the operands in each of the backend's forms.
 func checkExtras(t *trial) {
 	c := t.newChain(inTurn(t, 0, pick(t, widths...)))

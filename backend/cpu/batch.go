@@ -6,6 +6,7 @@ import (
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/panel"
+	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/internal/memory"
 )
 
@@ -241,7 +242,7 @@ func (w *batch) First(from uint32) (uint32, error) {
 }
 
 func (*batch) Accepts(f backend.Feature) bool {
-	return f == backend.NarrowMask || f == backend.Reuse || f == backend.Collected
+	return f == backend.NarrowMask || f == fastpath.Reuse || f == fastpath.Collected
 }
 
 func (*batch) Close() error { return nil }

@@ -5,10 +5,11 @@ import (
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/brandes"
+	"github.com/boolblas/boolblas/internal/fastpath"
 )
 
-// SumDependencies implements [backend.DependencyFuser].
-func (l *loaded) SumDependencies(ctx context.Context, d backend.Dependencies) error {
+// SumDependencies implements [fastpath.DependencyFuser].
+func (l *loaded) SumDependencies(ctx context.Context, d fastpath.Dependencies) error {
 	distancesTo := func(ctx context.Context, target uint32, distances []int32) error {
 		_, err := l.FixedPoint(ctx, backend.Search{
 			Walk:   backend.Walk{Sources: []uint32{target}, Transposed: true, MaxDepth: backend.NoLimit},

@@ -5,6 +5,7 @@ import (
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/panel"
+	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/internal/word"
 )
 
@@ -48,7 +49,7 @@ func (x *batchNumbers) Scatter(elements []backend.Element) error {
 }
 
 func (*batchNumbers) Accepts(f backend.Feature) bool {
-	return f == backend.Reuse || f == backend.Collected
+	return f == fastpath.Reuse || f == fastpath.Collected
 }
 
 func (*batchNumbers) Close() error { return nil }

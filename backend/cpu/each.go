@@ -19,7 +19,7 @@ type eachState struct {
 var _ backend.Reducer = (*loaded)(nil)
 
 func (l *loaded) FixedPointEach(ctx context.Context, s backend.Searches) error {
-	if err := l.sweepSums(ctx, s); !errors.Is(err, backend.ErrSkip) {
+	if err := l.SumDirectly(ctx, s); !errors.Is(err, backend.ErrSkip) {
 		return err
 	}
 	single := func(ctx context.Context, source uint32, reversed bool, threads int, levels []int32) (backend.Summary, error) {
@@ -37,7 +37,7 @@ func (l *loaded) Reductions() backend.Reductions {
 	return backend.Reductions{
 		Trees: l.b.uses(FoldTrees), Twins: l.b.uses(FoldTwins),
 		Components: l.b.uses(SplitComponents), Nearby: l.b.uses(GroupSources),
-		Small: true, VertexBytes: multi.VertexBytes, Direct: l.sweepSums,
+		Small: true, VertexBytes: multi.VertexBytes,
 	}
 }
 

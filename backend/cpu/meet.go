@@ -27,7 +27,7 @@ type searchEnd struct {
 	starts         []int // where each level starts in queue
 }
 
-// Meet implements [backend.Meeter].
+// Meet implements [fastpath.Meeter].
 func (l *loaded) Meet(ctx context.Context, from, to uint32) (path []uint32, reached int, err error) {
 	if from == to {
 		return []uint32{from}, 1, nil

@@ -3,6 +3,7 @@ package cpu
 import (
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/numeric"
+	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/internal/word"
 )
@@ -155,6 +156,8 @@ func (x *numbers) Scatter(elements []backend.Element) error {
 	return nil
 }
 
-func (*numbers) Accepts(f backend.Feature) bool { return f == backend.Reuse || f == backend.Collected }
+func (*numbers) Accepts(f backend.Feature) bool {
+	return f == fastpath.Reuse || f == fastpath.Collected
+}
 
 func (*numbers) Close() error { return nil }

@@ -32,7 +32,8 @@ func (b *Backend) Order(ctx context.Context, m *matrix.Matrix, hints backend.Hin
 	return clusterOrder(ctx, sides)
 }
 
-// SearchesBeforeOrder implements [backend.LateOrderer].
+// SearchesBeforeOrder returns about how many searches of a whole graph repay a vertex order.
+// By default, package semiring puts the order off until then.
 func (b *Backend) SearchesBeforeOrder() int {
 	if b.storage == BVSS { // slice sets are built by Load, and would be built twice
 		return 0

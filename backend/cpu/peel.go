@@ -5,15 +5,15 @@ import (
 	"math"
 	"slices"
 
-	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
+	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/internal/parallel"
 )
 
-var _ backend.Peeler = (*loaded)(nil)
+var _ fastpath.Peeler = (*loaded)(nil)
 
-// peeling is the state of [backend.Peeler.Peel], on one thread. It keeps no set of live
+// peeling is the state of [fastpath.Peeler.Peel], on one thread. It keeps no set of live
 // vertices: a removed vertex's count goes on falling, and so never meets k again.
 type peeling struct {
 	kernels *kernel.Set
@@ -28,7 +28,7 @@ type peeling struct {
 	neighbours []uint32
 }
 
-// Peel implements [backend.Peeler].
+// Peel implements [fastpath.Peeler].
 func (l *loaded) Peel(ctx context.Context, thresholds []uint32) error {
 	n, order := len(thresholds), l.layout.Rows.Order
 	if err := memory.Check("peeling", 12*float64(n), l.layout.MaxMemory); err != nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 	"github.com/boolblas/boolblas/backend/cpu/internal/numeric"
+	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/internal/word"
 )
 
@@ -22,7 +23,7 @@ func (l *loaded) Multiply(ctx context.Context, p backend.Product) (backend.Kerne
 	return l.multiplyVector(ctx, &p, &carried{y: counts, sum: backend.Plus, x: numeric.Term{Constant: 1}})
 }
 
-func (*loaded) Accepts(f backend.Feature) bool { return f == backend.Collected }
+func (*loaded) Accepts(f backend.Feature) bool { return f == fastpath.Collected }
 
 // zeroCounts zeroes the counts that a write does not keep or add to.
 func (x *numbers) zeroCounts(write *backend.Write) {

@@ -48,7 +48,7 @@ func (l *loaded) FixedPoint(ctx context.Context, spec backend.Search) (backend.S
 	return l.searchAndList(ctx, &spec, l.b.threads, nil)
 }
 
-// ListReached implements [backend.Lister].
+// ListReached implements [fastpath.Lister].
 func (l *loaded) ListReached(ctx context.Context, spec backend.Search, list *[]uint32) (backend.Summary, error) {
 	return l.searchAndList(ctx, &spec, l.b.threads, list)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/sweep"
+	"github.com/boolblas/boolblas/internal/fastpath"
 )
 
 // sweepState is what a matrix keeps between sweeps.
@@ -14,8 +15,10 @@ type sweepState struct {
 	sweeper *sweep.Sweeper
 }
 
-// sweepSums serves s by an elimination sweep, or returns backend.ErrSkip.
-func (l *loaded) sweepSums(ctx context.Context, s backend.Searches) error {
+var _ fastpath.DirectSummer = (*loaded)(nil)
+
+// SumDirectly serves s by an elimination sweep, or returns backend.ErrSkip.
+func (l *loaded) SumDirectly(ctx context.Context, s backend.Searches) error {
 	if !l.b.uses(EliminationSweep) {
 		return backend.ErrSkip
 	}

@@ -29,7 +29,7 @@ func TestSweepServesAMeshUnlessSwitchedOff(t *testing.T) {
 		for v := range uint32(m.Rows() / 2) {
 			s.Sources = append(s.Sources, 2*v)
 		}
-		err = l.(*loaded).sweepSums(t.Context(), s)
+		err = l.(*loaded).SumDirectly(t.Context(), s)
 		if declined := errors.Is(err, backend.ErrSkip); declined != (k == 1) {
 			t.Fatalf("backend %d: got %v", k, err)
 		} else if declined {

@@ -2,12 +2,13 @@ package cpu
 
 import (
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/fastpath"
 )
 
-// These methods are [backend.Extras] and [backend.Accepter].
+// These methods are [fastpath.Extras] and [backend.Accepter].
 
 func (*bitVector) Accepts(f backend.Feature) bool {
-	return f == backend.Reuse || f == backend.Collected
+	return f == fastpath.Reuse || f == fastpath.Collected
 }
 
 func (w *bitVector) Remove(e backend.Entries) error {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/internal/reduce"
 )
 
@@ -15,7 +16,7 @@ const FoldBytes = 120 + 4*8 + 6*8
 // sums back into those of the graph.
 type Folded struct {
 	// Core is for the backend, which searches the reduction's core.
-	Core backend.Dependencies
+	Core fastpath.Dependencies
 
 	r     *reduce.Reduction
 	flows []flow
@@ -49,7 +50,7 @@ func Fold(r *reduce.Reduction, sources []uint32) *Folded {
 
 	size := len(r.Vertices)
 	weights := make([]float64, size)
-	f.Core = backend.Dependencies{
+	f.Core = fastpath.Dependencies{
 		Targets: make([]float64, size), Copies: make([]float64, size), MaxDepth: backend.NoLimit,
 		Sums: make([]float64, size), Arrivals: make([]float64, size),
 	}

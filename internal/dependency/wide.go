@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/matrix"
 )
 
@@ -74,7 +74,7 @@ func NewWide(m *matrix.Matrix) *Wide {
 
 // Add runs the search from d.Sources[k], and feeds the sinks of d but Progress.
 // After an error, w cannot be used again.
-func (w *Wide) Add(ctx context.Context, d *backend.Dependencies, k int) error {
+func (w *Wide) Add(ctx context.Context, d *fastpath.Dependencies, k int) error {
 	reached, err := w.countPaths(ctx, d, d.Sources[k])
 	if err != nil {
 		return err
@@ -99,7 +99,7 @@ func (w *Wide) Add(ctx context.Context, d *backend.Dependencies, k int) error {
 }
 
 // countPaths returns the vertices that source reaches, by level.
-func (w *Wide) countPaths(ctx context.Context, d *backend.Dependencies, source uint32) ([]uint32, error) {
+func (w *Wide) countPaths(ctx context.Context, d *fastpath.Dependencies, source uint32) ([]uint32, error) {
 	const checkEvery = 1 << 16
 	w.queue = append(w.queue[:0], source)
 	w.vertices[source] = wideVertex{paths: wide{scaled: 1}, level: 1}

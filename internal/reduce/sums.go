@@ -5,20 +5,24 @@ import (
 	"slices"
 
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/internal/notice"
 	"github.com/boolblas/boolblas/internal/parallel"
 )
 
 // sumDirectly serves s by the backend's own method for deep graphs, or returns backend.ErrSkip.
 func (r *run) sumDirectly(ctx context.Context, s backend.Searches) error {
-	if r.use.Direct == nil || !r.Deep() {
+	if _, ok := r.Backend.(fastpath.DirectSummer); !ok || !r.Deep() {
 		return backend.ErrSkip
 	}
 	prepared, err := r.prepared()
 	if err != nil {
 		return err
 	}
-	return prepared.Reductions().Direct(ctx, s)
+	if direct, ok := prepared.(fastpath.DirectSummer); ok {
+		return direct.SumDirectly(ctx, s)
+	}
+	return backend.ErrSkip
 }
 
 // sumFolded serves s from searches on the core, or returns backend.ErrSkip.

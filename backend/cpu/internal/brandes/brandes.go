@@ -1,4 +1,4 @@
-// Package brandes is the CPU backend's fused form of [backend.Dependencies] (Brandes,
+// Package brandes is the CPU backend's fused form of [fastpath.Dependencies] (Brandes,
 // "A Faster Algorithm for Betweenness Centrality", 2001).
 //
 // Each thread runs batches of eight searches that tend to reach vertices together. A
@@ -17,9 +17,9 @@ import (
 	"math"
 	"sync"
 
-	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/isa"
 	"github.com/boolblas/boolblas/internal/dependency"
+	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/internal/memory"
 	"github.com/boolblas/boolblas/internal/parallel"
 	"github.com/boolblas/boolblas/matrix"
@@ -44,7 +44,7 @@ type Graph struct {
 type job struct {
 	Graph
 	// stored is the request in storage order, without Sums and Arrivals.
-	stored  backend.Dependencies
+	stored  fastpath.Dependencies
 	workers []worker
 	// blockSize and mostBlocks are those of each trail. With no blocks, there are no batches.
 	blockSize, mostBlocks int
@@ -60,7 +60,7 @@ type worker struct {
 	batch *batch
 	wide  *dependency.Wide
 	// wideSinks is the job's request with Sums and Arrivals of the worker's own.
-	wideSinks backend.Dependencies
+	wideSinks fastpath.Dependencies
 }
 
 const (
@@ -75,7 +75,7 @@ const (
 )
 
 // Sum runs d, whose indices are in the user's numbering.
-func Sum(ctx context.Context, g Graph, d *backend.Dependencies) error {
+func Sum(ctx context.Context, g Graph, d *fastpath.Dependencies) error {
 	j := &job{Graph: g, stored: *d}
 	if err := j.plan(); err != nil {
 		return err
@@ -219,7 +219,7 @@ func (j *job) report(sources int) {
 }
 
 // collect adds a worker's sums to those of d, and gives its batch back.
-func (j *job) collect(w *worker, d *backend.Dependencies) {
+func (j *job) collect(w *worker, d *fastpath.Dependencies) {
 	for v, sum := range w.wideSinks.Sums {
 		i := j.Order.Old(uint32(v))
 		d.Sums[i] += sum

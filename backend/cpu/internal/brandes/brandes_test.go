@@ -14,6 +14,7 @@ import (
 	"github.com/boolblas/boolblas/backend/cpu/internal/isa"
 	"github.com/boolblas/boolblas/internal/dependency"
 	"github.com/boolblas/boolblas/internal/errs"
+	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/tests/testgraph"
 )
@@ -43,7 +44,7 @@ func graphOf(m *matrix.Matrix) Graph {
 }
 
 // request has random sources, some of them repeated, and random weights.
-func request(n, sources, maxDepth int) *backend.Dependencies {
+func request(n, sources, maxDepth int) *fastpath.Dependencies {
 	random := rand.New(rand.NewPCG(1, 2))
 	weights := func(count int) []float64 {
 		w := make([]float64, count)
@@ -52,7 +53,7 @@ func request(n, sources, maxDepth int) *backend.Dependencies {
 		}
 		return w
 	}
-	d := &backend.Dependencies{
+	d := &fastpath.Dependencies{
 		Weights: weights(sources), Targets: weights(n), Copies: weights(n), MaxDepth: maxDepth,
 		Sums: make([]float64, n), Arrivals: make([]float64, n), Reach: make([]float64, sources),
 	}
@@ -77,7 +78,7 @@ func checkAgainstWide(t *testing.T, g Graph, sources, maxDepth int) {
 	if err != nil || done != sources {
 		t.Fatalf("%d of %d sources are done: %v", done, sources, err)
 	}
-	sinks := func(d *backend.Dependencies) [][]float64 { return [][]float64{d.Sums, d.Arrivals, d.Reach} }
+	sinks := func(d *fastpath.Dependencies) [][]float64 { return [][]float64{d.Sums, d.Arrivals, d.Reach} }
 	if !cmp.Equal(sinks(want), sinks(got), toRounding) {
 		t.Errorf("%v, %d threads, budget %d, depth %d: the sinks differ", g.ISA, g.Threads, g.Budget, maxDepth)
 	}

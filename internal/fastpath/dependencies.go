@@ -1,8 +1,8 @@
-package backend
+package fastpath
 
 import "context"
 
-// DependencyFuser is a square [Matrix] that runs Brandes's two sweeps itself.
+// DependencyFuser is a square [backend.Matrix] that runs Brandes's two sweeps itself.
 type DependencyFuser interface {
 	SumDependencies(ctx context.Context, d Dependencies) error
 }
@@ -44,8 +44,6 @@ type Dependencies struct {
 	// Arrivals has an element for each vertex, and gains the weight of each search
 	// from another vertex that reaches it.
 	Arrivals []float64
-	// Progress is as in [Searches].
+	// Progress is as in [backend.Searches].
 	Progress func(done int)
-
-	_ struct{}
 }

@@ -1,9 +1,18 @@
 package sweep
 
-import "unsafe"
+import "math"
 
-// bin counts the sources of a class that have one offset.
-type bin = struct{ class, offset, count uint16 }
+// bin counts the sources of a class that have one offset. It packs the class, the offset
+// and the count into 16 bits each, from the low end, so that one instruction moves all three.
+type bin = uint64
+
+const binBytes = 8
+
+func newBin(class, offset, count uint16) bin { return bin(class) | bin(offset)<<16 | bin(count)<<32 }
+
+func classOf(b bin) uint16  { return uint16(b) }
+func offsetOf(b bin) uint16 { return uint16(b >> 16) }
+func countOf(b bin) uint16  { return uint16(b >> 32) }
 
 // histograms holds one histogram of offsets for each class. While classes wait at a
 // cell, bins are only appended. A merge then groups them by class, and sets starts.
@@ -16,7 +25,7 @@ type histograms struct {
 func singleSources(lanes int) histograms {
 	h := histograms{make([]bin, lanes), make([]int32, lanes+1)}
 	for lane := range lanes {
-		h.bins[lane] = bin{class: uint16(lane), count: 1}
+		h.bins[lane] = newBin(uint16(lane), 0, 1)
 		h.starts[lane+1] = int32(lane + 1)
 	}
 	return h
@@ -38,9 +47,11 @@ func (h *histograms) reserve(more, most int) {
 func (h *histograms) add(class uint16, bins []bin, shift, limit uint16) {
 	kept := len(h.bins)
 	all := h.bins[:kept+len(bins)]
+	change := newBin(class, shift, 0)
 	for _, b := range bins {
-		all[kept] = bin{class, b.offset + shift, b.count}
-		kept += oneIf(b.offset+shift < limit)
+		b = b&^math.MaxUint16 + change
+		all[kept] = b
+		kept += oneIf(offsetOf(b) < limit)
 	}
 	h.bins = all[:kept]
 }
@@ -60,7 +71,7 @@ func (l *layer[T]) setLimits(limit uint32) {
 	for lane := range l.classes {
 		least := limit
 		for _, b := range l.histograms.of(lane) {
-			least = min(least, uint32(b.offset))
+			least = min(least, uint32(offsetOf(b)))
 		}
 		limits[lane] = T(limit - least)
 	}
@@ -70,7 +81,7 @@ func (l *layer[T]) setLimits(limit uint32) {
 // kept rows themselves.
 func (r *run) histogramBytes() int64 {
 	const distanceBytes = 2*16 + 2 // in measureScratch and binMerger
-	cellBytes := int64(r.maxBins)*int64(unsafe.Sizeof(bin{})) + 4*(maxLanes+1)
+	cellBytes := int64(r.maxBins)*binBytes + 4*(maxLanes+1)
 	return int64(len(r.down.cells)+2)*cellBytes + 2*keptRows*int64(r.rowBytes) + distanceBytes*int64(r.limit)
 }
 
@@ -100,8 +111,8 @@ func (m *binMerger) groupByClass(bins []bin) {
 	m.grouped = resized(m.grouped, len(bins))
 	grouped, next := m.grouped, &m.ends
 	clear(next[:])
-	for i := range bins {
-		next[bins[i].class%maxLanes]++
+	for _, b := range bins {
+		next[classOf(b)%maxLanes]++
 	}
 	var start int32
 	for class, count := range next {
@@ -109,22 +120,24 @@ func (m *binMerger) groupByClass(bins []bin) {
 		start += count
 	}
 	for _, b := range bins {
-		grouped[next[b.class%maxLanes]] = b
-		next[b.class%maxLanes]++
+		at := &next[classOf(b)%maxLanes]
+		grouped[*at] = b
+		*at++
 	}
 }
 
 // addUpRepeats writes to merged one bin for each offset in bins, and returns their number.
 func addUpRepeats(merged, bins []bin, counts []uint16) (kept int) {
 	for _, b := range bins {
+		count := &counts[offsetOf(b)]
 		merged[kept] = b
-		kept += oneIf(counts[b.offset] == 0)
-		counts[b.offset] += b.count
+		kept += oneIf(*count == 0)
+		*count += countOf(b)
 	}
-	for i := range merged[:kept] {
-		b := &merged[i]
-		b.count = counts[b.offset]
-		counts[b.offset] = 0
+	for i, b := range merged[:kept] {
+		count := &counts[offsetOf(b)]
+		merged[i] = b&math.MaxUint32 | newBin(0, 0, *count)
+		*count = 0
 	}
 	return kept
 }

@@ -23,7 +23,7 @@ var benchmarks = []struct {
 	{"makeKeys", true, func(random *rand.Rand, k kernels) func() { return prepareKeys(random, k.narrow.makeKeys, k.rowBytes) }},
 	{"spreadKeys", true, func(random *rand.Rand, k kernels) func() { return prepareKeys(random, k.narrow.spreadKeys, k.rowBytes) }},
 	{"convolve", false, func(_ *rand.Rand, k kernels) func() {
-		sums, values, bins := make([][2]uint64, 128), make([][2]uint32, 256), slices.Repeat([]bin{{offset: 5, count: 3}}, 10)
+		sums, values, bins := make([][2]uint64, 128), make([][2]uint32, 256), slices.Repeat([]bin{newBin(0, 5, 3)}, 10)
 		return func() { k.narrow.convolve(sums, values, bins) }
 	}},
 	{"lookUp", false, func(random *rand.Rand, k kernels) func() {

@@ -130,11 +130,11 @@ func checkConvolve(t *testing.T, k laneKernels[uint16]) {
 		for x := range values {
 			values[x] = [2]uint32{random.Uint32(), random.Uint32()}
 		}
-		bins := []bin{{1, lastOffset, maxClassSize}, {1, 0, 1}, {1, 7, 300}, {1, 8, maxClassSize}}[:groups]
+		bins := []bin{newBin(1, lastOffset, maxClassSize), newBin(1, 0, 1), newBin(1, 7, 300), newBin(1, 8, maxClassSize)}[:groups]
 		for x := range want {
 			for _, b := range bins {
-				for half, value := range values[x+int(b.offset)] {
-					want[x][half] += uint64(b.count) * uint64(value)
+				for half, value := range values[x+int(offsetOf(b))] {
+					want[x][half] += uint64(countOf(b)) * uint64(value)
 				}
 			}
 		}

@@ -931,7 +931,7 @@ group:
 	VZEROUPPER
 	RET
 
-// func convolveAVX2(sums [][2]uint64, values [][2]uint32, bins []struct{class uint16; offset uint16; count uint16})
+// func convolveAVX2(sums [][2]uint64, values [][2]uint32, bins []uint64)
 // Requires: AVX, AVX2
 TEXT ·convolveAVX2(SB), NOSPLIT, $0-72
 	MOVQ   sums_base+0(FP), AX
@@ -939,7 +939,7 @@ TEXT ·convolveAVX2(SB), NOSPLIT, $0-72
 	MOVQ   values_base+24(FP), DX
 	MOVQ   bins_base+48(FP), BX
 	MOVQ   bins_len+56(FP), SI
-	IMUL3Q $0x06, SI, SI
+	IMUL3Q $0x08, SI, SI
 	ADDQ   BX, SI
 
 group:
@@ -982,7 +982,7 @@ bin:
 	VPMOVZXDQ    112(DX)(R8*8), Y9
 	VPMULUDQ     Y8, Y9, Y9
 	VPADDQ       Y9, Y7, Y7
-	ADDQ         $0x06, DI
+	ADDQ         $0x08, DI
 	CMPQ         DI, SI
 	JCS          bin
 	VMOVDQU      Y0, (AX)
@@ -2151,7 +2151,7 @@ group:
 	VZEROUPPER
 	RET
 
-// func convolveAVX512(sums [][2]uint64, values [][2]uint32, bins []struct{class uint16; offset uint16; count uint16})
+// func convolveAVX512(sums [][2]uint64, values [][2]uint32, bins []uint64)
 // Requires: AVX, AVX512F
 TEXT ·convolveAVX512(SB), NOSPLIT, $0-72
 	MOVQ   sums_base+0(FP), AX
@@ -2159,7 +2159,7 @@ TEXT ·convolveAVX512(SB), NOSPLIT, $0-72
 	MOVQ   values_base+24(FP), DX
 	MOVQ   bins_base+48(FP), BX
 	MOVQ   bins_len+56(FP), SI
-	IMUL3Q $0x06, SI, SI
+	IMUL3Q $0x08, SI, SI
 	ADDQ   BX, SI
 
 group:
@@ -2185,7 +2185,7 @@ bin:
 	VPMOVZXDQ    96(DX)(R8*8), Z5
 	VPMULUDQ     Z4, Z5, Z5
 	VPADDQ       Z5, Z3, Z3
-	ADDQ         $0x06, DI
+	ADDQ         $0x08, DI
 	CMPQ         DI, SI
 	JCS          bin
 	VMOVDQU64    Z0, (AX)

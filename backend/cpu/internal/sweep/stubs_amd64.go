@@ -22,11 +22,7 @@ func makeKeys16AVX2(keys []uint16, rows []uint16, gates []uint32)
 func spreadKeys16AVX2(keys []uint16, rows []uint16, gates []uint32)
 
 //go:noescape
-func convolveAVX2(sums [][2]uint64, values [][2]uint32, bins []struct {
-	class  uint16
-	offset uint16
-	count  uint16
-})
+func convolveAVX2(sums [][2]uint64, values [][2]uint32, bins []uint64)
 
 //go:noescape
 func relax16AVX512(rows []uint16, steps []uint32, stats []struct {
@@ -46,11 +42,7 @@ func makeKeys16AVX512(keys []uint16, rows []uint16, gates []uint32)
 func spreadKeys16AVX512(keys []uint16, rows []uint16, gates []uint32)
 
 //go:noescape
-func convolveAVX512(sums [][2]uint64, values [][2]uint32, bins []struct {
-	class  uint16
-	offset uint16
-	count  uint16
-})
+func convolveAVX512(sums [][2]uint64, values [][2]uint32, bins []uint64)
 
 //go:noescape
 func relax32AVX2(rows []uint32, steps []uint32, stats []struct {

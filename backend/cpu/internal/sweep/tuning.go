@@ -141,7 +141,7 @@ const (
 	// mostBins is how many bins of histograms may wait at one cell. Measured: more save
 	// no time. Under a tight budget it is halved, down to fewestBins, which must be at
 	// least the lanes of a row.
-	mostBins, fewestBins = 32768, 2048
+	mostBins, fewestBins = 16384, 2048
 	// keptRows is how many rows are summed by their histograms at once. They and
 	// their transpose fit the L2 cache. It must be a multiple of keyGroup.
 	keptRows = 512

@@ -170,7 +170,7 @@ func convolveGo(sums [][2]uint64, values [][2]uint32, bins []bin) {
 	for x := 0; x < len(sums); x += 2 { // two at a time stay in registers
 		var low0, high0, low1, high1 uint64
 		for _, b := range bins {
-			v, count := (*[2][2]uint32)(values[x+int(b.offset):]), uint64(b.count)
+			v, count := (*[2][2]uint32)(values[x+int(offsetOf(b)):]), uint64(countOf(b))
 			low0 += count * uint64(v[0][0])
 			high0 += count * uint64(v[0][1])
 			low1 += count * uint64(v[1][0])

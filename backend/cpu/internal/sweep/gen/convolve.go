@@ -10,9 +10,9 @@ func (s shape) convolve() {
 	const (
 		group                             = 16
 		sumBytes, valueBytes              = 16, 8
-		offsetField, countField, binBytes = 2, 4, 6
+		offsetField, countField, binBytes = 2, 4, 8
 	)
-	begin("convolve"+s.tier, "func(sums [][2]uint64, values [][2]uint32, bins []struct{ class, offset, count uint16 })")
+	begin("convolve"+s.tier, "func(sums [][2]uint64, values [][2]uint32, bins []uint64)")
 	out, left, values := base("sums"), length("sums"), base("values")
 	first, end := base("bins"), length("bins")
 	IMUL3Q(operand.U8(binBytes), end, end)

@@ -4,7 +4,7 @@ package main
 func convolve() {
 	const (
 		group, values, count              vector = 16, 16, 24
-		offsetField, countField, binBytes        = 2, 4, 6
+		offsetField, countField, binBytes        = 2, 4, 8
 	)
 	begin("convolveNEON", 72)
 	emit("MOVD sums_base+0(FP), R0")

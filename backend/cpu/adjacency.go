@@ -2,6 +2,7 @@ package cpu
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -22,8 +23,9 @@ type adjacency struct {
 	maxDegree int
 	emptyRows int
 	nonEmpty  []uint64 // a bit for each row that has an entry
-	// wordDegree is the mean degree of the 64 rows under each word of a bitmap.
-	wordDegree []float32
+	// wordDegree is the mean degree of the 64 rows under each word of a bitmap, in
+	// units of 1/degreeUnit.
+	wordDegree []uint32
 
 	rowsOnce sync.Once
 	hasRows  atomic.Bool
@@ -34,6 +36,8 @@ type adjacency struct {
 	tiles   deferred[kernel.Tile] // empty if the rows do not suit them
 	columns deferred[column]
 }
+
+const degreeUnit = 64
 
 // ready builds the rows, if that has not been done, and returns a.
 func (a *adjacency) ready() *adjacency {
@@ -47,7 +51,7 @@ func (a *adjacency) measure() {
 	a.offsets, a.indices = a.build().CSR()
 	n := a.rows()
 	a.nonEmpty = memory.Make[uint64](wordsFor(n))
-	a.wordDegree = make([]float32, wordsFor(n))
+	a.wordDegree = make([]uint32, wordsFor(n))
 	const grain = 2048 // words
 	longest := make([]int64, len(a.nonEmpty)/grain+1)
 	_ = parallel.Ranges(context.Background(), parallel.Workers(), len(a.nonEmpty), grain, func(_, lo, hi int) {
@@ -75,7 +79,7 @@ func (a *adjacency) measureWord(w int) (maxDegree int64) {
 		start = end
 	}
 	a.nonEmpty[w] = nonEmpty >> (64 - rows)
-	a.wordDegree[w] = float32(offsets[rows]-offsets[0]) / float32(rows)
+	a.wordDegree[w] = uint32(min(degreeUnit*(offsets[rows]-offsets[0])/int64(rows), math.MaxUint32))
 	return maxDegree
 }
 

@@ -84,11 +84,12 @@ func (s *stepper) frontierEdges() float64 {
 		}
 		return float64(edges) * float64(stride)
 	}
-	var edges float64
+	var edges uint64
+	bitmap := s.bitmap[:len(s.along.wordDegree)]
 	for w, degree := range s.along.wordDegree {
-		edges += float64(float32(bits.OnesCount64(s.bitmap[w])) * degree)
+		edges += uint64(bits.OnesCount64(bitmap[w])) * uint64(degree)
 	}
-	return edges
+	return float64(edges) / degreeUnit
 }
 
 // samplePull prices a pull by doing it for one vertex in each of a few words. How

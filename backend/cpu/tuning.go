@@ -51,7 +51,7 @@ var measuredCosts = costs{
 	pullWord: 2, pullProbe: 0.5,
 	pullRow: 8, pullEdge: 0.5,
 	share: 4000, contention: 20, lazyEdgesPerWord: 3, probeFill: 2, fewEdges: 48,
-	haloPerEdge: 0.25, partitionWords: 48, helpedLevels: 24,
+	haloPerEdge: 0.25, partitionWords: 64, helpedLevels: 24,
 	patience: 1,
 }
 

@@ -34,6 +34,7 @@ var bentCosts = []struct {
 }
 
 func allAtomic(c *costs) {
+	c.claimingThreads = 2
 	c.share, c.lazyEdgesPerWord, c.probeFill, c.fewEdges, c.patience = 0, 1e18, 1, -1, 0
 }
 

@@ -49,8 +49,7 @@ func (s *stepper) eachAllowedEdge(visit func(target uint32)) {
 	}
 }
 
-func (s *stepper) pullParity(w *worker, task int) {
-	lo, hi := s.wordRange(task)
+func (s *stepper) pullParity(w *worker, lo, hi int) {
 	for k := lo; k < hi; k++ {
 		var found uint64
 		for todo := s.against.nonEmpty[k] & s.mask.word(k); todo != 0; todo &= todo - 1 {

@@ -6,13 +6,12 @@ import "github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 // fills s.dense, and returns how many vertices it found. Cost is in nanoseconds.
 func (s *stepper) pull(cost float64) int {
 	s.against.ready()
-	return s.runWords((*stepper).pullTask, s.worthSharing(cost))
+	return s.runWords((*stepper).pullBlock, s.worthSharing(cost))
 }
 
-// pullTask pulls for one range of words: on the columns first, and then on the
+// pullBlock pulls for one range of words: on the columns first, and then on the
 // rows of the vertices that are still open.
-func (s *stepper) pullTask(w *worker, task int) {
-	lo, hi := s.wordRange(task)
+func (s *stepper) pullBlock(w *worker, lo, hi int) {
 	k, a := s.b.kernels, s.against
 	found := s.dense[lo:hi]
 	clear(found)

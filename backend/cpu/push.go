@@ -26,14 +26,14 @@ func (s *stepper) push(edges float64) (found int, dense bool) {
 	if s.parents != nil && threads == 1 { // parents need claims, so laziness would save nothing
 		s.lazy = false
 	}
-	s.shared = !s.lazy && s.worthSharing(cost/c.contention)
+	s.shared = !s.lazy && s.threads >= c.claimingThreads && s.worthSharing(cost/c.contention)
 	s.found = 0
 	if !s.lazy && !s.shared {
 		s.pushList(s.worker(0), s.list)
 		return s.found, false
 	}
 
-	const tasksPerThread, mostRowsPerTask = 8, 512
+	const mostRowsPerTask = 512
 	tasks := tasksPerThread * threads
 	s.grain = min(max(len(s.list)/tasks, 1), mostRowsPerTask)
 	s.parts = max(tasks/max(len(s.list), 1), 1)
@@ -43,7 +43,7 @@ func (s *stepper) push(edges float64) (found int, dense bool) {
 	s.queued.Store(0)
 	s.run((*stepper).pushTask, (len(s.list)+s.grain-1)/s.grain*s.parts, threads > 1)
 	if s.lazy {
-		return s.runWords((*stepper).mergeTask, threads > 1), true
+		return s.runWords((*stepper).mergeBlock, threads > 1), true
 	}
 	return int(s.queued.Load()), false
 }
@@ -147,10 +147,9 @@ func (s *stepper) recordParents(w *worker, n int) {
 	}
 }
 
-// mergeTask moves into the result what the mask allows of a range of the
+// mergeBlock moves into the result what the mask allows of a range of the
 // threads' private bitmaps.
-func (s *stepper) mergeTask(w *worker, task int) {
-	lo, hi := s.wordRange(task)
+func (s *stepper) mergeBlock(w *worker, lo, hi int) {
 	merged := s.dense[lo:hi]
 	clear(merged)
 	for k := range s.workers {

@@ -52,15 +52,16 @@ type stepper struct {
 	recorder denseRecorder
 
 	// A step runs as one or two phases, each cut into tasks for the threads.
-	phase  func(s *stepper, w *worker, task int)
-	grain  int  // the rows or words in one task
-	parts  int  // the tasks that share one row, where rows are few and long
-	shared bool // threads claim in one bitmap, with atomics
-	lazy   bool // threads mark private bitmaps
-	found  int  // the length of the result while one thread pushes
-	_      [cacheLine]byte
-	queued atomic.Int64 // the same, while several do
-	_      [cacheLine]byte
+	phase     func(s *stepper, w *worker, task int)
+	wordPhase func(s *stepper, w *worker, lo, hi int) // what a task of runWords does for each block
+	grain     int                                     // the rows or words in one task
+	parts     int                                     // the tasks that share one row, where rows are few and long
+	shared    bool                                    // threads claim in one bitmap, with atomics
+	lazy      bool                                    // threads mark private bitmaps
+	found     int                                     // the length of the result while one thread pushes
+	_         [cacheLine]byte
+	queued    atomic.Int64 // the same, while several do
+	_         [cacheLine]byte
 }
 
 // worker is one thread's memory.
@@ -121,19 +122,19 @@ func (s *stepper) run(phase func(*stepper, *worker, int), tasks int, share bool)
 	}
 }
 
-// runWords runs a phase that fills dense, a range of words in each task, and
-// returns the number of vertices found.
-func (s *stepper) runWords(phase func(*stepper, *worker, int), share bool) (found int) {
+// runWords runs a phase that fills dense, a block of words at a time, and returns the
+// number of vertices found.
+func (s *stepper) runWords(phase func(s *stepper, w *worker, lo, hi int), share bool) (found int) {
 	if s.recorder != nil {
 		s.recorder.prepareDense()
 	}
-	s.grain = blockWords
+	s.wordPhase, s.grain = phase, mostBlocksPerTask*blockWords
 	if share {
-		const tasksPerThread, wordsPerLine = 8, cacheLine / 8
+		const wordsPerLine = cacheLine / 8
 		lines := max(len(s.dense)/(tasksPerThread*s.threads*wordsPerLine), 1)
-		s.grain = min(lines*wordsPerLine, blockWords)
+		s.grain = min(lines*wordsPerLine, s.grain)
 	}
-	s.run(phase, (len(s.dense)+s.grain-1)/s.grain, share)
+	s.run((*stepper).wordsTask, (len(s.dense)+s.grain-1)/s.grain, share)
 	for k := range s.workers[:s.threads] {
 		found += s.workers[k].found
 		s.workers[k].found = 0
@@ -141,8 +142,11 @@ func (s *stepper) runWords(phase func(*stepper, *worker, int), share bool) (foun
 	return found
 }
 
-func (s *stepper) wordRange(task int) (lo, hi int) {
-	return task * s.grain, min((task+1)*s.grain, len(s.dense))
+func (s *stepper) wordsTask(w *worker, task int) {
+	end := min((task+1)*s.grain, len(s.dense))
+	for lo := task * s.grain; lo < end; lo += blockWords {
+		s.wordPhase(s, w, lo, min(lo+blockWords, end))
+	}
 }
 
 // finishWords ends a task that has found that many vertices in a range of dense.

@@ -22,6 +22,8 @@ type costs struct {
 	// contention is how many times more work it takes to gain from threads that
 	// claim vertices in one bitmap, with atomics.
 	contention float64
+	// claimingThreads is the least number of threads that beat one in that way.
+	claimingThreads int
 	// lazyEdgesPerWord is the number of frontier edges, for each bitmap word and
 	// thread, from which a private bitmap for each thread beats atomics.
 	lazyEdgesPerWord float64
@@ -50,7 +52,7 @@ var measuredCosts = costs{
 	pushVertex: 3, pushEdge: 1.2, tileVertex: 3,
 	pullWord: 2, pullProbe: 0.5,
 	pullRow: 8, pullEdge: 0.5,
-	share: 4000, contention: 20, lazyEdgesPerWord: 3, probeFill: 2, fewEdges: 48,
+	share: 4000, contention: 20, claimingThreads: 4, lazyEdgesPerWord: 3, probeFill: 2, fewEdges: 48,
 	haloPerEdge: 0.25, partitionWords: 64, helpedLevels: 24,
 	patience: 1,
 }
@@ -104,9 +106,11 @@ const (
 
 // Sizes of the blocks that a thread works on. Its buffers stay in the L1 cache.
 const (
-	blockWords    = 32 // of a bitmap
-	blockVertices = 64 * blockWords
-	blockTiles    = blockVertices / 16 // a tile has up to 16 entries in a list of segments
+	blockWords = 32 // of a bitmap
+	// mostBlocksPerTask lets a thread read a large matrix in long stretches.
+	mostBlocksPerTask = 8
+	blockVertices     = 64 * blockWords
+	blockTiles        = blockVertices / 16 // a tile has up to 16 entries in a list of segments
 	// meetEdges is how many edges a bidirectional search follows before it looks
 	// whether its ends have met.
 	meetEdges = 256

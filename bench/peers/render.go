@@ -157,7 +157,11 @@ func render(all results) (sections []section) {
 // report returns the tables that have figures, for a terminal.
 func report(all results) string {
 	var text strings.Builder
-	for _, s := range render(all) {
+	var sections []section
+	for _, t := range duels {
+		sections = append(sections, section{t.name, t.render(all)})
+	}
+	for _, s := range append(sections, render(all)...) {
 		if s.text != "" {
 			fmt.Fprintf(&text, "\n## %s\n%s", s.name, s.text)
 		}

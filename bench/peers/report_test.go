@@ -56,7 +56,7 @@ func TestOneTaskIsRewrittenAlone(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	after, err := fillIn(before, render(results{"cores": {"NY": {ours: {Value: 1}, "networkit": {Value: 777}}}}))
+	after, err := fillIn(before, render(results{"msbfs": {"NY": {ours: {Value: 1}, "singles": {Value: 777}}}}))
 	if err != nil || strings.Count(after, "| 777× |") != 2 {
 		t.Fatalf("the new ratio is not in its table and in the summary: %v", err)
 	}

@@ -104,11 +104,6 @@ var tables = []table{
 		seconds("boolblas", ours), seconds("NetworKit", "networkit"), seconds("igraph", "igraph"), times("against the faster library", fasterLibrary),
 		ms("GAP, for each source", "gap"), times("against GAP", betweennessVsGAP.ratio), times("from 128 sources, against GAP", scatteredVsGAP.ratio),
 	}},
-	duel(componentsVsGAP, "GAP", "gap"),
-	duel(strongVsIgraph, "igraph", "igraph"),
-	duel(coresVsNetworKit, "NetworKit", "networkit"),
-	duel(trianglesVsGAP, "GAP", "gap"),
-	duel(diameterVsFDiam, "F-Diam", "fdiam"),
 	{"variants", "variants", []column{
 		slowdown("BFS with AVX2", "bfs", "avx2"), slowdown("in pure Go", "bfs", "purego"), slowdown("on one thread", "bfs", "one-thread"),
 		slowdown("closeness with AVX2", "closeness", "avx2"), slowdown("in pure Go", "closeness", "purego"), slowdown("on one thread", "closeness", "one-thread"),
@@ -122,4 +117,13 @@ var tables = []table{
 		{"Matrix Market, MB", in(mega, get("bytes")), ""}, ms("boolblas", ours), ms("GAP", "gap"), ms("SciPy", "scipy"), ms(".bbm", "bbm"),
 		times("against GAP", over("gap", ours)), times("against SciPy", over("scipy", ours)), times(".bbm against text", over(ours, "bbm")),
 	}},
+}
+
+// duels are printed, but the document has only their rows of the summary.
+var duels = []table{
+	duel(componentsVsGAP, "GAP", "gap"),
+	duel(strongVsIgraph, "igraph", "igraph"),
+	duel(coresVsNetworKit, "NetworKit", "networkit"),
+	duel(trianglesVsGAP, "GAP", "gap"),
+	duel(diameterVsFDiam, "F-Diam", "fdiam"),
 }

@@ -39,7 +39,7 @@ func sumRows() {
 }
 
 // sumLoop takes width bits at a time, so that most words need one round. A round that
-// runs out of bits repeats the highest.
+// runs out of bits repeats its first.
 func sumLoop(depths reg.Register, width int, label func(string) string) {
 	words, count, places, sums, depth := base("words"), length("words"), base("places"), base("sums"), copyOf(argument("depth"))
 	i, fetchUntil := zero(), copyOf(count)
@@ -59,20 +59,23 @@ func sumLoop(depths reg.Register, width int, label func(string) string) {
 		SHLQ(Imm(7), w)
 		ADDQ(depths, w)
 	}
-	highest, zeros, sum := copyOf(U64(1<<63)), GP64(), XMM()
-	LZCNTQ(rest, zeros)
-	SHRXQ(zeros, highest, highest)
+	sum := XMM()
 	VPXOR(sum, sum, sum)
 
 	Label(label("round"))
-	for range width {
-		v := copyOf(rest)
-		ORQ(highest, v)
-		TZCNTQ(v, v)
-		ADDL(v.As32(), v.As32())
-		VPOR(at(tile, v, 8), sum, sum)
+	first := GP64()
+	TZCNTQ(rest, first)
+	for k := range width {
+		v, twice := first, GP64()
+		if k > 0 {
+			v = GP64()
+			TZCNTQ(rest, v)
+			CMOVLCS(first.As32(), v.As32())
+		}
+		LEAL(at(v, v, 1), twice.As32())
+		VPOR(at(tile, twice, 8), sum, sum)
 		if depths != nil {
-			MOVW(depth.As16(), at(w, v, 1))
+			MOVW(depth.As16(), at(w, twice, 1))
 		}
 		BLSRQ(rest, rest)
 	}

@@ -117,8 +117,12 @@ func (c *calculation) reduce(w *calculationWorker, groups []numeric.Group) {
 // permute takes whole words in a row, as it runs everywhere.
 func (c *calculation) permute(_ *calculationWorker, groups []numeric.Group) {
 	lo := groups[0].At
-	hi := min(lo+64*len(groups), len(c.places))
-	if c.typ.Size() == 4 {
+	hi, size := min(lo+64*len(groups), c.region.n), c.typ.Size()
+	if c.places == nil {
+		copy(c.out[lo*size:hi*size], c.x.Data[lo*size:])
+		return
+	}
+	if size == 4 {
 		c.b.kernels.Gather(word.Cast[uint32](c.out)[lo:hi], word.Cast[uint32](c.x.Data), c.places[lo:hi])
 		return
 	}

@@ -122,12 +122,12 @@ func (x *numbers) permute(dst, src []byte, places []uint32) {
 	c := x.b.newCalculation(x.typ)
 	defer c.release()
 	r := everywhere(x.space.Len)
-	if places == nil {
-		c.put(r, dst, numeric.Term{Data: src})
-		return
-	}
 	c.out, c.x, c.places = dst, numeric.Term{Data: src}, places
-	c.run(r, (*calculation).permute, calculationGrain, permuteCost*float64(r.count))
+	cost := float64(permuteCost)
+	if places == nil {
+		cost = numberCost
+	}
+	c.run(r, (*calculation).permute, calculationGrain, cost*float64(r.count))
 }
 
 func (x *numbers) Gather(elements []backend.Element) error {

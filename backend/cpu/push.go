@@ -26,7 +26,8 @@ func (s *stepper) push(edges float64) (found int, dense bool) {
 	if s.parents != nil && threads == 1 { // parents need claims, so laziness would save nothing
 		s.lazy = false
 	}
-	s.shared = !s.lazy && s.threads >= c.claimingThreads && s.worthSharing(cost/c.contention)
+	contended := s.along.maxDegree > hubDegree && s.threads < c.claimingThreads
+	s.shared = !s.lazy && !contended && s.worthSharing(cost/c.contention)
 	s.found = 0
 	if !s.lazy && !s.shared {
 		s.pushList(s.worker(0), s.list)

@@ -126,14 +126,23 @@ func (s *set) merge(operator backend.Operator, t *set) {
 
 // unite is add for each listed word of t, without a branch.
 func (s *set) unite(t *set) {
-	bitmap, more, words, n, count := s.bitmap, t.bitmap, s.words[:cap(s.words)], len(s.words), s.count
-	grows := int(allIf(s.listed))
-	for _, k := range t.words {
-		old, word := bitmap[k], more[k]
-		bitmap[k], words[n] = old|word, k
-		n, count = n+grows&(1-kernel.Any(old)), count+bits.OnesCount64(word&^old)
+	bitmap, more, count := s.bitmap, t.bitmap[:len(s.bitmap)], s.count
+	if !s.sparse() && count > len(bitmap) { // as in recounted, a pass now serves as well as a list
+		s.words, s.listed = s.words[:0], false
 	}
-	s.words, s.count = words[:n], count
+	if s.listed {
+		words, n := s.words[:cap(s.words)], len(s.words)
+		for _, k := range t.words {
+			words[n] = k
+			n += oneIf(bitmap[k] == 0)
+		}
+		s.words = words[:n]
+	}
+	for _, k := range t.words {
+		count += bits.OnesCount64(more[k] &^ bitmap[k])
+		bitmap[k] |= more[k]
+	}
+	s.count = count
 }
 
 // relist follows changes that were confined to the listed words.

@@ -22,7 +22,8 @@ type costs struct {
 	// contention is how many times more work it takes to gain from threads that
 	// claim vertices in one bitmap, with atomics.
 	contention float64
-	// claimingThreads is the least number of threads that beat one in that way.
+	// claimingThreads is the least number of threads that beat one in that way on a graph
+	// with hubs, whose words all threads meet.
 	claimingThreads int
 	// lazyEdgesPerWord is the number of frontier edges, for each bitmap word and
 	// thread, from which a private bitmap for each thread beats atomics.

@@ -2274,7 +2274,7 @@ test:
 	RET
 
 // func fill32AVX2(groups []struct{At int; Bits uint64}, out []byte, constant uint64)
-// Requires: AVX, AVX2, BMI, BMI2, LZCNT, POPCNT
+// Requires: AVX, AVX2, BMI, BMI2, LZCNT, MMX+, POPCNT
 TEXT ·fill32AVX2(SB), NOSPLIT, $0-56
 	MOVQ         groups_base+0(FP), AX
 	MOVQ         groups_len+8(FP), CX
@@ -2285,6 +2285,15 @@ TEXT ·fill32AVX2(SB), NOSPLIT, $0-56
 	JMP          test
 
 group:
+	CMPQ       CX, $0x08
+	JL         fetched
+	MOVQ       128(AX), SI
+	PREFETCHT0 (DX)(SI*4)
+	PREFETCHT0 64(DX)(SI*4)
+	PREFETCHT0 128(DX)(SI*4)
+	PREFETCHT0 192(DX)(SI*4)
+
+fetched:
 	MOVQ    (AX), SI
 	LEAQ    (DX)(SI*4), SI
 	MOVQ    8(AX), DI
@@ -4773,7 +4782,7 @@ test:
 	RET
 
 // func fill32AVX512(groups []struct{At int; Bits uint64}, out []byte, constant uint64)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·fill32AVX512(SB), NOSPLIT, $0-56
 	MOVQ         groups_base+0(FP), AX
 	MOVQ         groups_len+8(FP), CX
@@ -4784,6 +4793,15 @@ TEXT ·fill32AVX512(SB), NOSPLIT, $0-56
 	JMP          test
 
 group:
+	CMPQ       CX, $0x08
+	JL         fetched
+	MOVQ       128(AX), BX
+	PREFETCHT0 (DX)(BX*4)
+	PREFETCHT0 64(DX)(BX*4)
+	PREFETCHT0 128(DX)(BX*4)
+	PREFETCHT0 192(DX)(BX*4)
+
+fetched:
 	MOVQ      (AX), BX
 	LEAQ      (DX)(BX*4), BX
 	MOVQ      8(AX), SI

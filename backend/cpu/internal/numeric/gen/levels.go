@@ -9,6 +9,7 @@ import (
 // fill records the levels of a search. It stores each vector of a group, whatever its
 // bits: on a deep graph a word has few, and a loop over them would mispredict its end.
 func (s shape) fill() {
+	const groupsAhead = 8 // how far it prefetches
 	s.begin("fill32", "func(groups []Group, out []byte, constant uint64)")
 	group, left := Load(Param("groups").Base(), GP64()), Load(Param("groups").Len(), GP64())
 	out, constant := Load(Param("out").Base(), GP64()), GP64()
@@ -17,6 +18,13 @@ func (s shape) fill() {
 	JMP(LabelRef("test"))
 
 	Label("group")
+	CMPQ(left, Imm(groupsAhead))
+	JL(LabelRef("fetched"))
+	ahead := copyOf(Mem{Base: group, Disp: groupsAhead * groupBytes})
+	for line := range 4 {
+		PREFETCHT0(Mem{Base: out, Index: ahead, Scale: 4, Disp: 64 * line})
+	}
+	Label("fetched")
 	at := copyOf(Mem{Base: group})
 	LEAQ(Mem{Base: out, Index: at, Scale: 4}, at)
 	bits := copyOf(Mem{Base: group, Disp: bitsOffset})

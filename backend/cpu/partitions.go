@@ -1,6 +1,9 @@
 package cpu
 
-import "sync/atomic"
+import (
+	"math/bits"
+	"sync/atomic"
+)
 
 // partitions is the state of a search while it runs on tiles.
 //
@@ -82,6 +85,11 @@ func (p *partition) publish(level int, r report) {
 	result := &p.results[level&1]
 	result.report, result.outbox = r, p.outboxes[level&1]
 	result.level.Store(int64(level))
+}
+
+// bandShift returns the logarithm of a band's size, for that many words and partitions.
+func bandShift(words, partitions int) uint {
+	return uint(bits.Len(uint(words / (2 * bandsPerPartition * partitions))))
 }
 
 // owner returns the number of the partition that owns a word.

@@ -2,7 +2,6 @@ package cpu
 
 import (
 	"context"
-	"math/bits"
 
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
@@ -120,12 +119,7 @@ func (s *stepper) reach(direction backend.Direction, u *bitVector, t *set) backe
 	if !u.listed || !s.tilesWin(direction, u.count) {
 		return s.reachByRows(direction, u, t)
 	}
-	s.pushTiles(&u.set, t, nil, 0)
-	count, bitmap := 0, t.bitmap
-	for _, w := range t.words {
-		count += bits.OnesCount64(bitmap[w])
-	}
-	t.count = count
+	s.pushTiles(&u.set, t)
 	return tilesKernel
 }
 

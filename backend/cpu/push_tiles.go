@@ -1,6 +1,7 @@
 package cpu
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/boolblas/boolblas/backend"
@@ -18,18 +19,71 @@ func (s *stepper) tilesWin(direction backend.Direction, count int) bool {
 	return c.tileVertex*float64(count) <= byRows
 }
 
+// tileShare is one thread's part of a product on tiles.
+type tileShare struct {
+	frontier set // only its words, with the whole frontier's bitmap
+	result   *set
+	_        [cacheLine]byte
+}
+
 // pushTiles sets the empty t to what the listed u leads to, under the step's mask.
-// It lists t's words, but leaves t.count to the caller. Unless depths is nil, it
-// also paints u in it.
-func (s *stepper) pushTiles(u, t *set, depths []int16, depth int) {
+//
+// A large frontier is shared by bands of words, as in a search, so that a thread meets
+// the same tiles in step after step. Each thread has a result of its own.
+func (s *stepper) pushTiles(u, t *set) {
+	count := min(s.threads, mostPartitions, len(u.words)/(shareFactor*s.b.costs.partitionWords))
+	if count < 2 {
+		s.pushShare(s.worker(0), u, t)
+		return
+	}
+	count = 1 << (bits.Len(uint(count)) - 1)
+	for len(s.shares) < count {
+		s.shares = append(s.shares, tileShare{})
+	}
+	shares := s.shares[:count]
+	for k := range shares {
+		shares[k].frontier = set{bitmap: u.bitmap, words: shares[k].frontier.words[:0]}
+		if k > 0 && shares[k].result == nil {
+			shares[k].result = new(newSet(64 * len(t.bitmap)))
+		}
+	}
+	shares[0].result = t
+	shift := bandShift(len(u.bitmap), count)
+	for _, word := range u.words {
+		frontier := &shares[int(word>>shift)&(count-1)].frontier
+		frontier.words = append(frontier.words, word)
+	}
+	for k := range shares {
+		shares[k].frontier.count = u.count / len(u.words) * len(shares[k].frontier.words) // an estimate will do
+	}
+	s.run((*stepper).shareTask, count, true)
+	for _, share := range shares[1:] {
+		t.unite(share.result)
+	}
+}
+
+func (s *stepper) shareTask(w *worker, task int) {
+	share := &s.shares[task]
+	share.result.clear()
+	s.pushShare(w, &share.frontier, share.result)
+}
+
+// pushShare is pushTiles on one thread.
+func (s *stepper) pushShare(w *worker, u, t *set) {
 	mask := s.mask
 	if mask.bitmap == nil { // the kernel needs a mask, and what is not yet in t will do
 		mask = permit{bitmap: t.bitmap, flip: ^uint64(0)}
 	}
-	s.pushTilesUnder(&mask, s.worker(0), u, t, depths, depth)
+	s.pushTilesUnder(&mask, w, u, t, nil, 0)
+	count, bitmap := 0, t.bitmap
+	for _, word := range t.words {
+		count += bits.OnesCount64(bitmap[word])
+	}
+	t.count = count
 }
 
-// pushTilesUnder is pushTiles for any thread and mask.
+// pushTilesUnder adds to t what u leads to under a mask. It lists t's words, but leaves
+// t.count to the caller. Unless depths is nil, it also paints u in it.
 func (s *stepper) pushTilesUnder(mask *permit, w *worker, u, t *set, depths []int16, depth int) {
 	k, tiles := s.b.kernels, s.along.tiles.get()
 	crowded := 2*u.count > 7*len(u.words) // over 3.5 vertices in a word

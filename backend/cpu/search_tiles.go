@@ -93,7 +93,7 @@ func (s *search) enterTiles(count int) {
 	}
 
 	ps.count, ps.dealtAt = count, s.mask.count
-	ps.bandShift = uint(bits.Len(uint(len(s.visited) / (2 * bandsPerPartition * count))))
+	ps.bandShift = bandShift(len(s.visited), count)
 	for len(ps.all) < count {
 		p := &partition{visited: s.visited, frontier: newSet(n), next: newSet(n)}
 		if len(ps.all) > 0 { // the first works in the search's own bitmap

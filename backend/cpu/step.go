@@ -41,6 +41,9 @@ type stepper struct {
 	slices  *bvss.Arrays
 	virtual []uint32
 
+	// shares is for a product on tiles that several threads run.
+	shares []tileShare
+
 	// A step that lists its result sets bits in claimed and appends to queue,
 	// while there is room. A dense one overwrites dense.
 	claimed []uint64

@@ -138,6 +138,9 @@ const (
 	// bandsPerPartition is about how many bands of words each partition owns. More
 	// bands share a frontier more evenly, but more edges then cross between them.
 	bandsPerPartition = 8
+	// shareFactor times partitionWords is the least frontier for each thread of a lone
+	// product, which must also fetch its input from the caller's cache and merge its result.
+	shareFactor = 3
 	// spinsBeforeHelping is how often a thread looks in vain for the others' results,
 	// at about 5 ns a look, before it checks that their partitions have a thread.
 	spinsBeforeHelping = 256

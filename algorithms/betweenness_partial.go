@@ -41,7 +41,7 @@ type betweennessTask struct {
 	Undirected bool
 }
 
-// docs/scale.md describes the stored form.
+// The comment of cmd/boolblas/internal/partfile describes the stored form.
 const (
 	betweennessMagic   = "BBBETWN\n"
 	betweennessVersion = 1

@@ -7,7 +7,7 @@ import (
 	"github.com/boolblas/boolblas/semiring"
 )
 
-// docs/scale.md describes the stored form.
+// The comment of cmd/boolblas/internal/partfile describes the stored form.
 const (
 	partialMagic   = "BBCLOSE\n"
 	partialVersion = 1

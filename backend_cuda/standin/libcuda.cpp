@@ -1,5 +1,27 @@
 // A stand-in for libcuda.so.1, for tests. It runs the PTX that translate/ has
 // prepared, counts its work, and refuses whatever a GPU would, or might, get wrong.
+//
+// The translator turns each instruction into a loop over 32 lanes, and refuses one that it
+// does not know. The MMA follows the fragment layout of the PTX manual. Warps and lanes are
+// shuffled by a seed, and half of the cached reads that may be stale return the old value.
+//
+// It fails on:
+//   - a data race: a word that two threads touch between grid syncs, unless both read or
+//     both are atomic, in whichever order they ran;
+//   - a read of unwritten memory, and an access that is misaligned or outside the device's
+//     allocations;
+//   - a warp instruction or barrier that only some lanes or warps reach;
+//   - a pinned buffer that is read before its copy is waited for, and a copy that races
+//     with a kernel;
+//   - a call with no current context, a grid too large for a cooperative launch, and a leak.
+//
+// These variables start with BOOLBLAS_STANDIN_:
+//   DEVICES  the number of devices, up to 8; 1 by default
+//   MEMORY   the bytes of each; 2147483648 by default
+//   SEED     the schedule; 1 by default
+//   REPORT   a file that is kept up to date with the process's counts, as rows of "counter"
+//            and "value". They include the check in Open.
+//   TRACE    1 lists each launch and copy on standard error
 
 #include <fcntl.h>
 

@@ -158,7 +158,7 @@ func render(all results) (sections []section) {
 func report(all results) string {
 	var text strings.Builder
 	var sections []section
-	for _, t := range duels {
+	for _, t := range details {
 		sections = append(sections, section{t.name, t.render(all)})
 	}
 	for _, s := range append(sections, render(all)...) {

@@ -85,10 +85,6 @@ var tables = []table{
 		times("GraphBLAS ÷ levels", vsGraphBLAS.ratio), times("gonum ÷ levels", vsGonum.ratio), times("loop ÷ levels", loopCost.ratio),
 		traffic(bfsBytes),
 	}},
-	{"preparation", "bfs", []column{
-		{"vertices", get("vertices"), ""}, {"arcs", get("arcs"), ""}, ms("preparation in advance", "prepare"),
-		times("GAP ÷ Load and 16 searches", loadingVsGAP.ratio), times("plain Go ÷ Load and one search", vsPlain.ratio),
-	}},
 	{"msbfs", "msbfs", []column{reach, ms("multi-source", ours), ms("one by one", "singles"), times("gain", vsSingles.ratio)}},
 	{"closeness", "closeness", []column{
 		reach, seconds("boolblas", ours), seconds("NetworKit", "networkit"), seconds("igraph", "igraph"), seconds("textbook", "textbook"),
@@ -119,8 +115,12 @@ var tables = []table{
 	}},
 }
 
-// duels are printed, but the document has only their rows of the summary.
-var duels = []table{
+// details are printed, but the document has only their rows of the summary.
+var details = []table{
+	{"preparation", "bfs", []column{
+		{"vertices", get("vertices"), ""}, {"arcs", get("arcs"), ""}, ms("preparation in advance", "prepare"),
+		times("GAP ÷ Load and 16 searches", loadingVsGAP.ratio), times("plain Go ÷ Load and one search", vsPlain.ratio),
+	}},
 	duel(componentsVsGAP, "GAP", "gap"),
 	duel(strongVsIgraph, "igraph", "igraph"),
 	duel(coresVsNetworKit, "NetworKit", "networkit"),

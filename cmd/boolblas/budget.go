@@ -14,7 +14,7 @@ import (
 )
 
 // What a backend holds for a graph beside its matrix, in bytes a vertex.
-// docs/architecture.md has the details.
+// docs/cpu.md has the details.
 const (
 	// layoutBytes covers the order, and the first neighbours or tiles of one side.
 	layoutBytes = 48

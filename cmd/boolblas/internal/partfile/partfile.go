@@ -1,6 +1,3 @@
-// Package partfile stores a partial result with all that is needed to print
-// it. A shard's part and a checkpoint are both such files; docs/scale.md
-// describes the format.
 package partfile
 
 import (

@@ -7,7 +7,7 @@ import (
 	"github.com/boolblas/boolblas/vector"
 )
 
-// betweennessMagic starts the stored form, which docs/scale.md describes.
+// betweennessMagic starts the stored form, which package partfile describes.
 const betweennessMagic = "BBBETWN\n"
 
 // Betweenness is a [Result] of floats, so divisions differ in their last digits.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/boolblas/boolblas/internal/parallel"
 	"github.com/boolblas/boolblas/semiring"
 )
 
@@ -24,7 +25,8 @@ type bounds struct {
 	progress func(done int)
 
 	lower, upper []int32 // on each vertex's eccentricity
-	levels       []int32 // from the last pivot
+	// next is the pivots of the coming round.
+	next []farEnd
 	// The open vertices of the current component.
 	starts []uint32
 	ends   []farEnd
@@ -51,6 +53,9 @@ const (
 	// startCost is about how many ends cost as much to search from as one start, since
 	// sums by target are cheaper than sums by source.
 	startCost = 2
+	// A search of deepLevels or more gains little from threads, so a round then takes a pivot
+	// for each, up to mostPivots. On roads, four at a time need a fifth to a half more searches.
+	deepLevels, mostPivots = 64, 4
 )
 
 // boundEccentricities tightens the bounds while that pays, and then searches from each
@@ -59,7 +64,7 @@ func boundEccentricities(ctx context.Context, a *semiring.Matrix, progress func(
 	n := a.Rows().Len()
 	b := bounds{
 		a: a, progress: progress, untouched: n,
-		lower: make([]int32, n), upper: slices.Repeat([]int32{unbounded}, n), levels: make([]int32, n),
+		lower: make([]int32, n), upper: slices.Repeat([]int32{unbounded}, n),
 	}
 	if b.progress == nil {
 		b.progress = func(int) {}
@@ -78,107 +83,154 @@ func (b *bounds) left() int { return b.untouched + min(len(b.starts), len(b.ends
 
 // tighten takes one component at a time, until searches close too few vertices.
 func (b *bounds) tighten(ctx context.Context) error {
-	var pivot farEnd
 	for credit := patience * searchCost; credit > 0 && b.left() > 0; {
-		before := b.left()
-		newComponent := before == b.untouched
-		if newComponent {
+		before, pivots := b.left(), b.next
+		b.next = nil
+		if before == b.untouched {
 			v, _ := busiest(b.a, func(v uint32) bool { return b.upper[v] == unbounded })
-			pivot = farEnd{vertex: v}
+			pivots = []farEnd{{vertex: v}}
 		}
-		summary, err := semiring.FixedPoint(ctx, b.a, semiring.Search{Sources: []uint32{pivot.vertex}, Levels: b.levels})
-		if err != nil {
+		if err := b.searchFrom(ctx, pivots); err != nil {
 			return err
 		}
-		if newComponent {
-			b.openComponent(summary.Reached)
-		}
-		pivot = b.apply(pivot, int32(summary.Depth))
-		credit = min(credit+before-b.left()-searchCost, patience*searchCost)
+		credit = min(credit+before-b.left()-searchCost*len(pivots), patience*searchCost)
 		b.progress(len(b.lower) - b.left())
 	}
 	return nil
 }
 
-// openComponent makes each vertex that the last search reached a start and an end.
-func (b *bounds) openComponent(size int) {
-	b.starts, b.ends = slices.Grow(b.starts[:0], size), slices.Grow(b.ends[:0], size)
-	for v, level := range b.levels {
+// searchFrom runs one round, and chooses the pivots of the next.
+func (b *bounds) searchFrom(ctx context.Context, pivots []farEnd) error {
+	s := semiring.Searches{Levels: func(k int, levels []int32) error {
+		pivot := pivots[k]
+		if b.upper[pivot.vertex] == unbounded {
+			b.openComponent(levels)
+		}
+		eccentricity := b.apply(pivot, levels)
+		if k == len(pivots)-1 {
+			b.addWidestEnds(pivotsPerRound(eccentricity), levels)
+		}
+		return nil
+	}}
+	for _, pivot := range pivots {
+		s.Sources = append(s.Sources, pivot.vertex)
+	}
+	return semiring.FixedPointEach(ctx, b.a, s)
+}
+
+func pivotsPerRound(eccentricity int32) int {
+	if eccentricity < deepLevels {
+		return 1
+	}
+	return min(parallel.Workers(), mostPivots)
+}
+
+// openComponent makes each vertex that has a level a start and an end.
+func (b *bounds) openComponent(levels []int32) {
+	b.starts, b.ends = slices.Grow(b.starts[:0], b.untouched), slices.Grow(b.ends[:0], b.untouched)
+	for v, level := range levels {
 		if level != semiring.Unreached {
 			b.starts = append(b.starts, uint32(v))
 			b.ends = append(b.ends, farEnd{uint32(v), unbounded})
 		}
 	}
-	b.untouched -= size
+	b.untouched -= len(b.starts)
 }
 
-// apply uses the search from a pivot to close ends and starts, and returns the next
-// pivot. That has a margin only if it was chosen for it.
-func (b *bounds) apply(pivot farEnd, eccentricity int32) farEnd {
+// apply uses the search from a pivot to close starts and ends, and returns its eccentricity.
+// It may add to the next round a pivot, which has no margin as it was not chosen for one.
+func (b *bounds) apply(pivot farEnd, levels []int32) (eccentricity int32) {
+	farthest, reach := b.farthestEnd(levels)
+	// No closed end is farther from a vertex than that one's lower bound.
+	eccentricity = max(reach, b.lower[pivot.vertex])
 	underestimated := b.lower[pivot.vertex] < eccentricity
-	radius, tightest := b.raiseLowerBounds(eccentricity)
-	widest, farthest, reach := b.closeEnds(radius, eccentricity)
-	b.closeStarts(reach)
+	radius, tightest := b.closeStarts(levels, eccentricity, reach)
+	b.closeEnds(levels, eccentricity, radius)
 	switch {
+	case len(b.ends) == 0: // the component is finished
 	case underestimated:
 		// What is farthest from this pivot will be so from many, and raise their bounds.
-		return farEnd{vertex: farthest}
+		b.addPivot(farEnd{vertex: farthest})
 	case 2*radius < pivot.margin:
 		// The start that made the radius so small probably has too low a bound.
-		return farEnd{vertex: tightest}
+		b.addPivot(farEnd{vertex: tightest})
 	}
-	return widest
+	return eccentricity
 }
 
-// raiseLowerBounds returns the radius around the pivot in which no end is too far from
-// any start, and the start that limits it.
-func (b *bounds) raiseLowerBounds(eccentricity int32) (radius int32, tightest uint32) {
-	levels, lower := b.levels, b.lower
+func (b *bounds) addPivot(pivot farEnd) {
+	if !slices.Contains(b.next, pivot) {
+		b.next = append(b.next, pivot)
+	}
+}
+
+// addWidestEnds fills the next round up to count pivots, with the ends of the widest margins.
+// It takes only ends whose levels show that they lie outside the margins of the others.
+func (b *bounds) addWidestEnds(count int, levels []int32) {
+	for len(b.next) < count {
+		widest := farEnd{margin: -1}
+		for _, u := range b.ends {
+			if u.margin > widest.margin && !b.mayBeClosed(u.vertex, levels) {
+				widest = u
+			}
+		}
+		if widest.margin < 0 {
+			return
+		}
+		b.next = append(b.next, widest)
+	}
+}
+
+// mayBeClosed reports whether v may lie within the margin of a pivot of the next round.
+func (b *bounds) mayBeClosed(v uint32, levels []int32) bool {
+	return slices.ContainsFunc(b.next, func(pivot farEnd) bool {
+		gap := levels[v] - levels[pivot.vertex]
+		return max(gap, -gap) <= pivot.margin
+	})
+}
+
+// farthestEnd returns an open end of the highest level, and that level.
+func (b *bounds) farthestEnd(levels []int32) (farthest uint32, reach int32) {
+	for _, u := range b.ends {
+		if d := levels[u.vertex]; d > reach {
+			farthest, reach = u.vertex, d
+		}
+	}
+	return farthest, reach
+}
+
+// closeStarts tightens the bounds, and closes the starts for which they meet. It returns the
+// radius around the pivot in which no end is too far from any other start, and the start that
+// limits it.
+func (b *bounds) closeStarts(levels []int32, eccentricity, reach int32) (radius int32, tightest uint32) {
+	lower, upper, open := b.lower, b.upper, b.starts[:0]
 	radius = unbounded
 	for _, v := range b.starts {
 		d := levels[v]
-		lower[v] = max(lower[v], d, eccentricity-d)
-		if lower[v]-d < radius {
-			radius, tightest = lower[v]-d, v
-		}
-	}
-	return radius, tightest
-}
-
-// closeEnds closes those within radius of the pivot. Of the others, it returns one with
-// the widest margin, and one that is farthest from the pivot with its distance.
-func (b *bounds) closeEnds(radius, eccentricity int32) (widest farEnd, farthest uint32, reach int32) {
-	levels, open := b.levels, b.ends[:0]
-	widest.margin = -1
-	for _, u := range b.ends {
-		d := levels[u.vertex]
-		if d <= radius {
+		least, most := max(lower[v], d, eccentricity-d), min(upper[v], d+reach)
+		lower[v], upper[v] = least, most
+		if most <= least {
 			continue
 		}
-		u.margin = min(u.margin, eccentricity-d)
-		open = append(open, u)
-		if u.margin > widest.margin {
-			widest = u
-		}
-		if d > reach {
-			reach, farthest = d, u.vertex
-		}
-	}
-	b.ends = open
-	return widest, farthest, reach
-}
-
-// closeStarts closes those whose bounds meet, given that no open end is farther than
-// reach from the pivot.
-func (b *bounds) closeStarts(reach int32) {
-	levels, open := b.levels, b.starts[:0]
-	for _, v := range b.starts {
-		b.upper[v] = min(b.upper[v], levels[v]+reach)
-		if b.upper[v] > b.lower[v] {
-			open = append(open, v)
+		open = append(open, v)
+		if least-d < radius {
+			radius, tightest = least-d, v
 		}
 	}
 	b.starts = open
+	return radius, tightest
+}
+
+// closeEnds closes those within radius of the pivot.
+func (b *bounds) closeEnds(levels []int32, eccentricity, radius int32) {
+	open := b.ends[:0]
+	for _, u := range b.ends {
+		if d := levels[u.vertex]; d > radius {
+			u.margin = min(u.margin, eccentricity-d)
+			open = append(open, u)
+		}
+	}
+	b.ends = open
 }
 
 // finish searches from what is still open, in batches.

@@ -152,6 +152,10 @@ func (s *stepper) reachByRows(direction backend.Direction, u *bitVector, t *set)
 		return pullKernel
 	}
 	ran := s.choosePush()
+	if s.pushesFromBitmap(plan.edges) {
+		t.recounted(s.pushFromBitmap(plan.edges))
+		return ran
+	}
 	s.listFrontier(u)
 	if found, dense := s.push(plan.edges); dense || found > len(s.queue) {
 		t.recounted(found)

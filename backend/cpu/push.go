@@ -22,7 +22,7 @@ func (s *stepper) push(edges float64) (found int, dense bool) {
 	if s.worthSharing(cost / 2) {
 		threads = s.threads
 	}
-	s.lazy = edges >= c.lazyEdgesPerWord*float64(len(s.dense)*threads)
+	s.lazy = s.suitsLazy(edges, threads)
 	if s.parents != nil && threads == 1 { // parents need claims, so laziness would save nothing
 		s.lazy = false
 	}
@@ -49,10 +49,48 @@ func (s *stepper) push(edges float64) (found int, dense bool) {
 	return int(s.queued.Load()), false
 }
 
+// pushesFromBitmap reports whether a frontier that has no list can do without one. To
+// list it would be one thread's work, which a large lazy push can share.
+func (s *stepper) pushesFromBitmap(edges float64) bool {
+	return s.list == nil && s.slices == nil && s.worthSharing(s.b.costs.push(0, edges)/2) && s.suitsLazy(edges, s.threads)
+}
+
+func (s *stepper) suitsLazy(edges float64, threads int) bool {
+	return edges >= s.b.costs.lazyEdgesPerWord*float64(len(s.dense)*threads)
+}
+
+// pushFromBitmap is a lazy push from s.bitmap. Its result is in s.dense.
+func (s *stepper) pushFromBitmap(edges float64) (found int) {
+	s.l.missTiles(s.along, edges)
+	s.lazy, s.shared = true, false
+	s.grain = min(len(s.bitmap)/(4*tasksPerThread*s.threads)+1, blockWords) // hubs come together
+	s.run((*stepper).pushWordsTask, (len(s.bitmap)+s.grain-1)/s.grain, true)
+	return s.runWords((*stepper).mergeBlock, true)
+}
+
+func (s *stepper) pushWordsTask(w *worker, task int) {
+	s.makePrivate(w)
+	if w.frontier == nil {
+		w.frontier = memory.Make[uint32](blockVertices + kernel.Slack)
+	}
+	lo, hi := task*s.grain, min((task+1)*s.grain, len(s.bitmap))
+	withEdges := w.open[:hi-lo]
+	for i, word := range s.bitmap[lo:hi] {
+		withEdges[i] = word & s.along.nonEmpty[lo+i]
+	}
+	s.pushList(w, w.frontier[:s.b.kernels.List(withEdges, 64*lo, w.frontier)])
+}
+
+func (s *stepper) makePrivate(w *worker) {
+	if len(w.private) != len(s.dense) {
+		w.private = memory.Make[uint64](len(s.dense))
+	}
+}
+
 // pushTask takes some rows, or part of one where they are few and long.
 func (s *stepper) pushTask(w *worker, task int) {
-	if s.lazy && len(w.private) != len(s.dense) {
-		w.private = memory.Make[uint64](len(s.dense))
+	if s.lazy {
+		s.makePrivate(w)
 	}
 	if s.parts == 1 {
 		s.pushList(w, s.list[task*s.grain:min((task+1)*s.grain, len(s.list))])
@@ -100,7 +138,7 @@ func (s *stepper) pushLongRow(w *worker, v uint32, row []uint32) {
 func (s *stepper) admit(w *worker, n int) {
 	k, owners := s.b.kernels, s.ownersOf(w)
 	if s.lazy && owners == nil { // the mask waits for the merge
-		kernel.Mark(w.vertices[:n], w.private)
+		k.Mark(w.vertices[:n], w.private)
 		return
 	}
 	if s.mask.bitmap != nil {

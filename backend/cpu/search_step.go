@@ -88,6 +88,10 @@ func (s *search) stepByRows(count int) (found int, dense bool, ran backend.Kerne
 		}
 		return s.pull(plan.cost), true, pullKernel
 	}
+	ran = s.choosePush()
+	if s.pushesFromBitmap(plan.edges) {
+		return s.pushFromBitmap(plan.edges), true, ran
+	}
 	if s.list == nil {
 		// The level is recorded already, so only vertices with edges need listing.
 		for w, word := range s.along.nonEmpty {
@@ -96,7 +100,6 @@ func (s *search) stepByRows(count int) (found int, dense bool, ran backend.Kerne
 		s.listLevel()
 	}
 	s.queue = s.afterQueue()
-	ran = s.choosePush()
 	if ran == bvssKernel {
 		found, dense = s.pushOnSlices(plan.edges)
 	} else {

@@ -72,6 +72,7 @@ type worker struct {
 	// vertices is a buffer of candidates. If parents are wanted, owners[i] is the
 	// frontier vertex whose edge led to vertices[i].
 	vertices, owners []uint32
+	frontier         []uint32           // part of one that came as a bitmap
 	open             [blockWords]uint64 // the vertices of a pull that have not hit yet
 	sums             [blockTiles]kernel.Row
 	linked           [2][blockTiles]uint32 // the words that go on in another tile, and those tiles

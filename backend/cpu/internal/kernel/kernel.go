@@ -22,6 +22,8 @@ type Set struct {
 	// Filter moves to the front the vertices whose bit is set in bitmap^flip,
 	// where flip is 0 or all ones. Both lists need Slack.
 	Filter func(vertices, owners []uint32, bitmap []uint64, flip uint64) (n int)
+	// Mark is the function [Mark], for long lists.
+	Mark func(vertices []uint32, bitmap []uint64)
 	// Claim sets each vertex's bit, and moves to the front those that it changed.
 	Claim func(vertices, owners []uint32, bitmap []uint64) (n int)
 
@@ -81,6 +83,6 @@ func (s *Set) Widen(levels []int32, depths []int16, places []uint32) {
 }
 
 var portable = Set{
-	expandGo, selectGo, filterGo, claimGo, sumGo, spreadGo, probeGo, scanGo,
+	expandGo, selectGo, filterGo, Mark, claimGo, sumGo, spreadGo, probeGo, scanGo,
 	listGo, paintGo, gatherBitsGo, translateGo, gatherGo, widenGo, findParentsGo,
 }

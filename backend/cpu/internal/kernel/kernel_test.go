@@ -208,6 +208,13 @@ var trials = []struct {
 			return []any{list[:n], prefix(owners, n)}
 		}
 	}},
+	{"Mark", func(in inputs, size int) func(*Set) []any {
+		list, bitmap := in.vertices(size, 0), in.bitmap()
+		return func(k *Set) []any {
+			k.Mark(list, bitmap)
+			return []any{bitmap}
+		}
+	}},
 	{"Claim", func(in inputs, size int) func(*Set) []any {
 		given, list, owners := in.vertices(size, 0), in.vertices(size, 0), in.owners(size, 0)
 		before, bitmap := in.bitmap(), in.bitmap()

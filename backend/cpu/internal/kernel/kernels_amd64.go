@@ -79,6 +79,9 @@ func gatherBitsAVX2(words []uint64, bitmap []uint64, places []uint32)
 func translateAVX2(words []uint64, values []uint32, table []uint32)
 
 //go:noescape
+func markScalar(vertices []uint32, bitmap []uint64)
+
+//go:noescape
 func claimScalar(vertices []uint32, owners []uint32, bitmap []uint64) (n int)
 
 //go:noescape

@@ -3106,6 +3106,65 @@ word_test:
 	VZEROUPPER
 	RET
 
+// func markScalar(vertices []uint32, bitmap []uint64)
+// Requires: BMI2
+TEXT ·markScalar(SB), NOSPLIT, $0-48
+	MOVQ bitmap_base+24(FP), AX
+	MOVQ $0x00000005, CX
+	MOVQ vertices_len+8(FP), DX
+	MOVQ vertices_len+8(FP), BX
+	SHRQ $0x02, DX
+	ANDQ $0x03, BX
+	MOVQ vertices_base+0(FP), SI
+	LEAQ (SI)(DX*4), DI
+	LEAQ (DI)(DX*4), R8
+	LEAQ (R8)(DX*4), R9
+	LEAQ (R9)(DX*4), R10
+	XORL R11, R11
+	JMP  four_test
+
+four:
+	MOVL  (SI)(R11*4), R12
+	SHRXQ CX, R12, R13
+	MOVL  (AX)(R13*4), R14
+	BTSL  R12, R14
+	MOVL  R14, (AX)(R13*4)
+	MOVL  (DI)(R11*4), R12
+	SHRXQ CX, R12, R13
+	MOVL  (AX)(R13*4), R14
+	BTSL  R12, R14
+	MOVL  R14, (AX)(R13*4)
+	MOVL  (R8)(R11*4), R12
+	SHRXQ CX, R12, R13
+	MOVL  (AX)(R13*4), R14
+	BTSL  R12, R14
+	MOVL  R14, (AX)(R13*4)
+	MOVL  (R9)(R11*4), R12
+	SHRXQ CX, R12, R13
+	MOVL  (AX)(R13*4), R14
+	BTSL  R12, R14
+	MOVL  R14, (AX)(R13*4)
+	INCQ  R11
+
+four_test:
+	CMPQ R11, DX
+	JL   four
+	XORL DX, DX
+	JMP  rest_test
+
+rest:
+	MOVL  (R10)(DX*4), SI
+	SHRXQ CX, SI, DI
+	MOVL  (AX)(DI*4), R8
+	BTSL  SI, R8
+	MOVL  R8, (AX)(DI*4)
+	INCQ  DX
+
+rest_test:
+	CMPQ DX, BX
+	JL   rest
+	RET
+
 // func claimScalar(vertices []uint32, owners []uint32, bitmap []uint64) (n int)
 TEXT ·claimScalar(SB), NOSPLIT, $0-80
 	MOVQ  owners_len+32(FP), AX

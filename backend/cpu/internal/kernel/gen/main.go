@@ -25,6 +25,7 @@ func main() {
 	gather()
 	gatherBits()
 	translate()
+	mark()
 	claim()
 	findParents()
 	sumRows()

@@ -91,6 +91,35 @@ func filter() {
 	})
 }
 
+// mark takes turns among four parts of the list, as its twin does.
+func mark() {
+	TEXT("markScalar", NOSPLIT, "func(vertices []uint32, bitmap []uint64)")
+	Pragma("noescape")
+	bitmap, five := base("bitmap"), copyOf(U32(5))
+	set := func(list, i reg.Register) {
+		v, index, word := element(list, i), GP64(), GP32()
+		SHRXQ(five, v, index)
+		MOVL(at(bitmap, index, 4), word)
+		BTSL(v.As32(), word)
+		MOVL(word, at(bitmap, index, 4))
+	}
+	quarter, rest := length("vertices"), length("vertices")
+	SHRQ(Imm(2), quarter)
+	ANDQ(Imm(3), rest)
+	parts := []reg.Register{base("vertices")}
+	for k := range 4 {
+		parts = append(parts, GP64())
+		LEAQ(at(parts[k], quarter, 4), parts[k+1])
+	}
+	eachIndex("four", quarter, func(i reg.GPVirtual) {
+		for _, part := range parts[:4] {
+			set(part, i)
+		}
+	})
+	eachIndex("rest", rest, func(i reg.GPVirtual) { set(parts[4], i) })
+	RET()
+}
+
 // claim is scalar, as two lanes may share a word. It keeps the old bit in the
 // carry flag, which the compiler does not.
 func claim() {

@@ -28,7 +28,7 @@ var bentCosts = []struct {
 	{"atomic slices", BVSS, allAtomic},
 	{"lazy slices", BVSS, allLazy},
 	{"tiles", AutoStorage, allTiles},
-	{"tiles in partitions", AutoStorage, func(c *costs) { allTiles(c); c.partitionWords = 1 }},
+	{"tiles in partitions", AutoStorage, func(c *costs) { allTiles(c); c.partitionVertices = 1 }},
 	{"tiles for small levels", AutoStorage, func(c *costs) { allTiles(c); c.tileVertex = c.share * c.contention / 8 }},
 	{"layouts in mid-search", AutoStorage, func(c *costs) { c.patience, c.haloPerEdge = 0.1, 1 }},
 }

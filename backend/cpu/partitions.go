@@ -68,10 +68,10 @@ type levelResult struct {
 
 // report describes a level, or a partition's part of it.
 type report struct {
-	found, words int32
-	hasTarget    bool
-	cancelled    bool
-	lacksThread  bool // a partition has been left to other threads for too long
+	found       int32
+	hasTarget   bool
+	cancelled   bool
+	lacksThread bool // a partition has been left to other threads for too long
 }
 
 // message names vertices that were found in one word of another partition.
@@ -100,7 +100,6 @@ func (ps *partitions) total(level int) (sum report) {
 	for _, p := range ps.all[:ps.count] {
 		part := &p.results[level&1].report
 		sum.found += part.found
-		sum.words += part.words
 		sum.hasTarget = sum.hasTarget || part.hasTarget
 		sum.cancelled = sum.cancelled || part.cancelled
 		sum.lacksThread = sum.lacksThread || part.lacksThread

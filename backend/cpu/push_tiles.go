@@ -31,7 +31,7 @@ type tileShare struct {
 // A large frontier is shared by bands of words, as in a search, so that a thread meets
 // the same tiles in step after step. Each thread has a result of its own.
 func (s *stepper) pushTiles(u, t *set) {
-	count := min(s.threads, mostPartitions, len(u.words)/(shareFactor*s.b.costs.partitionWords))
+	count := min(s.threads, mostPartitions, u.count/(shareFactor*s.b.costs.partitionVertices))
 	if count < 2 {
 		s.pushShare(s.worker(0), u, t)
 		return

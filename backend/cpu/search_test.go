@@ -105,7 +105,7 @@ func TestASmallSearchMakesNoPass(t *testing.T) {
 // Partitions run ahead of the search, and must stop at the very level that it wants.
 func TestPartitionsStopWhereTheSearchDoes(t *testing.T) {
 	m, random := testgraph.Matrix(t, "rgg:14"), rand.New(rand.NewPCG(2, 0))
-	a := mustLoad(t, New(WithThreads(4), withCosts(func(c *costs) { c.partitionWords = 3 })), m, semiring.ExpectSearches(1000))
+	a := mustLoad(t, New(WithThreads(4), withCosts(func(c *costs) { c.partitionVertices = 3 })), m, semiring.ExpectSearches(1000))
 	n := uint32(m.Rows())
 	levels, visited := make([]int32, n), a.NewVector()
 	for round := range 40 {
@@ -143,7 +143,7 @@ func TestPartitionsStopWhereTheSearchDoes(t *testing.T) {
 }
 
 func TestPartitionsShareALargeFrontier(t *testing.T) {
-	b, m := New(WithThreads(4), withCosts(func(c *costs) { c.partitionWords, c.helpedLevels = 4, math.MaxInt })), testgraph.Matrix(t, "grid:200x200")
+	b, m := New(WithThreads(4), withCosts(func(c *costs) { c.partitionVertices, c.helpedLevels = 4, math.MaxInt })), testgraph.Matrix(t, "grid:200x200")
 	order, err := b.Order(t.Context(), m, backend.Hints{})
 	if err != nil {
 		t.Fatal(err)

@@ -53,7 +53,7 @@ func (s *search) stepOnTiles() (found int) {
 // it takes a pass over the bitmap, which the steps since the last change must cover.
 func (s *search) wantedPartitions(level report, unvisited int) int {
 	ps := &s.partitions
-	each := int(level.words) / max(ps.count, 1)
+	each := int(level.found) / max(ps.count, 1)
 	switch {
 	case ps.count == 0:
 		return 1
@@ -61,9 +61,9 @@ func (s *search) wantedPartitions(level report, unvisited int) int {
 		return ps.count / 2
 	case ps.dealtAt-unvisited < len(s.visited):
 		return ps.count
-	case each >= 2*s.b.costs.partitionWords && 2*ps.count <= ps.most:
+	case each >= 2*s.b.costs.partitionVertices && 2*ps.count <= ps.most:
 		return 2 * ps.count
-	case each < s.b.costs.partitionWords*2/3 && ps.count > 1:
+	case each < s.b.costs.partitionVertices*2/3 && ps.count > 1:
 		return ps.count / 2
 	}
 	return ps.count
@@ -138,7 +138,7 @@ func (s *search) stepPartition(w *worker, k, level int) report {
 	}
 
 	return report{
-		found: int32(found), words: int32(len(p.frontier.words)),
+		found:       int32(found),
 		hasTarget:   s.target != backend.NoVertex && p.frontier.has(s.target),
 		cancelled:   s.ctx.Err() != nil,
 		lacksThread: p.helped > s.b.costs.helpedLevels,

@@ -39,7 +39,7 @@ func TestSearchesOnTiles(t *testing.T) {
 		"rough mesh":          roughMesh(t),
 		"deeper than painted": testgraph.Matrix(t, "grid:34000x2"),
 	} {
-		a, err := semiring.Load(t.Context(), New(WithThreads(4), withCosts(func(c *costs) { c.partitionWords, c.patience, c.fewEdges = 4, 0, -1 })), m)
+		a, err := semiring.Load(t.Context(), New(WithThreads(4), withCosts(func(c *costs) { c.partitionVertices, c.patience, c.fewEdges = 4, 0, -1 })), m)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -37,9 +37,9 @@ type costs struct {
 
 	// haloPerEdge is the most halo vertices for each edge at which tiles are built.
 	haloPerEdge float64
-	// partitionWords is the least number of frontier words for each thread of a step
-	// on tiles. A word takes about 30 ns, and a meeting of threads about 500.
-	partitionWords int
+	// partitionVertices is the least number of frontier vertices for each thread of a step
+	// on tiles. A vertex takes about 5 ns, and threads lose 1 to 2 µs in meeting.
+	partitionVertices int
 	// helpedLevels is how many levels in a row a partition may go without its thread
 	// before the search uses fewer. It covers the 100 µs that a thread takes to wake.
 	helpedLevels int
@@ -54,7 +54,7 @@ var measuredCosts = costs{
 	pullWord: 2, pullProbe: 0.5,
 	pullRow: 8, pullEdge: 0.5,
 	share: 4000, contention: 20, claimingThreads: 4, lazyEdgesPerWord: 3, probeFill: 2, fewEdges: 48,
-	haloPerEdge: 0.25, partitionWords: 64, helpedLevels: 24,
+	haloPerEdge: 0.25, partitionVertices: 512, helpedLevels: 24,
 	patience: 1,
 }
 
@@ -138,7 +138,7 @@ const (
 	// bandsPerPartition is about how many bands of words each partition owns. More
 	// bands share a frontier more evenly, but more edges then cross between them.
 	bandsPerPartition = 8
-	// shareFactor times partitionWords is the least frontier for each thread of a lone
+	// shareFactor times partitionVertices is the least frontier for each thread of a lone
 	// product, which must also fetch its input from the caller's cache and merge its result.
 	shareFactor = 3
 	// spinsBeforeHelping is how often a thread looks in vain for the others' results,

@@ -54,7 +54,7 @@
 // the sum is {0, 3}, which is masked and stored as one word. The halo is cut into
 // segments, one for each word that it reaches, and each is stored in the same way.
 // Here there is one segment, {4, 6}, of which the sum has vertex 4. A tile has room
-// for 63 halo vertices in 15 segments, and a larger halo goes on in linked tiles.
+// for 63 halo vertices in 14 segments, and a larger halo goes on in linked tiles.
 //
 // # Levels and parents
 //

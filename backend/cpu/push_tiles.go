@@ -93,17 +93,27 @@ func (s *stepper) pushTilesUnder(mask *permit, w *worker, u, t *set, depths []in
 			break
 		}
 		// The place of a word's first tile is its own number. Each further round takes
-		// the next tile of the words whose rows go on.
-		for places := words; len(words) > 0; {
-			k.Sum(words, places, u.bitmap, tiles, w.sums[:], depths, depth, crowded)
+		// the next tile of the rows that go on, as a small frontier of its own.
+		places, frontier := words, u.bitmap
+		k.Sum(words, places, frontier, tiles, w.sums[:], depths, depth, crowded)
+		for {
 			more, links := k.Spread(places, w.sums[:], tiles, mask.bitmap, mask.flip, t.bitmap, found[n:], w.vertices)
 			n += more
 			if links == 0 {
 				break
 			}
-			linked := kernel.Linked(words, places, w.sums[:], tiles, w.linked[0][:], w.linked[1][:])
-			words, places = w.linked[0][:linked], w.linked[1][:linked]
+			kernel.Linked(words, places, frontier, w.sums[:], tiles, w.linkedBits[:], w.linkedTiles[:])
+			words, places, frontier = counting[:links], w.linkedTiles[:links], w.linkedBits[:]
+			k.Sum(words, places, frontier, tiles, w.sums[:], nil, 0, false)
 		}
 	}
 	t.words = found[:n]
 }
+
+// counting is 0, 1, 2 and so on.
+var counting = func() (numbers [blockTiles]uint32) {
+	for k := range numbers {
+		numbers[k] = uint32(k)
+	}
+	return numbers
+}()

@@ -75,8 +75,9 @@ type worker struct {
 	frontier         []uint32           // part of one that came as a bitmap
 	open             [blockWords]uint64 // the vertices of a pull that have not hit yet
 	sums             [blockTiles]kernel.Row
-	linked           [2][blockTiles]uint32 // the words that go on in another tile, and those tiles
-	private          []uint64              // empty between steps
+	linkedBits       [blockTiles]uint64 // the frontier's bits that go on in another tile
+	linkedTiles      [blockTiles]uint32
+	private          []uint64 // empty between steps
 	found            int
 	_                [cacheLine]byte
 }

@@ -152,6 +152,7 @@ func (a *adjacency) fillTile(w int, h *halo, first *kernel.Tile, linked []kernel
 		}
 		for k := range last {
 			chain(k).Rows[v][1] |= 1 << kernel.Link
+			chain(k).GoesOn |= 1 << v
 		}
 	}
 	return linked

@@ -124,7 +124,7 @@ func rowInTiles(tiles []kernel.Tile, v uint32) []uint32 {
 				}
 			}
 		}
-		if halo>>kernel.Link == 0 {
+		if (halo>>kernel.Link)&(tile.GoesOn>>(v%64)) == 0 {
 			slices.Sort(row)
 			return row
 		}

@@ -13,13 +13,15 @@ func selectAVX2(queue []uint32, virtualToReal []uint32, offsets []int64, targets
 //go:noescape
 func spreadAVX2(places []uint32, sums [][2]uint64, tiles []struct {
 	Rows     [64][2]uint64
-	Segments [15]struct {
+	Segments [14]struct {
 		Bits  uint64
 		Word  uint32
 		First uint32
 	}
 	Ends   uint64
+	GoesOn uint64
 	Next   uint64
+	_      uint64
 	InWord [64]uint8
 }, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
 
@@ -41,13 +43,15 @@ func selectAVX512(queue []uint32, virtualToReal []uint32, offsets []int64, targe
 //go:noescape
 func spreadAVX512(places []uint32, sums [][2]uint64, tiles []struct {
 	Rows     [64][2]uint64
-	Segments [15]struct {
+	Segments [14]struct {
 		Bits  uint64
 		Word  uint32
 		First uint32
 	}
 	Ends   uint64
+	GoesOn uint64
 	Next   uint64
+	_      uint64
 	InWord [64]uint8
 }, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
 
@@ -90,12 +94,14 @@ func findParentsScalar(parents []uint32, depths []int16, offsets []int64, indice
 //go:noescape
 func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct {
 	Rows     [64][2]uint64
-	Segments [15]struct {
+	Segments [14]struct {
 		Bits  uint64
 		Word  uint32
 		First uint32
 	}
 	Ends   uint64
+	GoesOn uint64
 	Next   uint64
+	_      uint64
 	InWord [64]uint8
 }, sums [][2]uint64, depths []int16, depth int, crowded bool)

@@ -273,7 +273,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func spreadAVX2(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64; InWord [64]uint8}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
+// func spreadAVX2(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Segments [14]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; GoesOn uint64; Next uint64; _ uint64; InWord [64]uint8}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+, POPCNT
 TEXT ·spreadAVX2(SB), NOSPLIT, $8-192
 	MOVQ sums_base+24(FP), AX
@@ -333,7 +333,7 @@ halo:
 	ADDQ         tiles_base+48(FP), R14
 	SHLQ         $0x04, R13
 	MOVQ         R14, (AX)(R13*1)
-	MOVQ         1264(R14), R14
+	MOVQ         1248(R14), R14
 	MOVQ         8(AX)(R13*1), BP
 	ANDNQ        BP, R14, R15
 	STC
@@ -1338,7 +1338,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func spreadAVX512(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64; InWord [64]uint8}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
+// func spreadAVX512(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Segments [14]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; GoesOn uint64; Next uint64; _ uint64; InWord [64]uint8}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
 // Requires: AVX, AVX512F, BMI, BMI2, CMOV, MMX+, POPCNT
 TEXT ·spreadAVX512(SB), NOSPLIT, $8-192
 	MOVQ sums_base+24(FP), AX
@@ -1398,7 +1398,7 @@ halo:
 	ADDQ          tiles_base+48(FP), R14
 	SHLQ          $0x04, R13
 	MOVQ          R14, (AX)(R13*1)
-	MOVQ          1264(R14), R14
+	MOVQ          1248(R14), R14
 	MOVQ          8(AX)(R13*1), BP
 	ANDNQ         BP, R14, R15
 	STC
@@ -3472,7 +3472,7 @@ names_by8_no_edge:
 	MOVL $0xffffffff, (CX)(R8*4)
 	JMP  names_by8_next
 
-// func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; Next uint64; InWord [64]uint8}, sums [][2]uint64, depths []int16, depth int, crowded bool)
+// func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct{Rows [64][2]uint64; Segments [14]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; GoesOn uint64; Next uint64; _ uint64; InWord [64]uint8}, sums [][2]uint64, depths []int16, depth int, crowded bool)
 // Requires: AVX, BMI, CMOV, MMX+
 TEXT ·sumAVX2(SB), NOSPLIT, $0-153
 	MOVQ    depths_len+128(FP), AX
@@ -3509,7 +3509,7 @@ by4_word:
 	PREFETCHT0 (R9)(R10*8)
 	PREFETCHT0 1024(R9)
 	PREFETCHT0 1088(R9)
-	PREFETCHT0 1264(R9)
+	PREFETCHT0 1248(R9)
 
 by4_fetched:
 	MOVL   (AX)(SI*4), R8
@@ -3581,7 +3581,7 @@ by8_word:
 	PREFETCHT0 (R9)(R10*8)
 	PREFETCHT0 1024(R9)
 	PREFETCHT0 1088(R9)
-	PREFETCHT0 1264(R9)
+	PREFETCHT0 1248(R9)
 
 by8_fetched:
 	MOVL   (AX)(SI*4), R8
@@ -3676,7 +3676,7 @@ depths_by4_word:
 	PREFETCHT0 (R11)(R13*8)
 	PREFETCHT0 1024(R11)
 	PREFETCHT0 1088(R11)
-	PREFETCHT0 1264(R11)
+	PREFETCHT0 1248(R11)
 	SHLQ       $0x07, R10
 	PREFETCHT0 (AX)(R10*1)
 	PREFETCHT0 64(AX)(R10*1)
@@ -3757,7 +3757,7 @@ depths_by8_word:
 	PREFETCHT0 (R11)(R13*8)
 	PREFETCHT0 1024(R11)
 	PREFETCHT0 1088(R11)
-	PREFETCHT0 1264(R11)
+	PREFETCHT0 1248(R11)
 	SHLQ       $0x07, R10
 	PREFETCHT0 (AX)(R10*1)
 	PREFETCHT0 64(AX)(R10*1)

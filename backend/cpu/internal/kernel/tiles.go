@@ -11,11 +11,12 @@ import (
 type Tile = struct {
 	Rows [64]Row
 	// Segments name the halo: the neighbours in other words.
-	Segments [15]Segment
+	Segments [14]Segment
 	// Ends has a bit for the last place of each segment.
 	Ends uint64
-	// Next is the tile in which a row with the bit of Link goes on.
-	Next uint64
+	// GoesOn has a bit for each row that has the bit of Link, and goes on in the tile Next.
+	GoesOn, Next uint64
+	_            uint64
 	// InWord gives the vertex at each place its bit number. It repeats Segments, for
 	// processors that cannot deposit many bits at once.
 	InWord [64]uint8
@@ -100,15 +101,18 @@ func touch(t *Tile) {
 	runtime.KeepAlive(sum)
 }
 
-// Linked moves to the front of two other lists the words whose sums go on in
-// another tile, and those tiles' places. The lists may be the same as given.
-func Linked(words, places []uint32, sums []Row, tiles []Tile, toWords, toPlaces []uint32) (n int) {
+// Linked follows a call of Sum. For each sum that goes on in another tile, it lists the
+// frontier's bits whose rows do so, and that tile's place. Those lists may be the ones
+// that Sum was given, if its words were 0, 1, 2 and so on.
+func Linked(words, places []uint32, frontier []uint64, sums []Row, tiles []Tile, toFrontier []uint64, toPlaces []uint32) {
+	n := 0
 	for i, w := range words {
-		toWords[n], toPlaces[n] = w, places[i]
+		toFrontier[n], toPlaces[n] = frontier[w], places[i]
 		n += int(sums[i][1] >> Link)
 	}
 	for i, place := range toPlaces[:n] {
-		toPlaces[i] = uint32(tiles[place].Next)
+		tile := &tiles[place]
+		toFrontier[i] &= tile.GoesOn
+		toPlaces[i] = uint32(tile.Next)
 	}
-	return n
 }

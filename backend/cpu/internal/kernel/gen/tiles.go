@@ -9,10 +9,10 @@ import (
 // The layout of kernel.Tile.
 const (
 	segmentsOffset = 64 * 16
-	endsOffset     = segmentsOffset + 15*16
-	usedBytes      = endsOffset + 16 // the rest is for the twin
+	endsOffset     = segmentsOffset + 14*16
+	usedBytes      = endsOffset + 32 // the rest is for the twin
 	tileBytes      = usedBytes + 64
-	tilesType      = "[]struct{Rows [64][2]uint64; Segments [15]struct{Bits uint64; Word, First uint32}; Ends, Next uint64; InWord [64]uint8}"
+	tilesType      = "[]struct{Rows [64][2]uint64; Segments [14]struct{Bits uint64; Word, First uint32}; Ends, GoesOn, Next, _ uint64; InWord [64]uint8}"
 )
 
 // A frontier of manyWords outgrows the L2 cache, so Sum prefetches for the word that
@@ -116,7 +116,7 @@ func (t tier) spread() {
 	t.text("spread", "func(places []uint32, sums [][2]uint64, tiles "+tilesType+", mask []uint64, flip uint64, next []uint64, found, room []uint32) (n, links int)")
 	s := spreader{t, base("sums"), base("mask"), base("next"), base("found"), zero()}
 	// The list of sums with a halo lies at the end of room. The list of their segments
-	// grows from the start, by at most 15 for each, and so does not catch up with it.
+	// grows from the start, by at most 14 for each, and so does not catch up with it.
 	withHalo := copyOf(argumentLength("room"))
 	SUBQ(argumentLength("places"), withHalo)
 	SHLQ(Imm(2), withHalo)

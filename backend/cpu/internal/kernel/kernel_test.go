@@ -117,7 +117,10 @@ var trials = []struct {
 	{"Sum", func(in inputs, size int) func(*Set) []any {
 		tiles, frontier := in.tiles(), in.bitmap()
 		var words, places []uint32
-		for k := range max(size, len(frontier)) { // long lists are prefetched
+		if size%16 == 1 { // so many tiles are prefetched
+			tiles = guard.Copy(in, append(make([]Tile, 1<<12), tiles...))
+		}
+		for k := range max(size, len(frontier)) {
 			if w := k % len(frontier); frontier[w] != 0 {
 				words, places = append(words, uint32(w)), append(places, uint32(len(tiles)-1-in.IntN(2)*w))
 			}

@@ -3487,16 +3487,16 @@ TEXT ·sumAVX2(SB), NOSPLIT, $0-153
 	MOVQ    depth+144(FP), SI
 	XORL    SI, SI
 	MOVQ    CX, DI
-	SUBQ    $0x08, DI
-	CMPQ    CX, $0x64
+	SUBQ    $0x04, DI
+	CMPQ    tiles_len+80(FP), $0x00000c00
 	CMOVQLT SI, DI
 	JMP     by4_test
 
 by4_word:
 	CMPQ       SI, DI
 	JGE        by4_fetched
-	MOVL       32(AX)(SI*4), R8
-	MOVL       32(DX)(SI*4), R9
+	MOVL       16(AX)(SI*4), R8
+	MOVL       16(DX)(SI*4), R9
 	IMUL3Q     $0x00000540, R9, R9
 	ADDQ       tiles_base+72(FP), R9
 	MOVQ       frontier_base+48(FP), R10
@@ -3559,16 +3559,16 @@ crowded:
 	MOVQ    depth+144(FP), SI
 	XORL    SI, SI
 	MOVQ    CX, DI
-	SUBQ    $0x08, DI
-	CMPQ    CX, $0x64
+	SUBQ    $0x04, DI
+	CMPQ    tiles_len+80(FP), $0x00000c00
 	CMOVQLT SI, DI
 	JMP     by8_test
 
 by8_word:
 	CMPQ       SI, DI
 	JGE        by8_fetched
-	MOVL       32(AX)(SI*4), R8
-	MOVL       32(DX)(SI*4), R9
+	MOVL       16(AX)(SI*4), R8
+	MOVL       16(DX)(SI*4), R9
 	IMUL3Q     $0x00000540, R9, R9
 	ADDQ       tiles_base+72(FP), R9
 	MOVQ       frontier_base+48(FP), R10
@@ -3654,16 +3654,16 @@ depths:
 	MOVQ    depth+144(FP), DI
 	XORL    R8, R8
 	MOVQ    DX, R9
-	SUBQ    $0x08, R9
-	CMPQ    DX, $0x64
+	SUBQ    $0x04, R9
+	CMPQ    tiles_len+80(FP), $0x00000c00
 	CMOVQLT R8, R9
 	JMP     depths_by4_test
 
 depths_by4_word:
 	CMPQ       R8, R9
 	JGE        depths_by4_fetched
-	MOVL       32(CX)(R8*4), R10
-	MOVL       32(BX)(R8*4), R11
+	MOVL       16(CX)(R8*4), R10
+	MOVL       16(BX)(R8*4), R11
 	IMUL3Q     $0x00000540, R11, R11
 	ADDQ       tiles_base+72(FP), R11
 	MOVQ       frontier_base+48(FP), R12
@@ -3735,16 +3735,16 @@ depths_crowded:
 	MOVQ    depth+144(FP), DI
 	XORL    R8, R8
 	MOVQ    DX, R9
-	SUBQ    $0x08, R9
-	CMPQ    DX, $0x64
+	SUBQ    $0x04, R9
+	CMPQ    tiles_len+80(FP), $0x00000c00
 	CMOVQLT R8, R9
 	JMP     depths_by8_test
 
 depths_by8_word:
 	CMPQ       R8, R9
 	JGE        depths_by8_fetched
-	MOVL       32(CX)(R8*4), R10
-	MOVL       32(BX)(R8*4), R11
+	MOVL       16(CX)(R8*4), R10
+	MOVL       16(BX)(R8*4), R11
 	IMUL3Q     $0x00000540, R11, R11
 	ADDQ       tiles_base+72(FP), R11
 	MOVQ       frontier_base+48(FP), R12

@@ -15,9 +15,9 @@ const (
 	tilesType      = "[]struct{Rows [64][2]uint64; Segments [14]struct{Bits uint64; Word, First uint32}; Ends, GoesOn, Next, _ uint64; InWord [64]uint8}"
 )
 
-// A frontier of manyWords outgrows the L2 cache, so Sum prefetches for the word that
-// comes wordsAhead later. On a smaller frontier that only costs instructions.
-const manyWords, wordsAhead = 100, 8
+// With more than cachedTiles, Sum prefetches for the word that comes wordsAhead later.
+// Where the tiles are in the cache anyway, that only costs instructions.
+const cachedTiles, wordsAhead = 3072, 4
 
 func tileAt(tiles Op, place reg.Register) reg.GPVirtual {
 	tile := GP64()
@@ -44,7 +44,7 @@ func sumLoop(depths reg.Register, width int, label func(string) string) {
 	words, count, places, sums, depth := base("words"), length("words"), base("places"), base("sums"), copyOf(argument("depth"))
 	i, fetchUntil := zero(), copyOf(count)
 	SUBQ(Imm(wordsAhead), fetchUntil)
-	CMPQ(count, Imm(manyWords))
+	CMPQ(argumentLength("tiles"), U32(cachedTiles))
 	CMOVQLT(i, fetchUntil)
 	JMP(LabelRef(label("test")))
 

@@ -98,7 +98,8 @@ func (s *search) writeLevels() {
 	n := s.l.stored.Rows()
 	painted := 0
 	if s.painted || s.paintable() >= n/gatherShare {
-		painted = s.finishDepths()
+		s.finishDepths()
+		painted = s.paintable()
 		s.runPass((*search).gatherLevels, 0, n, gatherCost)
 	} else {
 		s.runPass((*search).fillLevels, 0, n, fillCost)
@@ -109,14 +110,13 @@ func (s *search) writeLevels() {
 // paintable returns how many vertices of the queue have a level that depths can hold.
 func (s *search) paintable() int { return int(s.ends[min(len(s.ends)-1, maxPainted)]) }
 
-// finishDepths paints what the steps did not, and returns how much of the queue now has
-// its level in depths. The sinks gather that part, and scatter the rest.
-func (s *search) finishDepths() int {
+// finishDepths paints what the steps did not. The sinks then gather the paintable part of
+// the queue with the rest of depths, and scatter the deeper part.
+func (s *search) finishDepths() {
 	s.startPainting()
 	n := s.l.stored.Rows()
 	s.runPass((*search).paintUnreached, 0, n, fillCost*float64(s.mask.count)/float64(n))
 	s.runPass((*search).paintQueue, 0, len(s.reached), scatterCost)
-	return s.paintable()
 }
 
 // levelsIn yields each level's part of a range of the queue.

@@ -12,9 +12,11 @@ func (s *search) writeParents() {
 	switch {
 	case s.lacksParents:
 		s.against.ready()
-		painted := s.finishDepths()
+		if s.spec.Levels == nil { // or else writeLevels has done it
+			s.finishDepths()
+		}
 		s.runPass((*search).findParents, 0, n, parentCost)
-		s.runPass((*search).scatterParents, painted, len(s.reached), scatterCost)
+		s.runPass((*search).scatterParents, s.paintable(), len(s.reached), scatterCost)
 	case !s.anyDense && len(s.reached) < n/gatherShare:
 		s.runPass((*search).fillParents, 0, n, fillCost)
 		s.runPass((*search).scatterParents, 0, len(s.reached), scatterCost)

@@ -442,7 +442,7 @@ TEXT ·probeAVX2(SB), NOSPLIT, $64-200
 	XORL BX, BX
 	MOVQ todo_base+0(FP), SI
 	XORL DI, DI
-	JMP  pack_test
+	JMP  pack_loop_test
 
 pack_loop:
 	MOVQ      (SI)(DI*8), R8
@@ -525,7 +525,7 @@ pack_next:
 	ADDQ $0x00000100, DX
 	INCQ DI
 
-pack_test:
+pack_loop_test:
 	CMPQ         DI, todo_len+8(FP)
 	JL           pack_loop
 	VPXOR        Y0, Y0, Y0
@@ -822,7 +822,7 @@ fetched:
 	XORL         DI, DI
 	MOVQ         todo_base+0(FP), R8
 	XORL         R9, R9
-	JMP          test
+	JMP          loop_test
 
 loop:
 	MOVQ    (R8)(R9*8), R10
@@ -843,7 +843,7 @@ loop:
 	ADDQ    R10, DI
 	INCQ    R9
 
-test:
+loop_test:
 	CMPQ R9, todo_len+8(FP)
 	JL   loop
 	MOVQ DI, left+192(FP)
@@ -859,7 +859,7 @@ parents:
 	XORL R9, R9
 	MOVQ todo_base+0(FP), R10
 	XORL R11, R11
-	JMP  parents_test
+	JMP  parents_loop_test
 
 parents_loop:
 	MOVQ         (R10)(R11*8), R12
@@ -950,7 +950,7 @@ parents_next:
 	ADDQ $0x00000100, DX
 	INCQ R11
 
-parents_test:
+parents_loop_test:
 	CMPQ R11, todo_len+8(FP)
 	JL   parents_loop
 	MOVQ R9, left+192(FP)
@@ -974,7 +974,7 @@ TEXT ·listAVX2(SB), NOSPLIT, $0-64
 	VPADDD       laneNumbers<>+0(SB), Y0, Y0
 	MOVQ         words_base+0(FP), DX
 	XORL         BX, BX
-	JMP          word_test
+	JMP          word_loop_test
 
 word_loop:
 	MOVQ      (DX)(BX*8), SI
@@ -1058,7 +1058,7 @@ next:
 	VPADDD Y2, Y0, Y0
 	INCQ   BX
 
-word_test:
+word_loop_test:
 	CMPQ BX, words_len+8(FP)
 	JL   word_loop
 	MOVQ CX, n+56(FP)
@@ -1075,7 +1075,7 @@ TEXT ·paintAVX2(SB), NOSPLIT, $0-56
 	VPBROADCASTW X0, Y0
 	MOVQ         words_base+0(FP), CX
 	XORL         DX, DX
-	JMP          word_test
+	JMP          word_loop_test
 
 word_loop:
 	MOVQ         (CX)(DX*8), BX
@@ -1122,7 +1122,7 @@ next:
 	ADDQ $0x00000080, AX
 	INCQ DX
 
-word_test:
+word_loop_test:
 	CMPQ DX, words_len+8(FP)
 	JL   word_loop
 	VZEROUPPER
@@ -1493,7 +1493,7 @@ TEXT ·probeAVX512(SB), NOSPLIT, $64-200
 	XORL BX, BX
 	MOVQ todo_base+0(FP), SI
 	XORL DI, DI
-	JMP  pack_test
+	JMP  pack_loop_test
 
 pack_loop:
 	MOVQ          (SI)(DI*8), R8
@@ -1536,7 +1536,7 @@ pack_next:
 	ADDQ $0x00000100, DX
 	INCQ DI
 
-pack_test:
+pack_loop_test:
 	CMPQ         DI, todo_len+8(FP)
 	JL           pack_loop
 	VPXORD       Z1, Z1, Z1
@@ -1829,7 +1829,7 @@ fetched:
 	XORL         DI, DI
 	MOVQ         todo_base+0(FP), R8
 	XORL         R9, R9
-	JMP          test
+	JMP          loop_test
 
 loop:
 	MOVQ    (R8)(R9*8), R10
@@ -1850,7 +1850,7 @@ loop:
 	ADDQ    R10, DI
 	INCQ    R9
 
-test:
+loop_test:
 	CMPQ R9, todo_len+8(FP)
 	JL   loop
 	MOVQ DI, left+192(FP)
@@ -1866,7 +1866,7 @@ parents:
 	XORL R9, R9
 	MOVQ todo_base+0(FP), R10
 	XORL R11, R11
-	JMP  parents_test
+	JMP  parents_loop_test
 
 parents_loop:
 	MOVQ      (R10)(R11*8), R12
@@ -1909,7 +1909,7 @@ parents_next:
 	ADDQ $0x00000100, DX
 	INCQ R11
 
-parents_test:
+parents_loop_test:
 	CMPQ R11, todo_len+8(FP)
 	JL   parents_loop
 	MOVQ R9, left+192(FP)
@@ -1930,7 +1930,7 @@ TEXT ·listAVX512(SB), NOSPLIT, $0-64
 	VPADDD       laneNumbers<>+0(SB), Z0, Z0
 	MOVQ         words_base+0(FP), DX
 	XORL         BX, BX
-	JMP          word_test
+	JMP          word_loop_test
 
 word_loop:
 	MOVQ          (DX)(BX*8), SI
@@ -1974,7 +1974,7 @@ next:
 	VPADDD Z2, Z0, Z0
 	INCQ   BX
 
-word_test:
+word_loop_test:
 	CMPQ BX, words_len+8(FP)
 	JL   word_loop
 	MOVQ CX, n+56(FP)
@@ -1990,7 +1990,7 @@ TEXT ·paintAVX512(SB), NOSPLIT, $0-56
 	VPBROADCASTW X0, Z0
 	MOVQ         words_base+0(FP), CX
 	XORL         DX, DX
-	JMP          word_test
+	JMP          word_loop_test
 
 word_loop:
 	MOVQ      (CX)(DX*8), BX
@@ -2007,7 +2007,7 @@ next:
 	ADDQ $0x00000080, AX
 	INCQ DX
 
-word_test:
+word_loop_test:
 	CMPQ DX, words_len+8(FP)
 	JL   word_loop
 	VZEROUPPER
@@ -2548,7 +2548,7 @@ TEXT ·gatherBitsAVX2(SB), NOSPLIT, $64-72
 	VPBROADCASTD X0, Y0
 	MOVQ         words_base+0(FP), BX
 	XORL         SI, SI
-	JMP          word_test
+	JMP          word_loop_test
 
 word_loop:
 	VMOVDQU      (AX), Y1
@@ -2794,7 +2794,7 @@ word_loop:
 	ADDQ         $0x00000100, AX
 	INCQ         SI
 
-word_test:
+word_loop_test:
 	CMPQ SI, words_len+8(FP)
 	JL   word_loop
 	VZEROUPPER
@@ -2810,7 +2810,7 @@ TEXT ·translateAVX2(SB), NOSPLIT, $0-72
 	VPBROADCASTD X0, Y0
 	MOVQ         words_base+0(FP), DX
 	XORL         BX, BX
-	JMP          word_test
+	JMP          word_loop_test
 
 word_loop:
 	PREFETCHT0   2048(AX)
@@ -3100,7 +3100,7 @@ next:
 	ADDQ $0x00000100, AX
 	INCQ BX
 
-word_test:
+word_loop_test:
 	CMPQ BX, words_len+8(FP)
 	JL   word_loop
 	VZEROUPPER

@@ -152,7 +152,7 @@ func translate() {
 			VPAND(group, mask, v)
 			VMOVDQU(v, group)
 			VPXOR(absent, mask, mask)
-			VPOR(gatherEight(table, 4, group), mask, v)
+			VPOR(gatherEight(table, group), mask, v)
 			VMOVDQU(v, group)
 			SHRQ(Imm(8), word)
 		}

@@ -83,16 +83,22 @@ func prefixed(prefix string) func(string) string {
 	return func(s string) string { return prefix + "_" + s }
 }
 
+// eachIndex emits a loop from 0 to count.
+func eachIndex(name string, count Op, body func(i reg.GPVirtual)) {
+	i := zero()
+	JMP(LabelRef(name + "_test"))
+	Label(name)
+	body(i)
+	INCQ(i)
+	Label(name + "_test")
+	CMPQ(i, count)
+	JL(LabelRef(name))
+}
+
 // eachWordOf emits body for each word of the slice named param, with its address and index.
 func eachWordOf(param string, label func(string) string, body func(word Mem, i reg.Register)) {
-	words, i := base(param), zero()
-	JMP(LabelRef(label("test")))
-	Label(label("loop"))
-	body(at(words, i, 8), i)
-	INCQ(i)
-	Label(label("test"))
-	CMPQ(i, argumentLength(param))
-	JL(LabelRef(label("loop")))
+	words := base(param)
+	eachIndex(label("loop"), argumentLength(param), func(i reg.GPVirtual) { body(at(words, i, 8), i) })
 }
 
 // argument returns the address of a parameter, for a loop that is short of registers.
@@ -218,21 +224,19 @@ func (t tier) blendInto(v, mask reg.Register, m Mem) {
 	VMOVDQU(old, m)
 }
 
-// gatherEight loads table[places[k]] into lane k, where an element has size bytes.
-// Each lane gets 32 bits. Plain loads serve better than the gather instruction, which
-// takes about 30 cycles on Intel's cores from Skylake to Ice Lake since their microcode
-// guards against "Downfall", and is no faster than loads on AMD's.
-func gatherEight(table reg.Register, size uint8, places Mem) reg.VecVirtual {
+// gatherEight loads the 32-bit table[places[k]] into lane k. It uses plain loads, since
+// the gather instruction took about 30 cycles on the Ice Lake server that was measured.
+func gatherEight(table reg.Register, places Mem) reg.VecVirtual {
 	halves := [2]reg.VecVirtual{YMM(), YMM()}
 	for k := range 8 {
 		place, half := GP64(), halves[k%2]
 		MOVL(places.Offset(4*k), place.As32())
 		if k < 2 {
-			VPBROADCASTD(at(table, place, size), half)
+			VPBROADCASTD(at(table, place, 4), half)
 			continue
 		}
 		element := YMM()
-		VPBROADCASTD(at(table, place, size), element)
+		VPBROADCASTD(at(table, place, 4), element)
 		VPBLENDD(Imm(1<<k), element, half, half)
 	}
 	VPBLENDD(Imm(0xaa), halves[1], halves[0], halves[0])
@@ -254,7 +258,7 @@ func (b bitTester) test(vertices reg.Register) reg.VecVirtual {
 	v := YMM()
 	VPSRLD(Imm(5), vertices, v)
 	VMOVDQU(v, b.places)
-	words := gatherEight(b.bitmap, 4, b.places)
+	words := gatherEight(b.bitmap, b.places)
 	VPANDN(b.lowBits, vertices, v)
 	VPSLLVD(v, words, words)
 	return words

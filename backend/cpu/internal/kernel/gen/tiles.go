@@ -150,18 +150,6 @@ func (s spreader) claim(w, old, bits reg.GPVirtual) {
 	ADCQ(Imm(0), s.n)
 }
 
-// eachIndex emits a loop from 0 to count.
-func eachIndex(name string, count Op, body func(i reg.GPVirtual)) {
-	i := zero()
-	JMP(LabelRef(name + "_test"))
-	Label(name)
-	body(i)
-	INCQ(i)
-	Label(name + "_test")
-	CMPQ(i, count)
-	JL(LabelRef(name))
-}
-
 // claimOwn claims the first half of each sum, and lists the sums whose halo is not empty.
 func (s spreader) claimOwn(withHalo reg.Register) (count reg.GPVirtual) {
 	places, sum := base("places"), copyOf(s.sums)

@@ -94,6 +94,6 @@ func (s *search) tryStep(w *worker, k, home int) (stepped bool) {
 // pausesAfter reports whether the search must look at a level before it goes on.
 func (s *search) pausesAfter(level int, total report, unvisited int) bool {
 	return total.found == 0 || unvisited == 0 || total.hasTarget || total.cancelled ||
-		level == min(s.spec.MaxDepth, maxPainted) ||
+		level == min(s.spec.MaxDepth, maxPainted-1) ||
 		s.wantedPartitions(total, unvisited) != s.partitions.count
 }

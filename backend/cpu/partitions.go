@@ -2,7 +2,10 @@ package cpu
 
 import (
 	"math/bits"
+	"slices"
 	"sync/atomic"
+
+	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 )
 
 // partitions is the state of a search while it runs on tiles.
@@ -39,9 +42,11 @@ type partition struct {
 	// visited is exact for the partition's own words. For the others it has what the
 	// partition has sent, so that nothing is sent twice.
 	visited []uint64
-	// frontier is the partition's part of the last level, and next what it has found
-	// so far of the level after that.
-	frontier, next set
+	// next is what the partition has found so far of the level after the last. Its count is
+	// not kept.
+	next set
+	// perWord is the mean number of vertices in a word of its part of the last level.
+	perWord int
 	// outboxes is the memory of the results' messages.
 	outboxes [2][]message
 	// found counts the vertices that all partitions have found in this run of levels.
@@ -107,35 +112,46 @@ func (ps *partitions) total(level int) (sum report) {
 	return sum
 }
 
-// receive adds to partition k's frontier what the others have sent it of a level.
+// receive adds to partition k's next level what the others have sent it.
 func (ps *partitions) receive(k, level int) {
 	p := ps.all[k]
+	next, visited := p.next.bitmap, p.visited[:len(p.next.bitmap)]
+	words, n := p.next.words[:cap(p.next.words)], len(p.next.words)
 	for _, sender := range ps.all[:ps.count] {
 		if sender == p {
 			continue
 		}
 		for _, m := range sender.results[(level-1)&1].outbox {
-			if ps.owner(m.word) == k {
-				p.frontier.add(m.word, m.bits&^p.visited[m.word])
+			if ps.owner(m.word) != k {
+				continue
 			}
+			old, added := next[m.word], m.bits&^visited[m.word]
+			next[m.word], words[n] = old|added, m.word
+			n += kernel.Any(added) &^ kernel.Any(old)
 		}
 	}
+	p.next.words = words[:n]
 }
 
-// send moves what partition k has found in others' words to the empty outbox.
-func (ps *partitions) send(k int, outbox []message) []message {
+// send moves what partition k has found in others' words to an outbox, whose memory it
+// reuses. So many words at the start of its list are known to be its own.
+func (ps *partitions) send(k, own int, outbox []message) []message {
 	p := ps.all[k]
-	words, next, kept := p.next.words, p.next.bitmap, 0
-	for _, word := range words {
-		if ps.owner(word) == k {
-			words[kept] = word
-			kept++
-			continue
-		}
-		outbox = append(outbox, message{word, next[word]})
-		p.visited[word] |= next[word]
-		next[word] = 0
+	words := p.next.words
+	outbox = slices.Grow(outbox[:0], len(words)-own)[:len(words)-own]
+	sent := 0
+	for _, word := range words[own:] { // a branch on the owner would often be mispredicted
+		foreign := oneIf(ps.owner(word) != k)
+		words[own], outbox[sent].word = word, word
+		own += 1 - foreign
+		sent += foreign
 	}
-	p.next.words = words[:kept]
+	p.next.words, outbox = words[:own], outbox[:sent]
+	next, visited := p.next.bitmap, p.visited[:len(p.next.bitmap)]
+	for i := range outbox {
+		m := &outbox[i]
+		m.bits, next[m.word] = next[m.word], 0
+		visited[m.word] |= m.bits
+	}
 	return outbox
 }

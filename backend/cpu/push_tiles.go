@@ -21,9 +21,9 @@ func (s *stepper) tilesWin(direction backend.Direction, count int) bool {
 
 // tileShare is one thread's part of a product on tiles.
 type tileShare struct {
-	frontier set // only its words, with the whole frontier's bitmap
-	result   *set
-	_        [cacheLine]byte
+	words  []uint32 // of the frontier
+	result *set
+	_      [cacheLine]byte
 }
 
 // pushTiles sets the empty t to what the listed u leads to, under the step's mask.
@@ -31,9 +31,16 @@ type tileShare struct {
 // A large frontier is shared by bands of words, as in a search, so that a thread meets
 // the same tiles in step after step. Each thread has a result of its own.
 func (s *stepper) pushTiles(u, t *set) {
+	if s.mask.bitmap == nil { // the kernels need a mask
+		if len(s.nothing) != len(t.bitmap) {
+			s.nothing = make([]uint64, len(t.bitmap))
+		}
+		s.mask.bitmap, s.mask.flip = s.nothing, ^uint64(0)
+	}
+	s.perWord = u.count / max(len(u.words), 1)
 	count := min(s.threads, mostPartitions, u.count/(shareFactor*s.b.costs.partitionVertices))
 	if count < 2 {
-		s.pushShare(s.worker(0), u, t)
+		s.pushShare(s.worker(0), u.words, t)
 		return
 	}
 	count = 1 << (bits.Len(uint(count)) - 1)
@@ -42,7 +49,7 @@ func (s *stepper) pushTiles(u, t *set) {
 	}
 	shares := s.shares[:count]
 	for k := range shares {
-		shares[k].frontier = set{bitmap: u.bitmap, words: shares[k].frontier.words[:0]}
+		shares[k].words = shares[k].words[:0]
 		if k > 0 && shares[k].result == nil {
 			shares[k].result = new(newSet(64 * len(t.bitmap)))
 		}
@@ -50,11 +57,8 @@ func (s *stepper) pushTiles(u, t *set) {
 	shares[0].result = t
 	shift := bandShift(len(u.bitmap), count)
 	for _, word := range u.words {
-		frontier := &shares[int(word>>shift)&(count-1)].frontier
-		frontier.words = append(frontier.words, word)
-	}
-	for k := range shares {
-		shares[k].frontier.count = u.count / len(u.words) * len(shares[k].frontier.words) // an estimate will do
+		share := &shares[int(word>>shift)&(count-1)]
+		share.words = append(share.words, word)
 	}
 	s.run((*stepper).shareTask, count, true)
 	for _, share := range shares[1:] {
@@ -65,55 +69,50 @@ func (s *stepper) pushTiles(u, t *set) {
 func (s *stepper) shareTask(w *worker, task int) {
 	share := &s.shares[task]
 	share.result.clear()
-	s.pushShare(w, &share.frontier, share.result)
+	s.pushShare(w, share.words, share.result)
 }
 
-// pushShare is pushTiles on one thread.
-func (s *stepper) pushShare(w *worker, u, t *set) {
-	mask := s.mask
-	if mask.bitmap == nil { // the kernel needs a mask, and what is not yet in t will do
-		mask = permit{bitmap: t.bitmap, flip: ^uint64(0)}
+// pushShare is pushTiles on one thread, from some words of s.bitmap.
+func (s *stepper) pushShare(w *worker, words []uint32, t *set) {
+	from, bitmap := s.bitmap, t.bitmap[:len(s.bitmap)]
+	for _, word := range words {
+		bitmap[word] = from[word]
 	}
-	s.pushTilesUnder(&mask, w, u, t, nil, 0)
-	count, bitmap := 0, t.bitmap
+	t.words = append(t.words, words...)
+	halos := w.halosFor(len(words))
+	kept, listed := s.b.kernels.Sum(t.words, bitmap, s.along.tiles.get(), halos, s.mask.bitmap, s.mask.flip, s.perWord)
+	t.words = t.words[:kept]
+	s.spread(w, halos[:listed], &s.mask, t)
+	count := 0
 	for _, word := range t.words {
 		count += bits.OnesCount64(bitmap[word])
 	}
 	t.count = count
 }
 
-// pushTilesUnder adds to t what u leads to under a mask. It lists t's words, but leaves
-// t.count to the caller. Unless depths is nil, it also paints u in it.
-func (s *stepper) pushTilesUnder(mask *permit, w *worker, u, t *set, depths []int16, depth int) {
+// halosFor returns room for the halos of that many words.
+func (w *worker) halosFor(words int) []kernel.Halo {
+	w.halos = slices.Grow(w.halos[:0], words)[:words]
+	return w.halos
+}
+
+// spread adds to t the vertices of halos that a mask allows. It lists t's new words, but
+// leaves t.count to the caller.
+func (s *stepper) spread(w *worker, halos []kernel.Halo, mask *permit, t *set) {
 	k, tiles := s.b.kernels, s.along.tiles.get()
-	crowded := 2*u.count > 7*len(u.words) // over 3.5 vertices in a word
-	found, n := t.words[:cap(t.words)], 0
-	for words := range slices.Chunk(u.words, len(w.sums)) {
-		if len(u.words) > len(words) && s.ctx.Err() != nil {
+	found, n := t.words[:cap(t.words)], len(t.words)
+	for len(halos) > 0 {
+		links := 0
+		for lo := 0; lo < len(halos) && (lo == 0 || s.ctx.Err() == nil); lo += blockTiles {
+			block := halos[lo:min(lo+blockTiles, len(halos))]
+			moreWords, moreLinks := k.Spread(block, tiles, mask.bitmap, mask.flip, t.bitmap, found[n:], w.vertices)
+			n += moreWords
+			links += moreLinks
+		}
+		if links == 0 {
 			break
 		}
-		// The place of a word's first tile is its own number. Each further round takes
-		// the next tile of the rows that go on, as a small frontier of its own.
-		places, frontier := words, u.bitmap
-		k.Sum(words, places, frontier, tiles, w.sums[:], depths, depth, crowded)
-		for {
-			more, links := k.Spread(places, w.sums[:], tiles, mask.bitmap, mask.flip, t.bitmap, found[n:], w.vertices)
-			n += more
-			if links == 0 {
-				break
-			}
-			kernel.Linked(words, places, frontier, w.sums[:], tiles, w.linkedBits[:], w.linkedTiles[:])
-			words, places, frontier = counting[:links], w.linkedTiles[:links], w.linkedBits[:]
-			k.Sum(words, places, frontier, tiles, w.sums[:], nil, 0, false)
-		}
+		halos = halos[:k.Follow(halos, tiles)]
 	}
 	t.words = found[:n]
 }
-
-// counting is 0, 1, 2 and so on.
-var counting = func() (numbers [blockTiles]uint32) {
-	for k := range numbers {
-		numbers[k] = uint32(k)
-	}
-	return numbers
-}()

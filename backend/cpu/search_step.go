@@ -11,11 +11,15 @@ func (s *search) step(count int) (found int, ran backend.Kernel) {
 	if s.wantsTiles(count) {
 		return s.stepOnTiles(), tilesKernel
 	}
-	s.leaveTiles()
 	dense := false
-	if s.hasFewEdges() {
+	switch {
+	case s.partitions.count > 0: // deeper levels cannot be painted
+		level := s.takeLevel()
+		kernel.Mark(level, s.visited)
+		found, ran = len(level), tilesKernel
+	case s.hasFewEdges():
 		found, ran = s.pushPlainly(), pushKernel
-	} else {
+	default:
 		found, dense, ran = s.stepByRows(count)
 	}
 

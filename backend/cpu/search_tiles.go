@@ -2,7 +2,6 @@ package cpu
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/boolblas/boolblas/backend"
@@ -12,7 +11,7 @@ import (
 // wantsTiles reports whether the next step is to run on tiles. They cost a pass
 // over the bitmap in the end, which a search that is still small is spared.
 func (s *search) wantsTiles(count int) bool {
-	if s.level > maxPainted {
+	if s.level >= maxPainted {
 		return false
 	}
 	if s.partitions.count > 0 {
@@ -30,7 +29,7 @@ func (s *search) wantsTiles(count int) bool {
 func (s *search) stepOnTiles() (found int) {
 	ps := &s.partitions
 	if ps.count == 0 {
-		ps.most = s.mostPartitions()
+		s.enterTiles()
 	}
 	if ps.next == len(ps.ahead) {
 		wanted := s.wantedPartitions(ps.last, s.mask.count)
@@ -38,8 +37,7 @@ func (s *search) stepOnTiles() (found int) {
 			ps.most = wanted
 		}
 		if wanted != ps.count {
-			s.leaveTiles()
-			s.enterTiles(wanted)
+			s.deal(s.takeLevel(), wanted)
 		}
 		s.runAhead()
 	}
@@ -53,10 +51,8 @@ func (s *search) stepOnTiles() (found int) {
 // it takes a pass over the bitmap, which the steps since the last change must cover.
 func (s *search) wantedPartitions(level report, unvisited int) int {
 	ps := &s.partitions
-	each := int(level.found) / max(ps.count, 1)
+	each := int(level.found) / ps.count
 	switch {
-	case ps.count == 0:
-		return 1
 	case level.lacksThread: // on one thread, two partitions take a quarter longer than one
 		return ps.count / 2
 	case ps.dealtAt-unvisited < len(s.visited):
@@ -75,13 +71,12 @@ func (s *search) mostPartitions() int {
 		return 1
 	}
 	spare := float64(s.l.layout.MaxMemory) - s.l.searchBytes()
-	each := 32 * float64(len(s.visited)) // three bitmaps and two lists of words
+	each := 32 * float64(len(s.visited)) // two bitmaps, a list of words and its share of the halos
 	return int(min(float64(min(s.threads, mostPartitions)), 1+spare/each))
 }
 
-// enterTiles deals the last level to count partitions, and pushes from it.
-func (s *search) enterTiles(count int) {
-	ps, n := &s.partitions, s.l.stored.Rows()
+// enterTiles gives the last level to one partition, and pushes from it.
+func (s *search) enterTiles() {
 	if s.list == nil {
 		s.listLevel()
 	}
@@ -91,11 +86,19 @@ func (s *search) enterTiles(count int) {
 	if s.paints {
 		s.startPainting()
 	}
+	s.partitions.most = s.mostPartitions()
+	s.deal(s.list, 1)
+	s.list = nil
+	s.stepPartition(s.worker(0), 0, s.level-1)
+}
 
+// deal makes count partitions, and gives them vertices as their next level.
+func (s *search) deal(vertices []uint32, count int) {
+	ps := &s.partitions
 	ps.count, ps.dealtAt = count, s.mask.count
 	ps.bandShift = bandShift(len(s.visited), count)
 	for len(ps.all) < count {
-		p := &partition{visited: s.visited, frontier: newSet(n), next: newSet(n)}
+		p := &partition{visited: s.visited, next: newSet(s.l.stored.Rows())}
 		if len(ps.all) > 0 { // the first works in the search's own bitmap
 			p.visited = memory.Make[uint64](len(s.visited))
 		}
@@ -104,12 +107,11 @@ func (s *search) enterTiles(count int) {
 	for _, p := range ps.all[1:count] {
 		copy(p.visited, s.visited)
 	}
-	for _, v := range s.list {
+	for _, v := range vertices {
 		ps.all[ps.owner(v/64)].next.insert(v)
 	}
-	s.list = nil
-	for k := range count {
-		ps.all[k].publish(s.level-1, s.stepPartition(s.worker(0), k, s.level-1))
+	for _, p := range ps.all[:count] {
+		p.publish(s.level-1, report{})
 	}
 }
 
@@ -117,45 +119,48 @@ func (s *search) enterTiles(count int) {
 func (s *search) stepPartition(w *worker, k, level int) report {
 	ps := &s.partitions
 	p := ps.all[k]
-	p.frontier.clear()
-	p.frontier, p.next = p.next, p.frontier
-	ps.receive(k, level)
-	visited, frontier, found := p.visited, p.frontier.bitmap, 0
-	for _, word := range p.frontier.words {
-		visited[word] |= frontier[word]
-		found += bits.OnesCount64(frontier[word])
+	if ps.count > 1 {
+		ps.receive(k, level)
 	}
-
-	p.frontier.count = found
-
 	var depths []int16
 	if s.painted {
 		depths = s.depths
 	}
-	s.pushTilesUnder(&permit{bitmap: visited, flip: ^uint64(0)}, w, &p.frontier, &p.next, depths, level)
+	words := p.next.words
+	halos := w.halosFor(len(words))
+	kept, listed, found := s.b.kernels.Visit(words, p.next.bitmap, s.along.tiles.get(), halos, p.visited, depths, level, p.perWord)
+	p.next.words = words[:kept]
+	p.perWord = int(uint32(found) / uint32(max(len(words), 1)))
+	s.spread(w, halos[:listed], &permit{bitmap: p.visited, flip: ^uint64(0)}, &p.next)
 	if ps.count > 1 {
-		p.outboxes[level&1] = ps.send(k, p.outboxes[level&1][:0])
+		p.outboxes[level&1] = ps.send(k, kept, p.outboxes[level&1])
 	}
 
 	return report{
 		found:       int32(found),
-		hasTarget:   s.target != backend.NoVertex && p.frontier.has(s.target),
+		hasTarget:   s.target != backend.NoVertex && ps.owner(s.target/64) == k && hasBit(p.visited, s.target),
 		cancelled:   s.ctx.Err() != nil,
 		lacksThread: p.helped > s.b.costs.helpedLevels,
 	}
 }
 
-// leaveTiles appends the last level to the queue and gathers the partitions' visited
-// sets, if the search is on tiles.
+// takeLevel leaves the tiles, and returns what the partitions have found of s.level. The
+// list lies after the end of the queue, and is not yet in s.visited.
+func (s *search) takeLevel() []uint32 {
+	ps := &s.partitions
+	level := s.afterQueue()[:0]
+	for k, p := range ps.all[:ps.count] {
+		ps.receive(k, s.level)
+		level = slices.AppendSeq(level, p.next.all())
+	}
+	s.leaveTiles()
+	return level
+}
+
+// leaveTiles gathers the visited sets of the partitions, if there are any, and empties them.
 func (s *search) leaveTiles() {
 	ps := &s.partitions
-	if ps.count == 0 {
-		return
-	}
-	level := s.afterQueue()[:0]
 	for _, p := range ps.all[:ps.count] {
-		level = slices.AppendSeq(level, p.frontier.all())
-		p.frontier.clear()
 		p.next.clear()
 		p.helped = 0
 		for turn := range p.results {
@@ -164,7 +169,6 @@ func (s *search) leaveTiles() {
 			p.results[turn].level.Store(math.MinInt64)
 		}
 	}
-	s.enqueue(len(level))
 	band := 1 << ps.bandShift
 	for lo := 0; lo < len(s.visited) && ps.count > 1; lo += band {
 		copy(s.visited[lo:min(lo+band, len(s.visited))], ps.all[ps.owner(uint32(lo))].visited[lo:])

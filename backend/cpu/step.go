@@ -41,8 +41,10 @@ type stepper struct {
 	slices  *bvss.Arrays
 	virtual []uint32
 
-	// shares is for a product on tiles that several threads run.
-	shares []tileShare
+	// These are for a lone product on tiles.
+	shares  []tileShare
+	perWord int      // the mean number of vertices in a word of the frontier
+	nothing []uint64 // all zeros
 
 	// A step that lists its result sets bits in claimed and appends to queue,
 	// while there is room. A dense one overwrites dense.
@@ -74,9 +76,7 @@ type worker struct {
 	vertices, owners []uint32
 	frontier         []uint32           // part of one that came as a bitmap
 	open             [blockWords]uint64 // the vertices of a pull that have not hit yet
-	sums             [blockTiles]kernel.Row
-	linkedBits       [blockTiles]uint64 // the frontier's bits that go on in another tile
-	linkedTiles      [blockTiles]uint32
+	halos            []kernel.Halo
 	private          []uint64 // empty between steps
 	found            int
 	_                [cacheLine]byte

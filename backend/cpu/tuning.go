@@ -1,5 +1,7 @@
 package cpu
 
+import "github.com/boolblas/boolblas/backend/cpu/internal/kernel"
+
 // This file holds the numbers that steer single-vector products and searches.
 // None of them changes a result. They come from profiles of BenchmarkSearch on
 // two cores of a Zen 3 and of an Ice Lake server, unless a comment says otherwise.
@@ -111,7 +113,7 @@ const (
 	// mostBlocksPerTask lets a thread read a large matrix in long stretches.
 	mostBlocksPerTask = 8
 	blockVertices     = 64 * blockWords
-	blockTiles        = blockVertices / 16 // a tile has up to 16 entries in a list of segments
+	blockTiles        = min(blockVertices/16, kernel.MostHalos) // a tile has up to 16 entries in a list of segments
 	// meetEdges is how many edges a bidirectional search follows before it looks
 	// whether its ends have met.
 	meetEdges = 256

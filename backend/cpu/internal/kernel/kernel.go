@@ -27,16 +27,23 @@ type Set struct {
 	// Claim sets each vertex's bit, and moves to the front those that it changed.
 	Claim func(vertices, owners []uint32, bitmap []uint64) (n int)
 
-	// Sum sets sums[i] to the union of the rows of tiles[places[i]] whose bits are
-	// set in frontier[words[i]], which is not zero. It also paints those bits in
-	// depths, if that is not empty. Crowded is a hint that many words have over four bits.
-	Sum func(words, places []uint32, frontier []uint64, tiles []Tile, sums []Row, depths []int16, depth int, crowded bool)
-	// Spread sets in next the vertices of sums whose bit is set in mask^flip. It lists
+	// Sum begins a push on tiles, in place. Words lists the words of bitmap that are not zero.
+	// Each is replaced by the neighbours in that word whose bit is set in mask^flip. Sum keeps
+	// in words those that are still not zero. It lists in halos, which needs an element for
+	// each word, what the rows reach in other words. PerWord is a hint of the bits in a word.
+	Sum func(words []uint32, bitmap []uint64, tiles []Tile, halos []Halo, mask []uint64, flip uint64, perWord int) (kept, listed int)
+	// Visit is Sum for a level of a search. It first adds the level to visited, whose
+	// complement is the mask. It counts the level, and paints it if depths is not empty.
+	Visit func(words []uint32, bitmap []uint64, tiles []Tile, halos []Halo, visited []uint64, depths []int16, depth, perWord int) (kept, listed, count int)
+	// Spread sets in bitmap the vertices of halos whose bit is set in mask^flip. It lists
 	// in found, which needs room for one more, the words that it makes nonzero. It
 	// prefetches the tile of a word that the mask allows whole: a search's first visit.
-	// It also counts the sums that have the bit of Link. The first half of each sum is
-	// overwritten, and so is room, which has 16 elements for each sum, and Slack.
-	Spread func(places []uint32, sums []Row, tiles []Tile, mask []uint64, flip uint64, next []uint64, found, room []uint32) (n, links int)
+	// It also counts the halos that have the bit of Link. Room, which is overwritten, has
+	// 16 elements for each halo, and Slack. There are at most MostHalos.
+	Spread func(halos []Halo, tiles []Tile, mask []uint64, flip uint64, bitmap []uint64, found, room []uint32) (n, links int)
+	// Follow drops the halos that lack the bit of Link, and replaces each of the others
+	// by what its rows reach in the next tile.
+	Follow func(halos []Halo, tiles []Tile) (n int)
 
 	// Probe tests one neighbour of each vertex in todo against frontier. A hit
 	// goes to found, and to parents if that is not empty. A miss stays in todo if
@@ -83,6 +90,6 @@ func (s *Set) Widen(levels []int32, depths []int16, places []uint32) {
 }
 
 var portable = Set{
-	expandGo, selectGo, filterGo, Mark, claimGo, sumGo, spreadGo, probeGo, scanGo,
+	expandGo, selectGo, filterGo, Mark, claimGo, sumGo, visitGo, spreadGo, followGo, probeGo, scanGo,
 	listGo, paintGo, gatherBitsGo, translateGo, gatherGo, widenGo, findParentsGo,
 }

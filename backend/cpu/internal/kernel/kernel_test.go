@@ -73,12 +73,13 @@ func (in inputs) rows(leastDegree int) ([]int64, []uint32) {
 	return guard.Copy(in, offsets), guard.Copy(in, indices)
 }
 
-// tiles has one for each word, and as many linked ones.
-func (in inputs) tiles() []Tile {
+// tiles has one for each word, and at least as many linked ones.
+func (in inputs) tiles(spare int) []Tile {
 	sparse := func() uint64 { return in.Uint64() & in.Uint64() & in.Uint64() & -min(in.Uint64N(4), 1) }
-	tiles := make([]Tile, 2*in.words())
-	for k := range tiles {
+	tiles := make([]Tile, 2*in.words()+spare)
+	for k := range 2 * in.words() {
 		tile, used := &tiles[k], 0
+		tile.GoesOn, tile.Next = in.Uint64()|1, in.Uint64N(uint64(len(tiles)))
 		for range tile.Segments {
 			vertices := in.Uint64()>>in.IntN(64)&(sparse()|-in.Uint64N(2)) | 1<<in.IntN(64)
 			if used+bits.OnesCount64(vertices) > Link {
@@ -92,6 +93,45 @@ func (in inputs) tiles() []Tile {
 		}
 	}
 	return guard.Copy(in, tiles)
+}
+
+// pushInPlace prepares a call of Sum or Visit.
+func (in inputs) pushInPlace(size int, push func(k *Set, words []uint32, bitmap []uint64, tiles []Tile, halos []Halo) (kept, listed int, more []any)) func(*Set) []any {
+	tiles := in.tiles(0)
+	if size%4 == 1 { // so many tiles are prefetched
+		tiles = in.tiles(1 << 12)
+	}
+	before, bitmap := in.bitmap(), in.bitmap()
+	var given []uint32
+	for _, w := range in.Perm(len(before)) {
+		if before[w] != 0 {
+			given = append(given, uint32(w))
+		}
+	}
+	words, halos := guard.Copy(in, given), guard.Copy(in, make([]Halo, len(given)))
+	return func(k *Set) []any {
+		copy(words, given)
+		copy(bitmap, before)
+		kept, listed, more := push(k, words, bitmap, tiles, halos)
+		return append(more, words[:kept], bitmap, named(halos[:listed]))
+	}
+}
+
+func (in inputs) halos(tiles []Tile, count int) []Halo {
+	halos := make([]Halo, count)
+	for k := range halos {
+		tile := in.Uint64N(uint64(len(tiles)))
+		halos[k] = Halo{Places: tiles[tile].Rows[k%64][1], Rows: in.Uint64()>>in.IntN(64) | 1, Tile: tile}
+	}
+	return guard.Copy(in, halos)
+}
+
+// named leaves out the field that the assembly keeps to itself.
+func named(halos []Halo) (fields [][3]uint64) {
+	for _, h := range halos {
+		fields = append(fields, [3]uint64{h.Places, h.Rows, h.Tile})
+	}
+	return fields
 }
 
 func prefix(s []uint32, n int) []uint32 { return s[:min(n, len(s))] }
@@ -115,42 +155,38 @@ var trials = []struct {
 		}
 	}},
 	{"Sum", func(in inputs, size int) func(*Set) []any {
-		tiles, frontier := in.tiles(), in.bitmap()
-		var words, places []uint32
-		if size%16 == 1 { // so many tiles are prefetched
-			tiles = guard.Copy(in, append(make([]Tile, 1<<12), tiles...))
-		}
-		for k := range max(size, len(frontier)) {
-			if w := k % len(frontier); frontier[w] != 0 {
-				words, places = append(words, uint32(w)), append(places, uint32(len(tiles)-1-in.IntN(2)*w))
-			}
-		}
-		words, places = guard.Copy(in, words), guard.Copy(in, places)
-		sums, depths := guard.Copy(in, make([]Row, len(words))), in.depths(64*in.words())
+		mask, flip := in.bitmap(), -in.Uint64N(2)
+		return in.pushInPlace(size, func(k *Set, words []uint32, bitmap []uint64, tiles []Tile, halos []Halo) (int, int, []any) {
+			kept, listed := k.Sum(words, bitmap, tiles, halos, mask, flip, size%12)
+			return kept, listed, nil
+		})
+	}},
+	{"Visit", func(in inputs, size int) func(*Set) []any {
+		visited, depths := in.bitmap(), in.depths(64*in.words())
 		if !in.parents {
 			depths = nil
 		}
-		return func(k *Set) []any {
-			k.Sum(words, places, frontier, tiles, sums, depths, 300, in.degree > 2)
-			return []any{sums, depths}
-		}
+		return in.pushInPlace(size, func(k *Set, words []uint32, bitmap []uint64, tiles []Tile, halos []Halo) (int, int, []any) {
+			kept, listed, count := k.Visit(words, bitmap, tiles, halos, visited, depths, 300, size%12)
+			return kept, listed, []any{count, visited, depths}
+		})
 	}},
 	{"Spread", func(in inputs, size int) func(*Set) []any {
-		tiles, mask, flip, before, next := in.tiles(), in.bitmap(), -in.Uint64N(2), in.bitmap(), in.bitmap()
-		places, given, sums := in.vertices(size, 0), make([]Row, size), guard.Copy(in, make([]Row, size))
-		found, room := in.vertices(in.words()+1, 0), in.vertices(16*size+Slack, 0)
-		for k := range places {
-			places[k] = in.Uint32N(uint32(len(tiles)))
-			given[k] = tiles[places[k]].Rows[k%64]
-			if int(places[k]) >= in.words() {
-				given[k][0] = 0
-			}
-		}
+		tiles, mask, flip, before, bitmap := in.tiles(0), in.bitmap(), -in.Uint64N(2), in.bitmap(), in.bitmap()
+		halos := in.halos(tiles, min(size, MostHalos))
+		found, room := in.vertices(in.words()+1, 0), in.vertices(16*len(halos)+Slack, 0)
 		return func(k *Set) []any {
-			copy(next, before)
-			copy(sums, given)
-			n, links := k.Spread(places, sums, tiles, mask, flip, next, found, room)
-			return []any{found[:n], links, next}
+			copy(bitmap, before)
+			n, links := k.Spread(halos, tiles, mask, flip, bitmap, found, room)
+			return []any{found[:n], links, bitmap}
+		}
+	}},
+	{"Follow", func(in inputs, size int) func(*Set) []any {
+		tiles := in.tiles(0)
+		given, halos := in.halos(tiles, size), in.halos(tiles, size)
+		return func(k *Set) []any {
+			copy(halos, given)
+			return []any{named(halos[:k.Follow(halos, tiles)])}
 		}
 	}},
 	{"FindParents", func(in inputs, size int) func(*Set) []any {

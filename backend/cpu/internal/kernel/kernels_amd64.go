@@ -11,19 +11,44 @@ func expandAVX2(frontier []uint32, offsets []int64, indices []uint32, out []uint
 func selectAVX2(queue []uint32, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used int, n int)
 
 //go:noescape
-func spreadAVX2(places []uint32, sums [][2]uint64, tiles []struct {
-	Rows     [64][2]uint64
-	Segments [14]struct {
+func visitAVX2(words []uint32, bitmap []uint64, tiles []struct {
+	Rows     [65][2]uint64
+	Ends     uint64
+	GoesOn   uint64
+	Segments [13]struct {
 		Bits  uint64
 		Word  uint32
 		First uint32
 	}
-	Ends   uint64
-	GoesOn uint64
 	Next   uint64
 	_      uint64
 	InWord [64]uint8
-}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
+}, halos []struct {
+	_      uint64
+	Places uint64
+	Rows   uint64
+	Tile   uint64
+}, visited []uint64, depths []int16, depth int, perWord int) (kept int, listed int, count int)
+
+//go:noescape
+func spreadAVX2(halos []struct {
+	_      uint64
+	Places uint64
+	Rows   uint64
+	Tile   uint64
+}, tiles []struct {
+	Rows     [65][2]uint64
+	Ends     uint64
+	GoesOn   uint64
+	Segments [13]struct {
+		Bits  uint64
+		Word  uint32
+		First uint32
+	}
+	Next   uint64
+	_      uint64
+	InWord [64]uint8
+}, mask []uint64, flip uint64, bitmap []uint64, found []uint32, room []uint32) (n int, links int)
 
 //go:noescape
 func probeAVX2(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32, ahead []uint32) (left int)
@@ -41,19 +66,44 @@ func expandAVX512(frontier []uint32, offsets []int64, indices []uint32, out []ui
 func selectAVX512(queue []uint32, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used int, n int)
 
 //go:noescape
-func spreadAVX512(places []uint32, sums [][2]uint64, tiles []struct {
-	Rows     [64][2]uint64
-	Segments [14]struct {
+func visitAVX512(words []uint32, bitmap []uint64, tiles []struct {
+	Rows     [65][2]uint64
+	Ends     uint64
+	GoesOn   uint64
+	Segments [13]struct {
 		Bits  uint64
 		Word  uint32
 		First uint32
 	}
-	Ends   uint64
-	GoesOn uint64
 	Next   uint64
 	_      uint64
 	InWord [64]uint8
-}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
+}, halos []struct {
+	_      uint64
+	Places uint64
+	Rows   uint64
+	Tile   uint64
+}, visited []uint64, depths []int16, depth int, perWord int) (kept int, listed int, count int)
+
+//go:noescape
+func spreadAVX512(halos []struct {
+	_      uint64
+	Places uint64
+	Rows   uint64
+	Tile   uint64
+}, tiles []struct {
+	Rows     [65][2]uint64
+	Ends     uint64
+	GoesOn   uint64
+	Segments [13]struct {
+		Bits  uint64
+		Word  uint32
+		First uint32
+	}
+	Next   uint64
+	_      uint64
+	InWord [64]uint8
+}, mask []uint64, flip uint64, bitmap []uint64, found []uint32, room []uint32) (n int, links int)
 
 //go:noescape
 func probeAVX512(todo []uint64, found []uint64, more []uint64, neighbours []uint32, frontier []uint64, parents []uint32, room []uint32, ahead []uint32) (left int)
@@ -92,16 +142,41 @@ func claimScalar(vertices []uint32, owners []uint32, bitmap []uint64) (n int)
 func findParentsScalar(parents []uint32, depths []int16, offsets []int64, indices []uint32, names []uint32, lo int, hi int, longRows bool)
 
 //go:noescape
-func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct {
-	Rows     [64][2]uint64
-	Segments [14]struct {
+func sumAVX2(words []uint32, bitmap []uint64, tiles []struct {
+	Rows     [65][2]uint64
+	Ends     uint64
+	GoesOn   uint64
+	Segments [13]struct {
 		Bits  uint64
 		Word  uint32
 		First uint32
 	}
-	Ends   uint64
-	GoesOn uint64
 	Next   uint64
 	_      uint64
 	InWord [64]uint8
-}, sums [][2]uint64, depths []int16, depth int, crowded bool)
+}, halos []struct {
+	_      uint64
+	Places uint64
+	Rows   uint64
+	Tile   uint64
+}, mask []uint64, flip uint64, perWord int) (kept int, listed int)
+
+//go:noescape
+func followAVX2(halos []struct {
+	_      uint64
+	Places uint64
+	Rows   uint64
+	Tile   uint64
+}, tiles []struct {
+	Rows     [65][2]uint64
+	Ends     uint64
+	GoesOn   uint64
+	Segments [13]struct {
+		Bits  uint64
+		Word  uint32
+		First uint32
+	}
+	Next   uint64
+	_      uint64
+	InWord [64]uint8
+}) (n int)

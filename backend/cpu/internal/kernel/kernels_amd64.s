@@ -273,162 +273,846 @@ done:
 	VZEROUPPER
 	RET
 
-// func spreadAVX2(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Segments [14]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; GoesOn uint64; Next uint64; _ uint64; InWord [64]uint8}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV, MMX+, POPCNT
-TEXT ·spreadAVX2(SB), NOSPLIT, $8-192
-	MOVQ sums_base+24(FP), AX
-	MOVQ mask_base+72(FP), CX
-	MOVQ next_base+104(FP), DX
-	MOVQ found_base+128(FP), BX
-	XORL SI, SI
-	MOVQ room_len+160(FP), DI
-	SUBQ places_len+8(FP), DI
-	SHLQ $0x02, DI
-	ADDQ room_base+152(FP), DI
-	MOVQ places_base+0(FP), R8
-	MOVQ AX, R9
-	XORL R10, R10
-	XORL R11, R11
-	JMP  own_test
+// func visitAVX2(words []uint32, bitmap []uint64, tiles []struct{Rows [65][2]uint64; Ends uint64; GoesOn uint64; Segments [13]struct{Bits uint64; Word uint32; First uint32}; Next uint64; _ uint64; InWord [64]uint8}, halos []struct{_ uint64; Places uint64; Rows uint64; Tile uint64}, visited []uint64, depths []int16, depth int, perWord int) (kept int, listed int, count int)
+// Requires: AVX, BMI, CMOV, MMX+, POPCNT
+TEXT ·visitAVX2(SB), NOSPLIT, $96-184
+	CMPQ    depths_len+128(FP), $0x00
+	JNE     paint
+	CMPQ    perWord+152(FP), $0x06
+	JL      plain_by12_not
+	MOVQ    words_base+0(FP), AX
+	MOVQ    bitmap_base+24(FP), CX
+	MOVQ    visited_base+96(FP), DX
+	MOVQ    halos_base+72(FP), BX
+	MOVQ    AX, SI
+	XORL    DI, DI
+	MOVQ    words_len+8(FP), R8
+	LEAQ    (AX)(R8*4), R8
+	MOVQ    R8, (SP)
+	SUBQ    $0x10, R8
+	CMPQ    tiles_len+56(FP), $0x00000c00
+	CMOVQLT AX, R8
+	MOVQ    R8, 8(SP)
+	JMP     plain_by12_test
 
-own:
-	MOVL    (R8)(R11*4), R12
-	MOVQ    (R9), R13
-	TESTQ   R13, R13
-	CMOVQEQ R13, R12
-	MOVQ    (CX)(R12*8), R14
-	XORQ    flip+96(FP), R14
-	ANDQ    R14, R13
-	MOVQ    (DX)(R12*8), R14
-	ORQ     R14, R13
-	MOVQ    R13, (DX)(R12*8)
-	MOVL    R12, (BX)(SI*4)
-	CMPQ    R14, $0x01
-	SBBQ    R14, R14
-	ANDQ    R13, R14
-	NEGQ    R14
-	ADCQ    $0x00, SI
-	MOVL    R11, (DI)(R10*4)
-	CMPQ    8(R9), $0x01
-	SBBQ    $-1, R10
-	ADDQ    $0x10, R9
-	INCQ    R11
+plain_by12_fetch:
+	MOVL       16(AX), R8
+	IMUL3Q     $0x00000540, R8, R9
+	ADDQ       tiles_base+48(FP), R9
+	MOVQ       (CX)(R8*8), R8
+	TZCNTQ     R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	BSRQ       R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	PREFETCHT0 1040(R9)
+	PREFETCHT0 1104(R9)
 
-own_test:
-	CMPQ    R11, places_len+8(FP)
-	JL      own
-	MOVQ    room_base+152(FP), R8
-	XORL    R9, R9
-	XORL    R11, R11
-	VMOVDQU laneNumbers<>+0(SB), Y0
-	VPSLLD  $0x04, Y0, Y0
-	XORL    R12, R12
-	JMP     halo_test
+plain_by12_word:
+	MOVL    (AX), R8
+	MOVQ    (CX)(R8*8), R9
+	MOVQ    R9, 16(BX)
+	MOVQ    R8, 24(BX)
+	POPCNTQ R9, R10
+	ADDQ    R10, DI
+	IMUL3Q  $0x00000540, R8, R10
+	ADDQ    tiles_base+48(FP), R10
+	VPXOR   X0, X0, X0
+
+plain_by12_round:
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	JNE     plain_by12_round
+	VMOVDQU X0, (BX)
+	MOVQ    (DX)(R8*8), R10
+	VMOVQ   X0, R9
+	ORQ     16(BX), R10
+	MOVQ    R10, (DX)(R8*8)
+	ANDNQ   R9, R10, R9
+	LEAQ    4(SI), R10
+	MOVL    R8, (SI)
+	MOVQ    R9, (CX)(R8*8)
+	CMOVQNE R10, SI
+	LEAQ    32(BX), R10
+	VPEXTRQ $0x01, X0, R9
+	TESTQ   R9, R9
+	CMOVQNE R10, BX
+	ADDQ    $0x04, AX
+
+plain_by12_test:
+	CMPQ AX, 8(SP)
+	JL   plain_by12_fetch
+	CMPQ AX, (SP)
+	JB   plain_by12_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+160(FP)
+	MOVQ BX, listed+168(FP)
+	MOVQ DI, count+176(FP)
+	VZEROUPPER
+	RET
+
+plain_by12_not:
+	CMPQ    perWord+152(FP), $0x03
+	JL      plain_by8_not
+	MOVQ    words_base+0(FP), AX
+	MOVQ    bitmap_base+24(FP), CX
+	MOVQ    visited_base+96(FP), DX
+	MOVQ    halos_base+72(FP), BX
+	MOVQ    AX, SI
+	XORL    DI, DI
+	MOVQ    words_len+8(FP), R8
+	LEAQ    (AX)(R8*4), R8
+	MOVQ    R8, 16(SP)
+	SUBQ    $0x10, R8
+	CMPQ    tiles_len+56(FP), $0x00000c00
+	CMOVQLT AX, R8
+	MOVQ    R8, 24(SP)
+	JMP     plain_by8_test
+
+plain_by8_fetch:
+	MOVL       16(AX), R8
+	IMUL3Q     $0x00000540, R8, R9
+	ADDQ       tiles_base+48(FP), R9
+	MOVQ       (CX)(R8*8), R8
+	TZCNTQ     R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	BSRQ       R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	PREFETCHT0 1040(R9)
+	PREFETCHT0 1104(R9)
+
+plain_by8_word:
+	MOVL    (AX), R8
+	MOVQ    (CX)(R8*8), R9
+	MOVQ    R9, 16(BX)
+	MOVQ    R8, 24(BX)
+	POPCNTQ R9, R10
+	ADDQ    R10, DI
+	IMUL3Q  $0x00000540, R8, R10
+	ADDQ    tiles_base+48(FP), R10
+	VPXOR   X0, X0, X0
+
+plain_by8_round:
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	JNE     plain_by8_round
+	VMOVDQU X0, (BX)
+	MOVQ    (DX)(R8*8), R10
+	VMOVQ   X0, R9
+	ORQ     16(BX), R10
+	MOVQ    R10, (DX)(R8*8)
+	ANDNQ   R9, R10, R9
+	LEAQ    4(SI), R10
+	MOVL    R8, (SI)
+	MOVQ    R9, (CX)(R8*8)
+	CMOVQNE R10, SI
+	LEAQ    32(BX), R10
+	VPEXTRQ $0x01, X0, R9
+	TESTQ   R9, R9
+	CMOVQNE R10, BX
+	ADDQ    $0x04, AX
+
+plain_by8_test:
+	CMPQ AX, 24(SP)
+	JL   plain_by8_fetch
+	CMPQ AX, 16(SP)
+	JB   plain_by8_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+160(FP)
+	MOVQ BX, listed+168(FP)
+	MOVQ DI, count+176(FP)
+	VZEROUPPER
+	RET
+
+plain_by8_not:
+	MOVQ    words_base+0(FP), AX
+	MOVQ    bitmap_base+24(FP), CX
+	MOVQ    visited_base+96(FP), DX
+	MOVQ    halos_base+72(FP), BX
+	MOVQ    AX, SI
+	XORL    DI, DI
+	MOVQ    words_len+8(FP), R8
+	LEAQ    (AX)(R8*4), R8
+	MOVQ    R8, 32(SP)
+	SUBQ    $0x10, R8
+	CMPQ    tiles_len+56(FP), $0x00000c00
+	CMOVQLT AX, R8
+	MOVQ    R8, 40(SP)
+	JMP     plain_by4_test
+
+plain_by4_fetch:
+	MOVL       16(AX), R8
+	IMUL3Q     $0x00000540, R8, R9
+	ADDQ       tiles_base+48(FP), R9
+	MOVQ       (CX)(R8*8), R8
+	TZCNTQ     R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	BSRQ       R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	PREFETCHT0 1040(R9)
+	PREFETCHT0 1104(R9)
+
+plain_by4_word:
+	MOVL    (AX), R8
+	MOVQ    (CX)(R8*8), R9
+	MOVQ    R9, 16(BX)
+	MOVQ    R8, 24(BX)
+	POPCNTQ R9, R10
+	ADDQ    R10, DI
+	IMUL3Q  $0x00000540, R8, R10
+	ADDQ    tiles_base+48(FP), R10
+	VPXOR   X0, X0, X0
+
+plain_by4_round:
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	JNE     plain_by4_round
+	VMOVDQU X0, (BX)
+	MOVQ    (DX)(R8*8), R10
+	VMOVQ   X0, R9
+	ORQ     16(BX), R10
+	MOVQ    R10, (DX)(R8*8)
+	ANDNQ   R9, R10, R9
+	LEAQ    4(SI), R10
+	MOVL    R8, (SI)
+	MOVQ    R9, (CX)(R8*8)
+	CMOVQNE R10, SI
+	LEAQ    32(BX), R10
+	VPEXTRQ $0x01, X0, R9
+	TESTQ   R9, R9
+	CMOVQNE R10, BX
+	ADDQ    $0x04, AX
+
+plain_by4_test:
+	CMPQ AX, 40(SP)
+	JL   plain_by4_fetch
+	CMPQ AX, 32(SP)
+	JB   plain_by4_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+160(FP)
+	MOVQ BX, listed+168(FP)
+	MOVQ DI, count+176(FP)
+	VZEROUPPER
+	RET
+
+paint:
+	CMPQ    perWord+152(FP), $0x06
+	JL      paint_by12_not
+	MOVQ    words_base+0(FP), AX
+	MOVQ    bitmap_base+24(FP), CX
+	MOVQ    visited_base+96(FP), DX
+	MOVQ    halos_base+72(FP), BX
+	MOVQ    AX, SI
+	XORL    DI, DI
+	MOVQ    words_len+8(FP), R8
+	LEAQ    (AX)(R8*4), R8
+	MOVQ    R8, 48(SP)
+	SUBQ    $0x10, R8
+	CMPQ    tiles_len+56(FP), $0x00000c00
+	CMOVQLT AX, R8
+	MOVQ    R8, 56(SP)
+	MOVQ    depth+144(FP), R8
+	JMP     paint_by12_test
+
+paint_by12_fetch:
+	MOVL       16(AX), R9
+	IMUL3Q     $0x00000540, R9, R10
+	ADDQ       tiles_base+48(FP), R10
+	MOVQ       (CX)(R9*8), R11
+	TZCNTQ     R11, R12
+	ADDL       R12, R12
+	PREFETCHT0 (R10)(R12*8)
+	BSRQ       R11, R12
+	ADDL       R12, R12
+	PREFETCHT0 (R10)(R12*8)
+	PREFETCHT0 1040(R10)
+	PREFETCHT0 1104(R10)
+	SHLQ       $0x07, R9
+	ADDQ       depths_base+120(FP), R9
+	PREFETCHT0 (R9)
+	PREFETCHT0 64(R9)
+
+paint_by12_word:
+	MOVL    (AX), R9
+	MOVQ    (CX)(R9*8), R10
+	MOVQ    R10, 16(BX)
+	MOVQ    R9, 24(BX)
+	POPCNTQ R10, R11
+	ADDQ    R11, DI
+	MOVQ    R9, R11
+	SHLQ    $0x07, R11
+	ADDQ    depths_base+120(FP), R11
+	IMUL3Q  $0x00000540, R9, R12
+	ADDQ    tiles_base+48(FP), R12
+	VPXOR   X0, X0, X0
+
+paint_by12_round:
+	TZCNTQ  R10, R14
+	MOVL    R14, R13
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	JNE     paint_by12_round
+	VMOVDQU X0, (BX)
+	MOVQ    (DX)(R9*8), R11
+	VMOVQ   X0, R10
+	ORQ     16(BX), R11
+	MOVQ    R11, (DX)(R9*8)
+	ANDNQ   R10, R11, R10
+	LEAQ    4(SI), R11
+	MOVL    R9, (SI)
+	MOVQ    R10, (CX)(R9*8)
+	CMOVQNE R11, SI
+	LEAQ    32(BX), R11
+	VPEXTRQ $0x01, X0, R10
+	TESTQ   R10, R10
+	CMOVQNE R11, BX
+	ADDQ    $0x04, AX
+
+paint_by12_test:
+	CMPQ AX, 56(SP)
+	JL   paint_by12_fetch
+	CMPQ AX, 48(SP)
+	JB   paint_by12_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+160(FP)
+	MOVQ BX, listed+168(FP)
+	MOVQ DI, count+176(FP)
+	VZEROUPPER
+	RET
+
+paint_by12_not:
+	CMPQ    perWord+152(FP), $0x03
+	JL      paint_by8_not
+	MOVQ    words_base+0(FP), AX
+	MOVQ    bitmap_base+24(FP), CX
+	MOVQ    visited_base+96(FP), DX
+	MOVQ    halos_base+72(FP), BX
+	MOVQ    AX, SI
+	XORL    DI, DI
+	MOVQ    words_len+8(FP), R8
+	LEAQ    (AX)(R8*4), R8
+	MOVQ    R8, 64(SP)
+	SUBQ    $0x10, R8
+	CMPQ    tiles_len+56(FP), $0x00000c00
+	CMOVQLT AX, R8
+	MOVQ    R8, 72(SP)
+	MOVQ    depth+144(FP), R8
+	JMP     paint_by8_test
+
+paint_by8_fetch:
+	MOVL       16(AX), R9
+	IMUL3Q     $0x00000540, R9, R10
+	ADDQ       tiles_base+48(FP), R10
+	MOVQ       (CX)(R9*8), R11
+	TZCNTQ     R11, R12
+	ADDL       R12, R12
+	PREFETCHT0 (R10)(R12*8)
+	BSRQ       R11, R12
+	ADDL       R12, R12
+	PREFETCHT0 (R10)(R12*8)
+	PREFETCHT0 1040(R10)
+	PREFETCHT0 1104(R10)
+	SHLQ       $0x07, R9
+	ADDQ       depths_base+120(FP), R9
+	PREFETCHT0 (R9)
+	PREFETCHT0 64(R9)
+
+paint_by8_word:
+	MOVL    (AX), R9
+	MOVQ    (CX)(R9*8), R10
+	MOVQ    R10, 16(BX)
+	MOVQ    R9, 24(BX)
+	POPCNTQ R10, R11
+	ADDQ    R11, DI
+	MOVQ    R9, R11
+	SHLQ    $0x07, R11
+	ADDQ    depths_base+120(FP), R11
+	IMUL3Q  $0x00000540, R9, R12
+	ADDQ    tiles_base+48(FP), R12
+	VPXOR   X0, X0, X0
+
+paint_by8_round:
+	TZCNTQ  R10, R14
+	MOVL    R14, R13
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	JNE     paint_by8_round
+	VMOVDQU X0, (BX)
+	MOVQ    (DX)(R9*8), R11
+	VMOVQ   X0, R10
+	ORQ     16(BX), R11
+	MOVQ    R11, (DX)(R9*8)
+	ANDNQ   R10, R11, R10
+	LEAQ    4(SI), R11
+	MOVL    R9, (SI)
+	MOVQ    R10, (CX)(R9*8)
+	CMOVQNE R11, SI
+	LEAQ    32(BX), R11
+	VPEXTRQ $0x01, X0, R10
+	TESTQ   R10, R10
+	CMOVQNE R11, BX
+	ADDQ    $0x04, AX
+
+paint_by8_test:
+	CMPQ AX, 72(SP)
+	JL   paint_by8_fetch
+	CMPQ AX, 64(SP)
+	JB   paint_by8_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+160(FP)
+	MOVQ BX, listed+168(FP)
+	MOVQ DI, count+176(FP)
+	VZEROUPPER
+	RET
+
+paint_by8_not:
+	MOVQ    words_base+0(FP), AX
+	MOVQ    bitmap_base+24(FP), CX
+	MOVQ    visited_base+96(FP), DX
+	MOVQ    halos_base+72(FP), BX
+	MOVQ    AX, SI
+	XORL    DI, DI
+	MOVQ    words_len+8(FP), R8
+	LEAQ    (AX)(R8*4), R8
+	MOVQ    R8, 80(SP)
+	SUBQ    $0x10, R8
+	CMPQ    tiles_len+56(FP), $0x00000c00
+	CMOVQLT AX, R8
+	MOVQ    R8, 88(SP)
+	MOVQ    depth+144(FP), R8
+	JMP     paint_by4_test
+
+paint_by4_fetch:
+	MOVL       16(AX), R9
+	IMUL3Q     $0x00000540, R9, R10
+	ADDQ       tiles_base+48(FP), R10
+	MOVQ       (CX)(R9*8), R11
+	TZCNTQ     R11, R12
+	ADDL       R12, R12
+	PREFETCHT0 (R10)(R12*8)
+	BSRQ       R11, R12
+	ADDL       R12, R12
+	PREFETCHT0 (R10)(R12*8)
+	PREFETCHT0 1040(R10)
+	PREFETCHT0 1104(R10)
+	SHLQ       $0x07, R9
+	ADDQ       depths_base+120(FP), R9
+	PREFETCHT0 (R9)
+	PREFETCHT0 64(R9)
+
+paint_by4_word:
+	MOVL    (AX), R9
+	MOVQ    (CX)(R9*8), R10
+	MOVQ    R10, 16(BX)
+	MOVQ    R9, 24(BX)
+	POPCNTQ R10, R11
+	ADDQ    R11, DI
+	MOVQ    R9, R11
+	SHLQ    $0x07, R11
+	ADDQ    depths_base+120(FP), R11
+	IMUL3Q  $0x00000540, R9, R12
+	ADDQ    tiles_base+48(FP), R12
+	VPXOR   X0, X0, X0
+
+paint_by4_round:
+	TZCNTQ  R10, R14
+	MOVL    R14, R13
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	TZCNTQ  R10, R14
+	CMOVLCS R13, R14
+	ADDL    R14, R14
+	VPOR    (R12)(R14*8), X0, X0
+	MOVW    R8, (R11)(R14*1)
+	BLSRQ   R10, R10
+	JNE     paint_by4_round
+	VMOVDQU X0, (BX)
+	MOVQ    (DX)(R9*8), R11
+	VMOVQ   X0, R10
+	ORQ     16(BX), R11
+	MOVQ    R11, (DX)(R9*8)
+	ANDNQ   R10, R11, R10
+	LEAQ    4(SI), R11
+	MOVL    R9, (SI)
+	MOVQ    R10, (CX)(R9*8)
+	CMOVQNE R11, SI
+	LEAQ    32(BX), R11
+	VPEXTRQ $0x01, X0, R10
+	TESTQ   R10, R10
+	CMOVQNE R11, BX
+	ADDQ    $0x04, AX
+
+paint_by4_test:
+	CMPQ AX, 88(SP)
+	JL   paint_by4_fetch
+	CMPQ AX, 80(SP)
+	JB   paint_by4_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+160(FP)
+	MOVQ BX, listed+168(FP)
+	MOVQ DI, count+176(FP)
+	VZEROUPPER
+	RET
+
+// func spreadAVX2(halos []struct{_ uint64; Places uint64; Rows uint64; Tile uint64}, tiles []struct{Rows [65][2]uint64; Ends uint64; GoesOn uint64; Segments [13]struct{Bits uint64; Word uint32; First uint32}; Next uint64; _ uint64; InWord [64]uint8}, mask []uint64, flip uint64, bitmap []uint64, found []uint32, room []uint32) (n int, links int)
+// Requires: AVX, AVX2, BMI, BMI2, MMX+, POPCNT
+TEXT ·spreadAVX2(SB), NOSPLIT, $0-168
+	MOVQ         halos_base+0(FP), AX
+	MOVQ         room_base+128(FP), CX
+	XORL         DX, DX
+	XORL         BX, BX
+	VMOVDQU      laneNumbers<>+0(SB), Y0
+	VPSLLD       $0x04, Y0, Y0
+	MOVL         $0x00200000, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	MOVL         $0x00000080, SI
+	VMOVD        SI, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         halos_len+8(FP), SI
+	SHLQ         $0x05, SI
+	ADDQ         halos_base+0(FP), SI
+	MOVQ         AX, DI
+	JMP          halo_test
 
 halo:
-	MOVL         (DI)(R12*4), R13
-	MOVQ         places_base+0(FP), R14
-	MOVL         (R14)(R13*4), R14
-	IMUL3Q       $0x00000540, R14, R14
-	ADDQ         tiles_base+48(FP), R14
-	SHLQ         $0x04, R13
-	MOVQ         R14, (AX)(R13*1)
-	MOVQ         1248(R14), R14
-	MOVQ         8(AX)(R13*1), BP
-	ANDNQ        BP, R14, R15
+	IMUL3Q    $0x00000540, 24(DI), R8
+	ADDQ      tiles_base+24(FP), R8
+	MOVQ      R8, (DI)
+	MOVQ      1040(R8), R8
+	MOVQ      8(DI), R10
+	ANDNQ     R10, R8, R9
 	STC
-	SBBQ         R14, R15
-	ORQ          BP, R15
-	PEXTQ        R14, R15, R15
-	ADDQ         BP, BP
-	ADCQ         $0x00, R11
-	SHLQ         $0x08, R13
-	VMOVD        R13, X1
-	VPBROADCASTD X1, Y1
-	VPADDD       Y0, Y1, Y1
-	MOVBLZX      R15, R13
-	LEAQ         ·setBitPlaces+0(SB), R14
-	VPMOVZXBD    (R14)(R13*8), Y2
-	VPERMD       Y1, Y2, Y2
-	VMOVDQU      Y2, (R8)(R9*4)
-	POPCNTL      R13, R13
-	ADDQ         R13, R9
-	MOVL         $0x00000080, R13
-	VMOVD        R13, X2
-	VPBROADCASTD X2, Y2
-	VPADDD       Y2, Y1, Y1
-	SHRQ         $0x08, R15
-	MOVBLZX      R15, R13
-	LEAQ         ·setBitPlaces+0(SB), R14
-	VPMOVZXBD    (R14)(R13*8), Y2
-	VPERMD       Y1, Y2, Y1
-	VMOVDQU      Y1, (R8)(R9*4)
-	POPCNTL      R13, R13
-	ADDQ         R13, R9
-	INCQ         R12
+	SBBQ      R8, R9
+	ORQ       R10, R9
+	PEXTQ     R8, R9, R9
+	ADDQ      R10, R10
+	ADCQ      $0x00, BX
+	MOVBLZX   R9, R8
+	LEAQ      ·setBitPlaces+0(SB), R10
+	VPMOVZXBD (R10)(R8*8), Y3
+	VPERMD    Y0, Y3, Y3
+	VMOVDQU   Y3, (CX)(DX*4)
+	POPCNTL   R8, R8
+	ADDQ      R8, DX
+	VPADDD    Y2, Y0, Y3
+	SHRQ      $0x08, R9
+	LEAQ      ·setBitPlaces+0(SB), R8
+	VPMOVZXBD (R8)(R9*8), Y4
+	VPERMD    Y3, Y4, Y3
+	VMOVDQU   Y3, (CX)(DX*4)
+	POPCNTL   R9, R9
+	ADDQ      R9, DX
+	VPADDD    Y1, Y0, Y0
+	ADDQ      $0x20, DI
 
 halo_test:
-	CMPQ R12, R10
-	JL   halo
-	MOVQ R11, links+184(FP)
-	XORL DI, DI
-	JMP  segment_test
+	CMPQ DI, SI
+	JB   halo
+	MOVQ BX, links+160(FP)
+	MOVQ mask_base+48(FP), BX
+	MOVQ bitmap_base+80(FP), SI
+	MOVQ found_base+104(FP), DI
+	MOVQ flip+72(FP), R8
+	NOTQ R8
+	XORL R9, R9
+	LEAQ (CX)(DX*4), CX
+	NEGQ DX
+	JE   done
 
 segment:
-	MOVL       (R8)(DI*4), R10
-	MOVBLZX    R10, R11
-	SHRL       $0x08, R10
-	ADDQ       AX, R10
-	ADDQ       (R10), R11
-	MOVL       1032(R11), R12
-	MOVL       1036(R11), R13
-	SHRXQ      R13, 8(R10), R13
-	PDEPQ      1024(R11), R13, R13
-	MOVQ       (CX)(R12*8), R10
-	XORQ       flip+96(FP), R10
-	MOVQ       (DX)(R12*8), R11
-	ANDNQ      R10, R11, R14
-	INCQ       R14
-	JNE        claim
-	IMUL3Q     $0x00000540, R12, R14
-	ADDQ       tiles_base+48(FP), R14
-	PREFETCHT1 (R14)
-	PREFETCHT1 64(R14)
-	PREFETCHT1 128(R14)
-	PREFETCHT1 192(R14)
-	PREFETCHT1 256(R14)
-	PREFETCHT1 320(R14)
-	PREFETCHT1 384(R14)
-	PREFETCHT1 448(R14)
-	PREFETCHT1 512(R14)
-	PREFETCHT1 576(R14)
-	PREFETCHT1 640(R14)
-	PREFETCHT1 704(R14)
-	PREFETCHT1 768(R14)
-	PREFETCHT1 832(R14)
-	PREFETCHT1 896(R14)
-	PREFETCHT1 960(R14)
-	PREFETCHT1 1024(R14)
-	PREFETCHT1 1088(R14)
-	PREFETCHT1 1152(R14)
-	PREFETCHT1 1216(R14)
+	MOVWLZX (CX)(DX*4), R11
+	MOVWLZX 2(CX)(DX*4), R10
+	ADDQ    (AX)(R10*1), R11
+	MOVL    1064(R11), R12
+	MOVL    1068(R11), R13
+	SHRXQ   R13, 8(AX)(R10*1), R13
+	PDEPQ   1056(R11), R13, R13
+	MOVQ    (BX)(R12*8), R10
+	MOVQ    (SI)(R12*8), R11
+	XORQ    R8, R10
+	ANDNQ   R13, R10, R13
+	ORQ     R11, R13
+	MOVQ    R13, (SI)(R12*8)
+	MOVL    R12, (DI)(R9*4)
+	ORQ     R11, R10
+	JE      first_visit
 
-claim:
-	ANDQ R10, R13
-	ORQ  R11, R13
-	MOVQ R13, (DX)(R12*8)
-	MOVL R12, (BX)(SI*4)
-	CMPQ R11, $0x01
-	SBBQ R11, R11
-	ANDQ R13, R11
-	NEGQ R11
-	ADCQ $0x00, SI
-	INCQ DI
+list:
+	DECQ R11
+	DECQ R13
+	CMPQ R13, R11
+	ADCQ $0x00, R9
+	INCQ DX
+	JNE  segment
+	JMP  done
 
-segment_test:
-	CMPQ DI, R9
-	JL   segment
-	MOVQ SI, n+176(FP)
+first_visit:
+	IMUL3Q     $0x00000540, R12, R10
+	ADDQ       tiles_base+24(FP), R10
+	PREFETCHT1 (R10)
+	PREFETCHT1 64(R10)
+	PREFETCHT1 128(R10)
+	PREFETCHT1 192(R10)
+	PREFETCHT1 256(R10)
+	PREFETCHT1 320(R10)
+	PREFETCHT1 384(R10)
+	PREFETCHT1 448(R10)
+	PREFETCHT1 512(R10)
+	PREFETCHT1 576(R10)
+	PREFETCHT1 640(R10)
+	PREFETCHT1 704(R10)
+	PREFETCHT1 768(R10)
+	PREFETCHT1 832(R10)
+	PREFETCHT1 896(R10)
+	PREFETCHT1 960(R10)
+	PREFETCHT1 1024(R10)
+	PREFETCHT1 1088(R10)
+	PREFETCHT1 1152(R10)
+	PREFETCHT1 1216(R10)
+	JMP        list
+
+done:
+	MOVQ R9, n+152(FP)
 	VZEROUPPER
 	RET
 
@@ -1338,148 +2022,801 @@ done:
 	VZEROUPPER
 	RET
 
-// func spreadAVX512(places []uint32, sums [][2]uint64, tiles []struct{Rows [64][2]uint64; Segments [14]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; GoesOn uint64; Next uint64; _ uint64; InWord [64]uint8}, mask []uint64, flip uint64, next []uint64, found []uint32, room []uint32) (n int, links int)
-// Requires: AVX, AVX512F, BMI, BMI2, CMOV, MMX+, POPCNT
-TEXT ·spreadAVX512(SB), NOSPLIT, $8-192
-	MOVQ sums_base+24(FP), AX
-	MOVQ mask_base+72(FP), CX
-	MOVQ next_base+104(FP), DX
-	MOVQ found_base+128(FP), BX
-	XORL SI, SI
-	MOVQ room_len+160(FP), DI
-	SUBQ places_len+8(FP), DI
-	SHLQ $0x02, DI
-	ADDQ room_base+152(FP), DI
-	MOVQ places_base+0(FP), R8
-	MOVQ AX, R9
-	XORL R10, R10
-	XORL R11, R11
-	JMP  own_test
+// func visitAVX512(words []uint32, bitmap []uint64, tiles []struct{Rows [65][2]uint64; Ends uint64; GoesOn uint64; Segments [13]struct{Bits uint64; Word uint32; First uint32}; Next uint64; _ uint64; InWord [64]uint8}, halos []struct{_ uint64; Places uint64; Rows uint64; Tile uint64}, visited []uint64, depths []int16, depth int, perWord int) (kept int, listed int, count int)
+// Requires: AVX, AVX512BW, BMI, CMOV, MMX+, POPCNT
+TEXT ·visitAVX512(SB), NOSPLIT, $96-184
+	CMPQ    depths_len+128(FP), $0x00
+	JNE     paint
+	CMPQ    perWord+152(FP), $0x06
+	JL      plain_by12_not
+	MOVQ    words_base+0(FP), AX
+	MOVQ    bitmap_base+24(FP), CX
+	MOVQ    visited_base+96(FP), DX
+	MOVQ    halos_base+72(FP), BX
+	MOVQ    AX, SI
+	XORL    DI, DI
+	MOVQ    words_len+8(FP), R8
+	LEAQ    (AX)(R8*4), R8
+	MOVQ    R8, (SP)
+	SUBQ    $0x10, R8
+	CMPQ    tiles_len+56(FP), $0x00000c00
+	CMOVQLT AX, R8
+	MOVQ    R8, 8(SP)
+	JMP     plain_by12_test
 
-own:
-	MOVL    (R8)(R11*4), R12
-	MOVQ    (R9), R13
-	TESTQ   R13, R13
-	CMOVQEQ R13, R12
-	MOVQ    (CX)(R12*8), R14
-	XORQ    flip+96(FP), R14
-	ANDQ    R14, R13
-	MOVQ    (DX)(R12*8), R14
-	ORQ     R14, R13
-	MOVQ    R13, (DX)(R12*8)
-	MOVL    R12, (BX)(SI*4)
-	CMPQ    R14, $0x01
-	SBBQ    R14, R14
-	ANDQ    R13, R14
-	NEGQ    R14
-	ADCQ    $0x00, SI
-	MOVL    R11, (DI)(R10*4)
-	CMPQ    8(R9), $0x01
-	SBBQ    $-1, R10
-	ADDQ    $0x10, R9
-	INCQ    R11
+plain_by12_fetch:
+	MOVL       16(AX), R8
+	IMUL3Q     $0x00000540, R8, R9
+	ADDQ       tiles_base+48(FP), R9
+	MOVQ       (CX)(R8*8), R8
+	TZCNTQ     R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	BSRQ       R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	PREFETCHT0 1040(R9)
+	PREFETCHT0 1104(R9)
 
-own_test:
-	CMPQ      R11, places_len+8(FP)
-	JL        own
-	MOVQ      room_base+152(FP), R8
-	XORL      R9, R9
-	XORL      R11, R11
-	VMOVDQU32 laneNumbers<>+0(SB), Z0
-	VPSLLD    $0x04, Z0, Z0
-	XORL      R12, R12
-	JMP       halo_test
+plain_by12_word:
+	MOVL    (AX), R8
+	MOVQ    (CX)(R8*8), R9
+	MOVQ    R9, 16(BX)
+	MOVQ    R8, 24(BX)
+	POPCNTQ R9, R10
+	ADDQ    R10, DI
+	IMUL3Q  $0x00000540, R8, R10
+	ADDQ    tiles_base+48(FP), R10
+	VPXOR   X0, X0, X0
+
+plain_by12_round:
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	JNE     plain_by12_round
+	VMOVDQU X0, (BX)
+	MOVQ    (DX)(R8*8), R10
+	VMOVQ   X0, R9
+	ORQ     16(BX), R10
+	MOVQ    R10, (DX)(R8*8)
+	ANDNQ   R9, R10, R9
+	LEAQ    4(SI), R10
+	MOVL    R8, (SI)
+	MOVQ    R9, (CX)(R8*8)
+	CMOVQNE R10, SI
+	LEAQ    32(BX), R10
+	VPEXTRQ $0x01, X0, R9
+	TESTQ   R9, R9
+	CMOVQNE R10, BX
+	ADDQ    $0x04, AX
+
+plain_by12_test:
+	CMPQ AX, 8(SP)
+	JL   plain_by12_fetch
+	CMPQ AX, (SP)
+	JB   plain_by12_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+160(FP)
+	MOVQ BX, listed+168(FP)
+	MOVQ DI, count+176(FP)
+	VZEROUPPER
+	RET
+
+plain_by12_not:
+	CMPQ    perWord+152(FP), $0x03
+	JL      plain_by8_not
+	MOVQ    words_base+0(FP), AX
+	MOVQ    bitmap_base+24(FP), CX
+	MOVQ    visited_base+96(FP), DX
+	MOVQ    halos_base+72(FP), BX
+	MOVQ    AX, SI
+	XORL    DI, DI
+	MOVQ    words_len+8(FP), R8
+	LEAQ    (AX)(R8*4), R8
+	MOVQ    R8, 16(SP)
+	SUBQ    $0x10, R8
+	CMPQ    tiles_len+56(FP), $0x00000c00
+	CMOVQLT AX, R8
+	MOVQ    R8, 24(SP)
+	JMP     plain_by8_test
+
+plain_by8_fetch:
+	MOVL       16(AX), R8
+	IMUL3Q     $0x00000540, R8, R9
+	ADDQ       tiles_base+48(FP), R9
+	MOVQ       (CX)(R8*8), R8
+	TZCNTQ     R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	BSRQ       R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	PREFETCHT0 1040(R9)
+	PREFETCHT0 1104(R9)
+
+plain_by8_word:
+	MOVL    (AX), R8
+	MOVQ    (CX)(R8*8), R9
+	MOVQ    R9, 16(BX)
+	MOVQ    R8, 24(BX)
+	POPCNTQ R9, R10
+	ADDQ    R10, DI
+	IMUL3Q  $0x00000540, R8, R10
+	ADDQ    tiles_base+48(FP), R10
+	VPXOR   X0, X0, X0
+
+plain_by8_round:
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	JNE     plain_by8_round
+	VMOVDQU X0, (BX)
+	MOVQ    (DX)(R8*8), R10
+	VMOVQ   X0, R9
+	ORQ     16(BX), R10
+	MOVQ    R10, (DX)(R8*8)
+	ANDNQ   R9, R10, R9
+	LEAQ    4(SI), R10
+	MOVL    R8, (SI)
+	MOVQ    R9, (CX)(R8*8)
+	CMOVQNE R10, SI
+	LEAQ    32(BX), R10
+	VPEXTRQ $0x01, X0, R9
+	TESTQ   R9, R9
+	CMOVQNE R10, BX
+	ADDQ    $0x04, AX
+
+plain_by8_test:
+	CMPQ AX, 24(SP)
+	JL   plain_by8_fetch
+	CMPQ AX, 16(SP)
+	JB   plain_by8_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+160(FP)
+	MOVQ BX, listed+168(FP)
+	MOVQ DI, count+176(FP)
+	VZEROUPPER
+	RET
+
+plain_by8_not:
+	MOVQ    words_base+0(FP), AX
+	MOVQ    bitmap_base+24(FP), CX
+	MOVQ    visited_base+96(FP), DX
+	MOVQ    halos_base+72(FP), BX
+	MOVQ    AX, SI
+	XORL    DI, DI
+	MOVQ    words_len+8(FP), R8
+	LEAQ    (AX)(R8*4), R8
+	MOVQ    R8, 32(SP)
+	SUBQ    $0x10, R8
+	CMPQ    tiles_len+56(FP), $0x00000c00
+	CMOVQLT AX, R8
+	MOVQ    R8, 40(SP)
+	JMP     plain_by4_test
+
+plain_by4_fetch:
+	MOVL       16(AX), R8
+	IMUL3Q     $0x00000540, R8, R9
+	ADDQ       tiles_base+48(FP), R9
+	MOVQ       (CX)(R8*8), R8
+	TZCNTQ     R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	BSRQ       R8, R10
+	ADDL       R10, R10
+	PREFETCHT0 (R9)(R10*8)
+	PREFETCHT0 1040(R9)
+	PREFETCHT0 1104(R9)
+
+plain_by4_word:
+	MOVL    (AX), R8
+	MOVQ    (CX)(R8*8), R9
+	MOVQ    R9, 16(BX)
+	MOVQ    R8, 24(BX)
+	POPCNTQ R9, R10
+	ADDQ    R10, DI
+	IMUL3Q  $0x00000540, R8, R10
+	ADDQ    tiles_base+48(FP), R10
+	VPXOR   X0, X0, X0
+
+plain_by4_round:
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X0, X0
+	BLSRQ   R9, R9
+	JNE     plain_by4_round
+	VMOVDQU X0, (BX)
+	MOVQ    (DX)(R8*8), R10
+	VMOVQ   X0, R9
+	ORQ     16(BX), R10
+	MOVQ    R10, (DX)(R8*8)
+	ANDNQ   R9, R10, R9
+	LEAQ    4(SI), R10
+	MOVL    R8, (SI)
+	MOVQ    R9, (CX)(R8*8)
+	CMOVQNE R10, SI
+	LEAQ    32(BX), R10
+	VPEXTRQ $0x01, X0, R9
+	TESTQ   R9, R9
+	CMOVQNE R10, BX
+	ADDQ    $0x04, AX
+
+plain_by4_test:
+	CMPQ AX, 40(SP)
+	JL   plain_by4_fetch
+	CMPQ AX, 32(SP)
+	JB   plain_by4_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+160(FP)
+	MOVQ BX, listed+168(FP)
+	MOVQ DI, count+176(FP)
+	VZEROUPPER
+	RET
+
+paint:
+	CMPQ         perWord+152(FP), $0x06
+	JL           paint_by12_not
+	MOVQ         words_base+0(FP), AX
+	MOVQ         bitmap_base+24(FP), CX
+	MOVQ         visited_base+96(FP), DX
+	MOVQ         halos_base+72(FP), BX
+	MOVQ         AX, SI
+	XORL         DI, DI
+	MOVQ         words_len+8(FP), R8
+	LEAQ         (AX)(R8*4), R8
+	MOVQ         R8, 48(SP)
+	SUBQ         $0x10, R8
+	CMPQ         tiles_len+56(FP), $0x00000c00
+	CMOVQLT      AX, R8
+	MOVQ         R8, 56(SP)
+	MOVQ         depth+144(FP), R8
+	VPBROADCASTW R8, Z0
+	JMP          paint_by12_test
+
+paint_by12_fetch:
+	MOVL       16(AX), R8
+	IMUL3Q     $0x00000540, R8, R9
+	ADDQ       tiles_base+48(FP), R9
+	MOVQ       (CX)(R8*8), R10
+	TZCNTQ     R10, R11
+	ADDL       R11, R11
+	PREFETCHT0 (R9)(R11*8)
+	BSRQ       R10, R11
+	ADDL       R11, R11
+	PREFETCHT0 (R9)(R11*8)
+	PREFETCHT0 1040(R9)
+	PREFETCHT0 1104(R9)
+	SHLQ       $0x07, R8
+	ADDQ       depths_base+120(FP), R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+
+paint_by12_word:
+	MOVL      (AX), R8
+	MOVQ      (CX)(R8*8), R9
+	MOVQ      R9, 16(BX)
+	MOVQ      R8, 24(BX)
+	POPCNTQ   R9, R10
+	ADDQ      R10, DI
+	MOVQ      R8, R10
+	SHLQ      $0x07, R10
+	ADDQ      depths_base+120(FP), R10
+	KMOVQ     R9, K1
+	KSHIFTRQ  $0x20, K1, K2
+	VMOVDQU16 Z0, K1, (R10)
+	VMOVDQU16 Z0, K2, 64(R10)
+	IMUL3Q    $0x00000540, R8, R10
+	ADDQ      tiles_base+48(FP), R10
+	VPXOR     X1, X1, X1
+
+paint_by12_round:
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	JNE     paint_by12_round
+	VMOVDQU X1, (BX)
+	MOVQ    (DX)(R8*8), R10
+	VMOVQ   X1, R9
+	ORQ     16(BX), R10
+	MOVQ    R10, (DX)(R8*8)
+	ANDNQ   R9, R10, R9
+	LEAQ    4(SI), R10
+	MOVL    R8, (SI)
+	MOVQ    R9, (CX)(R8*8)
+	CMOVQNE R10, SI
+	LEAQ    32(BX), R10
+	VPEXTRQ $0x01, X1, R9
+	TESTQ   R9, R9
+	CMOVQNE R10, BX
+	ADDQ    $0x04, AX
+
+paint_by12_test:
+	CMPQ AX, 56(SP)
+	JL   paint_by12_fetch
+	CMPQ AX, 48(SP)
+	JB   paint_by12_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+160(FP)
+	MOVQ BX, listed+168(FP)
+	MOVQ DI, count+176(FP)
+	VZEROUPPER
+	RET
+
+paint_by12_not:
+	CMPQ         perWord+152(FP), $0x03
+	JL           paint_by8_not
+	MOVQ         words_base+0(FP), AX
+	MOVQ         bitmap_base+24(FP), CX
+	MOVQ         visited_base+96(FP), DX
+	MOVQ         halos_base+72(FP), BX
+	MOVQ         AX, SI
+	XORL         DI, DI
+	MOVQ         words_len+8(FP), R8
+	LEAQ         (AX)(R8*4), R8
+	MOVQ         R8, 64(SP)
+	SUBQ         $0x10, R8
+	CMPQ         tiles_len+56(FP), $0x00000c00
+	CMOVQLT      AX, R8
+	MOVQ         R8, 72(SP)
+	MOVQ         depth+144(FP), R8
+	VPBROADCASTW R8, Z0
+	JMP          paint_by8_test
+
+paint_by8_fetch:
+	MOVL       16(AX), R8
+	IMUL3Q     $0x00000540, R8, R9
+	ADDQ       tiles_base+48(FP), R9
+	MOVQ       (CX)(R8*8), R10
+	TZCNTQ     R10, R11
+	ADDL       R11, R11
+	PREFETCHT0 (R9)(R11*8)
+	BSRQ       R10, R11
+	ADDL       R11, R11
+	PREFETCHT0 (R9)(R11*8)
+	PREFETCHT0 1040(R9)
+	PREFETCHT0 1104(R9)
+	SHLQ       $0x07, R8
+	ADDQ       depths_base+120(FP), R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+
+paint_by8_word:
+	MOVL      (AX), R8
+	MOVQ      (CX)(R8*8), R9
+	MOVQ      R9, 16(BX)
+	MOVQ      R8, 24(BX)
+	POPCNTQ   R9, R10
+	ADDQ      R10, DI
+	MOVQ      R8, R10
+	SHLQ      $0x07, R10
+	ADDQ      depths_base+120(FP), R10
+	KMOVQ     R9, K1
+	KSHIFTRQ  $0x20, K1, K2
+	VMOVDQU16 Z0, K1, (R10)
+	VMOVDQU16 Z0, K2, 64(R10)
+	IMUL3Q    $0x00000540, R8, R10
+	ADDQ      tiles_base+48(FP), R10
+	VPXOR     X1, X1, X1
+
+paint_by8_round:
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	JNE     paint_by8_round
+	VMOVDQU X1, (BX)
+	MOVQ    (DX)(R8*8), R10
+	VMOVQ   X1, R9
+	ORQ     16(BX), R10
+	MOVQ    R10, (DX)(R8*8)
+	ANDNQ   R9, R10, R9
+	LEAQ    4(SI), R10
+	MOVL    R8, (SI)
+	MOVQ    R9, (CX)(R8*8)
+	CMOVQNE R10, SI
+	LEAQ    32(BX), R10
+	VPEXTRQ $0x01, X1, R9
+	TESTQ   R9, R9
+	CMOVQNE R10, BX
+	ADDQ    $0x04, AX
+
+paint_by8_test:
+	CMPQ AX, 72(SP)
+	JL   paint_by8_fetch
+	CMPQ AX, 64(SP)
+	JB   paint_by8_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+160(FP)
+	MOVQ BX, listed+168(FP)
+	MOVQ DI, count+176(FP)
+	VZEROUPPER
+	RET
+
+paint_by8_not:
+	MOVQ         words_base+0(FP), AX
+	MOVQ         bitmap_base+24(FP), CX
+	MOVQ         visited_base+96(FP), DX
+	MOVQ         halos_base+72(FP), BX
+	MOVQ         AX, SI
+	XORL         DI, DI
+	MOVQ         words_len+8(FP), R8
+	LEAQ         (AX)(R8*4), R8
+	MOVQ         R8, 80(SP)
+	SUBQ         $0x10, R8
+	CMPQ         tiles_len+56(FP), $0x00000c00
+	CMOVQLT      AX, R8
+	MOVQ         R8, 88(SP)
+	MOVQ         depth+144(FP), R8
+	VPBROADCASTW R8, Z0
+	JMP          paint_by4_test
+
+paint_by4_fetch:
+	MOVL       16(AX), R8
+	IMUL3Q     $0x00000540, R8, R9
+	ADDQ       tiles_base+48(FP), R9
+	MOVQ       (CX)(R8*8), R10
+	TZCNTQ     R10, R11
+	ADDL       R11, R11
+	PREFETCHT0 (R9)(R11*8)
+	BSRQ       R10, R11
+	ADDL       R11, R11
+	PREFETCHT0 (R9)(R11*8)
+	PREFETCHT0 1040(R9)
+	PREFETCHT0 1104(R9)
+	SHLQ       $0x07, R8
+	ADDQ       depths_base+120(FP), R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+
+paint_by4_word:
+	MOVL      (AX), R8
+	MOVQ      (CX)(R8*8), R9
+	MOVQ      R9, 16(BX)
+	MOVQ      R8, 24(BX)
+	POPCNTQ   R9, R10
+	ADDQ      R10, DI
+	MOVQ      R8, R10
+	SHLQ      $0x07, R10
+	ADDQ      depths_base+120(FP), R10
+	KMOVQ     R9, K1
+	KSHIFTRQ  $0x20, K1, K2
+	VMOVDQU16 Z0, K1, (R10)
+	VMOVDQU16 Z0, K2, 64(R10)
+	IMUL3Q    $0x00000540, R8, R10
+	ADDQ      tiles_base+48(FP), R10
+	VPXOR     X1, X1, X1
+
+paint_by4_round:
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	TZCNTQ  R9, R11
+	ADDL    R11, R11
+	VPOR    (R10)(R11*8), X1, X1
+	BLSRQ   R9, R9
+	JNE     paint_by4_round
+	VMOVDQU X1, (BX)
+	MOVQ    (DX)(R8*8), R10
+	VMOVQ   X1, R9
+	ORQ     16(BX), R10
+	MOVQ    R10, (DX)(R8*8)
+	ANDNQ   R9, R10, R9
+	LEAQ    4(SI), R10
+	MOVL    R8, (SI)
+	MOVQ    R9, (CX)(R8*8)
+	CMOVQNE R10, SI
+	LEAQ    32(BX), R10
+	VPEXTRQ $0x01, X1, R9
+	TESTQ   R9, R9
+	CMOVQNE R10, BX
+	ADDQ    $0x04, AX
+
+paint_by4_test:
+	CMPQ AX, 88(SP)
+	JL   paint_by4_fetch
+	CMPQ AX, 80(SP)
+	JB   paint_by4_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+160(FP)
+	MOVQ BX, listed+168(FP)
+	MOVQ DI, count+176(FP)
+	VZEROUPPER
+	RET
+
+// func spreadAVX512(halos []struct{_ uint64; Places uint64; Rows uint64; Tile uint64}, tiles []struct{Rows [65][2]uint64; Ends uint64; GoesOn uint64; Segments [13]struct{Bits uint64; Word uint32; First uint32}; Next uint64; _ uint64; InWord [64]uint8}, mask []uint64, flip uint64, bitmap []uint64, found []uint32, room []uint32) (n int, links int)
+// Requires: AVX, AVX512F, BMI, BMI2, MMX+, POPCNT
+TEXT ·spreadAVX512(SB), NOSPLIT, $0-168
+	MOVQ         halos_base+0(FP), AX
+	MOVQ         room_base+128(FP), CX
+	XORL         DX, DX
+	XORL         BX, BX
+	VMOVDQU32    laneNumbers<>+0(SB), Z0
+	VPSLLD       $0x04, Z0, Z0
+	MOVL         $0x00200000, SI
+	VPBROADCASTD SI, Z1
+	MOVL         $0x00000100, SI
+	VPBROADCASTD SI, Z2
+	MOVQ         halos_len+8(FP), SI
+	SHLQ         $0x05, SI
+	ADDQ         halos_base+0(FP), SI
+	MOVQ         AX, DI
+	JMP          halo_test
 
 halo:
-	MOVL          (DI)(R12*4), R13
-	MOVQ          places_base+0(FP), R14
-	MOVL          (R14)(R13*4), R14
-	IMUL3Q        $0x00000540, R14, R14
-	ADDQ          tiles_base+48(FP), R14
-	SHLQ          $0x04, R13
-	MOVQ          R14, (AX)(R13*1)
-	MOVQ          1248(R14), R14
-	MOVQ          8(AX)(R13*1), BP
-	ANDNQ         BP, R14, R15
+	IMUL3Q        $0x00000540, 24(DI), R8
+	ADDQ          tiles_base+24(FP), R8
+	MOVQ          R8, (DI)
+	MOVQ          1040(R8), R8
+	MOVQ          8(DI), R10
+	ANDNQ         R10, R8, R9
 	STC
-	SBBQ          R14, R15
-	ORQ           BP, R15
-	PEXTQ         R14, R15, R15
-	ADDQ          BP, BP
-	ADCQ          $0x00, R11
-	SHLQ          $0x08, R13
-	VPBROADCASTD  R13, Z1
-	VPADDD        Z0, Z1, Z1
-	MOVWLZX       R15, R13
-	KMOVW         R13, K1
-	VPCOMPRESSD.Z Z1, K1, Z1
-	VMOVDQU32     Z1, (R8)(R9*4)
-	POPCNTL       R13, R13
-	ADDQ          R13, R9
-	INCQ          R12
+	SBBQ          R8, R9
+	ORQ           R10, R9
+	PEXTQ         R8, R9, R9
+	ADDQ          R10, R10
+	ADCQ          $0x00, BX
+	KMOVW         R9, K1
+	VPCOMPRESSD.Z Z0, K1, Z2
+	VMOVDQU32     Z2, (CX)(DX*4)
+	POPCNTL       R9, R9
+	ADDQ          R9, DX
+	VPADDD        Z1, Z0, Z0
+	ADDQ          $0x20, DI
 
 halo_test:
-	CMPQ R12, R10
-	JL   halo
-	MOVQ R11, links+184(FP)
-	XORL DI, DI
-	JMP  segment_test
+	CMPQ DI, SI
+	JB   halo
+	MOVQ BX, links+160(FP)
+	MOVQ mask_base+48(FP), BX
+	MOVQ bitmap_base+80(FP), SI
+	MOVQ found_base+104(FP), DI
+	MOVQ flip+72(FP), R8
+	NOTQ R8
+	XORL R9, R9
+	LEAQ (CX)(DX*4), CX
+	NEGQ DX
+	JE   done
 
 segment:
-	MOVL       (R8)(DI*4), R10
-	MOVBLZX    R10, R11
-	SHRL       $0x08, R10
-	ADDQ       AX, R10
-	ADDQ       (R10), R11
-	MOVL       1032(R11), R12
-	MOVL       1036(R11), R13
-	SHRXQ      R13, 8(R10), R13
-	PDEPQ      1024(R11), R13, R13
-	MOVQ       (CX)(R12*8), R10
-	XORQ       flip+96(FP), R10
-	MOVQ       (DX)(R12*8), R11
-	ANDNQ      R10, R11, R14
-	INCQ       R14
-	JNE        claim
-	IMUL3Q     $0x00000540, R12, R14
-	ADDQ       tiles_base+48(FP), R14
-	PREFETCHT1 (R14)
-	PREFETCHT1 64(R14)
-	PREFETCHT1 128(R14)
-	PREFETCHT1 192(R14)
-	PREFETCHT1 256(R14)
-	PREFETCHT1 320(R14)
-	PREFETCHT1 384(R14)
-	PREFETCHT1 448(R14)
-	PREFETCHT1 512(R14)
-	PREFETCHT1 576(R14)
-	PREFETCHT1 640(R14)
-	PREFETCHT1 704(R14)
-	PREFETCHT1 768(R14)
-	PREFETCHT1 832(R14)
-	PREFETCHT1 896(R14)
-	PREFETCHT1 960(R14)
-	PREFETCHT1 1024(R14)
-	PREFETCHT1 1088(R14)
-	PREFETCHT1 1152(R14)
-	PREFETCHT1 1216(R14)
+	MOVWLZX (CX)(DX*4), R11
+	MOVWLZX 2(CX)(DX*4), R10
+	ADDQ    (AX)(R10*1), R11
+	MOVL    1064(R11), R12
+	MOVL    1068(R11), R13
+	SHRXQ   R13, 8(AX)(R10*1), R13
+	PDEPQ   1056(R11), R13, R13
+	MOVQ    (BX)(R12*8), R10
+	MOVQ    (SI)(R12*8), R11
+	XORQ    R8, R10
+	ANDNQ   R13, R10, R13
+	ORQ     R11, R13
+	MOVQ    R13, (SI)(R12*8)
+	MOVL    R12, (DI)(R9*4)
+	ORQ     R11, R10
+	JE      first_visit
 
-claim:
-	ANDQ R10, R13
-	ORQ  R11, R13
-	MOVQ R13, (DX)(R12*8)
-	MOVL R12, (BX)(SI*4)
-	CMPQ R11, $0x01
-	SBBQ R11, R11
-	ANDQ R13, R11
-	NEGQ R11
-	ADCQ $0x00, SI
-	INCQ DI
+list:
+	DECQ R11
+	DECQ R13
+	CMPQ R13, R11
+	ADCQ $0x00, R9
+	INCQ DX
+	JNE  segment
+	JMP  done
 
-segment_test:
-	CMPQ DI, R9
-	JL   segment
-	MOVQ SI, n+176(FP)
+first_visit:
+	IMUL3Q     $0x00000540, R12, R10
+	ADDQ       tiles_base+24(FP), R10
+	PREFETCHT1 (R10)
+	PREFETCHT1 64(R10)
+	PREFETCHT1 128(R10)
+	PREFETCHT1 192(R10)
+	PREFETCHT1 256(R10)
+	PREFETCHT1 320(R10)
+	PREFETCHT1 384(R10)
+	PREFETCHT1 448(R10)
+	PREFETCHT1 512(R10)
+	PREFETCHT1 576(R10)
+	PREFETCHT1 640(R10)
+	PREFETCHT1 704(R10)
+	PREFETCHT1 768(R10)
+	PREFETCHT1 832(R10)
+	PREFETCHT1 896(R10)
+	PREFETCHT1 960(R10)
+	PREFETCHT1 1024(R10)
+	PREFETCHT1 1088(R10)
+	PREFETCHT1 1152(R10)
+	PREFETCHT1 1216(R10)
+	JMP        list
+
+done:
+	MOVQ R9, n+152(FP)
 	VZEROUPPER
 	RET
 
@@ -3472,362 +4809,410 @@ names_by8_no_edge:
 	MOVL $0xffffffff, (CX)(R8*4)
 	JMP  names_by8_next
 
-// func sumAVX2(words []uint32, places []uint32, frontier []uint64, tiles []struct{Rows [64][2]uint64; Segments [14]struct{Bits uint64; Word uint32; First uint32}; Ends uint64; GoesOn uint64; Next uint64; _ uint64; InWord [64]uint8}, sums [][2]uint64, depths []int16, depth int, crowded bool)
+// func sumAVX2(words []uint32, bitmap []uint64, tiles []struct{Rows [65][2]uint64; Ends uint64; GoesOn uint64; Segments [13]struct{Bits uint64; Word uint32; First uint32}; Next uint64; _ uint64; InWord [64]uint8}, halos []struct{_ uint64; Places uint64; Rows uint64; Tile uint64}, mask []uint64, flip uint64, perWord int) (kept int, listed int)
 // Requires: AVX, BMI, CMOV, MMX+
-TEXT ·sumAVX2(SB), NOSPLIT, $0-153
-	MOVQ    depths_len+128(FP), AX
-	CMPQ    AX, $0x00
-	JNE     depths
-	CMPB    crowded+152(FP), $0x00
-	JNE     crowded
+TEXT ·sumAVX2(SB), NOSPLIT, $48-152
+	CMPQ    perWord+128(FP), $0x06
+	JL      sum_by12_not
 	MOVQ    words_base+0(FP), AX
-	MOVQ    words_len+8(FP), CX
-	MOVQ    places_base+24(FP), DX
-	MOVQ    sums_base+96(FP), BX
-	MOVQ    depth+144(FP), SI
-	XORL    SI, SI
-	MOVQ    CX, DI
-	SUBQ    $0x04, DI
-	CMPQ    tiles_len+80(FP), $0x00000c00
-	CMOVQLT SI, DI
-	JMP     by4_test
+	MOVQ    bitmap_base+24(FP), CX
+	MOVQ    mask_base+96(FP), DX
+	MOVQ    halos_base+72(FP), BX
+	MOVQ    AX, SI
+	XORL    DI, DI
+	MOVQ    words_len+8(FP), DI
+	LEAQ    (AX)(DI*4), DI
+	MOVQ    DI, (SP)
+	SUBQ    $0x10, DI
+	CMPQ    tiles_len+56(FP), $0x00000c00
+	CMOVQLT AX, DI
+	MOVQ    DI, 8(SP)
+	JMP     sum_by12_test
 
-by4_word:
-	CMPQ       SI, DI
-	JGE        by4_fetched
-	MOVL       16(AX)(SI*4), R8
-	MOVL       16(DX)(SI*4), R9
-	IMUL3Q     $0x00000540, R9, R9
-	ADDQ       tiles_base+72(FP), R9
-	MOVQ       frontier_base+48(FP), R10
-	MOVQ       (R10)(R8*8), R8
-	TZCNTQ     R8, R10
-	ADDL       R10, R10
-	PREFETCHT0 (R9)(R10*8)
-	BSRQ       R8, R10
-	ADDL       R10, R10
-	PREFETCHT0 (R9)(R10*8)
-	PREFETCHT0 1024(R9)
-	PREFETCHT0 1088(R9)
-	PREFETCHT0 1248(R9)
+sum_by12_fetch:
+	MOVL       16(AX), DI
+	IMUL3Q     $0x00000540, DI, R8
+	ADDQ       tiles_base+48(FP), R8
+	MOVQ       (CX)(DI*8), DI
+	TZCNTQ     DI, R9
+	ADDL       R9, R9
+	PREFETCHT0 (R8)(R9*8)
+	BSRQ       DI, R9
+	ADDL       R9, R9
+	PREFETCHT0 (R8)(R9*8)
+	PREFETCHT0 1040(R8)
+	PREFETCHT0 1104(R8)
 
-by4_fetched:
-	MOVL   (AX)(SI*4), R8
-	MOVQ   frontier_base+48(FP), R9
-	MOVQ   (R9)(R8*8), R8
-	MOVQ   tiles_base+72(FP), R9
-	MOVL   (DX)(SI*4), R10
-	IMUL3Q $0x00000540, R10, R10
-	ADDQ   R9, R10
+sum_by12_word:
+	MOVL   (AX), DI
+	MOVQ   (CX)(DI*8), R8
+	MOVQ   R8, 16(BX)
+	MOVQ   DI, 24(BX)
+	IMUL3Q $0x00000540, DI, R9
+	ADDQ   tiles_base+48(FP), R9
 	VPXOR  X0, X0, X0
 
-by4_round:
-	TZCNTQ  R8, R9
-	LEAL    (R9)(R9*1), R11
-	VPOR    (R10)(R11*8), X0, X0
+sum_by12_round:
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
 	BLSRQ   R8, R8
-	TZCNTQ  R8, R11
-	CMOVLCS R9, R11
-	LEAL    (R11)(R11*1), R11
-	VPOR    (R10)(R11*8), X0, X0
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
 	BLSRQ   R8, R8
-	TZCNTQ  R8, R11
-	CMOVLCS R9, R11
-	LEAL    (R11)(R11*1), R11
-	VPOR    (R10)(R11*8), X0, X0
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
 	BLSRQ   R8, R8
-	TZCNTQ  R8, R11
-	CMOVLCS R9, R11
-	LEAL    (R11)(R11*1), R9
-	VPOR    (R10)(R9*8), X0, X0
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
 	BLSRQ   R8, R8
-	JNE     by4_round
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   R8, R8
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   R8, R8
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   R8, R8
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   R8, R8
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   R8, R8
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   R8, R8
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   R8, R8
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   R8, R8
+	JNE     sum_by12_round
 	VMOVDQU X0, (BX)
-	ADDQ    $0x10, BX
-	INCQ    SI
+	MOVQ    (DX)(DI*8), R9
+	VMOVQ   X0, R8
+	XORQ    flip+120(FP), R9
+	ANDQ    R9, R8
+	LEAQ    4(SI), R9
+	MOVL    DI, (SI)
+	MOVQ    R8, (CX)(DI*8)
+	CMOVQNE R9, SI
+	LEAQ    32(BX), R9
+	VPEXTRQ $0x01, X0, R8
+	TESTQ   R8, R8
+	CMOVQNE R9, BX
+	ADDQ    $0x04, AX
 
-by4_test:
-	CMPQ SI, CX
-	JL   by4_word
+sum_by12_test:
+	CMPQ AX, 8(SP)
+	JL   sum_by12_fetch
+	CMPQ AX, (SP)
+	JB   sum_by12_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+136(FP)
+	MOVQ BX, listed+144(FP)
+	VZEROUPPER
 	RET
 
-crowded:
+sum_by12_not:
+	CMPQ    perWord+128(FP), $0x03
+	JL      sum_by8_not
 	MOVQ    words_base+0(FP), AX
-	MOVQ    words_len+8(FP), CX
-	MOVQ    places_base+24(FP), DX
-	MOVQ    sums_base+96(FP), BX
-	MOVQ    depth+144(FP), SI
-	XORL    SI, SI
-	MOVQ    CX, DI
-	SUBQ    $0x04, DI
-	CMPQ    tiles_len+80(FP), $0x00000c00
-	CMOVQLT SI, DI
-	JMP     by8_test
+	MOVQ    bitmap_base+24(FP), CX
+	MOVQ    mask_base+96(FP), DX
+	MOVQ    halos_base+72(FP), BX
+	MOVQ    AX, SI
+	XORL    DI, DI
+	MOVQ    words_len+8(FP), DI
+	LEAQ    (AX)(DI*4), DI
+	MOVQ    DI, 16(SP)
+	SUBQ    $0x10, DI
+	CMPQ    tiles_len+56(FP), $0x00000c00
+	CMOVQLT AX, DI
+	MOVQ    DI, 24(SP)
+	JMP     sum_by8_test
 
-by8_word:
-	CMPQ       SI, DI
-	JGE        by8_fetched
-	MOVL       16(AX)(SI*4), R8
-	MOVL       16(DX)(SI*4), R9
-	IMUL3Q     $0x00000540, R9, R9
-	ADDQ       tiles_base+72(FP), R9
-	MOVQ       frontier_base+48(FP), R10
-	MOVQ       (R10)(R8*8), R8
-	TZCNTQ     R8, R10
-	ADDL       R10, R10
-	PREFETCHT0 (R9)(R10*8)
-	BSRQ       R8, R10
-	ADDL       R10, R10
-	PREFETCHT0 (R9)(R10*8)
-	PREFETCHT0 1024(R9)
-	PREFETCHT0 1088(R9)
-	PREFETCHT0 1248(R9)
+sum_by8_fetch:
+	MOVL       16(AX), DI
+	IMUL3Q     $0x00000540, DI, R8
+	ADDQ       tiles_base+48(FP), R8
+	MOVQ       (CX)(DI*8), DI
+	TZCNTQ     DI, R9
+	ADDL       R9, R9
+	PREFETCHT0 (R8)(R9*8)
+	BSRQ       DI, R9
+	ADDL       R9, R9
+	PREFETCHT0 (R8)(R9*8)
+	PREFETCHT0 1040(R8)
+	PREFETCHT0 1104(R8)
 
-by8_fetched:
-	MOVL   (AX)(SI*4), R8
-	MOVQ   frontier_base+48(FP), R9
-	MOVQ   (R9)(R8*8), R8
-	MOVQ   tiles_base+72(FP), R9
-	MOVL   (DX)(SI*4), R10
-	IMUL3Q $0x00000540, R10, R10
-	ADDQ   R9, R10
+sum_by8_word:
+	MOVL   (AX), DI
+	MOVQ   (CX)(DI*8), R8
+	MOVQ   R8, 16(BX)
+	MOVQ   DI, 24(BX)
+	IMUL3Q $0x00000540, DI, R9
+	ADDQ   tiles_base+48(FP), R9
 	VPXOR  X0, X0, X0
 
-by8_round:
-	TZCNTQ  R8, R9
-	LEAL    (R9)(R9*1), R11
-	VPOR    (R10)(R11*8), X0, X0
+sum_by8_round:
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
 	BLSRQ   R8, R8
-	TZCNTQ  R8, R11
-	CMOVLCS R9, R11
-	LEAL    (R11)(R11*1), R11
-	VPOR    (R10)(R11*8), X0, X0
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
 	BLSRQ   R8, R8
-	TZCNTQ  R8, R11
-	CMOVLCS R9, R11
-	LEAL    (R11)(R11*1), R11
-	VPOR    (R10)(R11*8), X0, X0
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
 	BLSRQ   R8, R8
-	TZCNTQ  R8, R11
-	CMOVLCS R9, R11
-	LEAL    (R11)(R11*1), R11
-	VPOR    (R10)(R11*8), X0, X0
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
 	BLSRQ   R8, R8
-	TZCNTQ  R8, R11
-	CMOVLCS R9, R11
-	LEAL    (R11)(R11*1), R11
-	VPOR    (R10)(R11*8), X0, X0
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
 	BLSRQ   R8, R8
-	TZCNTQ  R8, R11
-	CMOVLCS R9, R11
-	LEAL    (R11)(R11*1), R11
-	VPOR    (R10)(R11*8), X0, X0
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
 	BLSRQ   R8, R8
-	TZCNTQ  R8, R11
-	CMOVLCS R9, R11
-	LEAL    (R11)(R11*1), R11
-	VPOR    (R10)(R11*8), X0, X0
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
 	BLSRQ   R8, R8
-	TZCNTQ  R8, R11
-	CMOVLCS R9, R11
-	LEAL    (R11)(R11*1), R9
-	VPOR    (R10)(R9*8), X0, X0
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
 	BLSRQ   R8, R8
-	JNE     by8_round
+	JNE     sum_by8_round
 	VMOVDQU X0, (BX)
-	ADDQ    $0x10, BX
-	INCQ    SI
+	MOVQ    (DX)(DI*8), R9
+	VMOVQ   X0, R8
+	XORQ    flip+120(FP), R9
+	ANDQ    R9, R8
+	LEAQ    4(SI), R9
+	MOVL    DI, (SI)
+	MOVQ    R8, (CX)(DI*8)
+	CMOVQNE R9, SI
+	LEAQ    32(BX), R9
+	VPEXTRQ $0x01, X0, R8
+	TESTQ   R8, R8
+	CMOVQNE R9, BX
+	ADDQ    $0x04, AX
 
-by8_test:
-	CMPQ SI, CX
-	JL   by8_word
+sum_by8_test:
+	CMPQ AX, 24(SP)
+	JL   sum_by8_fetch
+	CMPQ AX, 16(SP)
+	JB   sum_by8_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+136(FP)
+	MOVQ BX, listed+144(FP)
+	VZEROUPPER
 	RET
 
-depths:
-	MOVQ    depths_base+120(FP), AX
-	CMPB    crowded+152(FP), $0x00
-	JNE     depths_crowded
-	MOVQ    words_base+0(FP), CX
-	MOVQ    words_len+8(FP), DX
-	MOVQ    places_base+24(FP), BX
-	MOVQ    sums_base+96(FP), SI
-	MOVQ    depth+144(FP), DI
-	XORL    R8, R8
-	MOVQ    DX, R9
-	SUBQ    $0x04, R9
-	CMPQ    tiles_len+80(FP), $0x00000c00
-	CMOVQLT R8, R9
-	JMP     depths_by4_test
+sum_by8_not:
+	MOVQ    words_base+0(FP), AX
+	MOVQ    bitmap_base+24(FP), CX
+	MOVQ    mask_base+96(FP), DX
+	MOVQ    halos_base+72(FP), BX
+	MOVQ    AX, SI
+	XORL    DI, DI
+	MOVQ    words_len+8(FP), DI
+	LEAQ    (AX)(DI*4), DI
+	MOVQ    DI, 32(SP)
+	SUBQ    $0x10, DI
+	CMPQ    tiles_len+56(FP), $0x00000c00
+	CMOVQLT AX, DI
+	MOVQ    DI, 40(SP)
+	JMP     sum_by4_test
 
-depths_by4_word:
-	CMPQ       R8, R9
-	JGE        depths_by4_fetched
-	MOVL       16(CX)(R8*4), R10
-	MOVL       16(BX)(R8*4), R11
-	IMUL3Q     $0x00000540, R11, R11
-	ADDQ       tiles_base+72(FP), R11
-	MOVQ       frontier_base+48(FP), R12
-	MOVQ       (R12)(R10*8), R12
-	TZCNTQ     R12, R13
-	ADDL       R13, R13
-	PREFETCHT0 (R11)(R13*8)
-	BSRQ       R12, R13
-	ADDL       R13, R13
-	PREFETCHT0 (R11)(R13*8)
-	PREFETCHT0 1024(R11)
-	PREFETCHT0 1088(R11)
-	PREFETCHT0 1248(R11)
-	SHLQ       $0x07, R10
-	PREFETCHT0 (AX)(R10*1)
-	PREFETCHT0 64(AX)(R10*1)
+sum_by4_fetch:
+	MOVL       16(AX), DI
+	IMUL3Q     $0x00000540, DI, R8
+	ADDQ       tiles_base+48(FP), R8
+	MOVQ       (CX)(DI*8), DI
+	TZCNTQ     DI, R9
+	ADDL       R9, R9
+	PREFETCHT0 (R8)(R9*8)
+	BSRQ       DI, R9
+	ADDL       R9, R9
+	PREFETCHT0 (R8)(R9*8)
+	PREFETCHT0 1040(R8)
+	PREFETCHT0 1104(R8)
 
-depths_by4_fetched:
-	MOVL   (CX)(R8*4), R10
-	MOVQ   frontier_base+48(FP), R11
-	MOVQ   (R11)(R10*8), R11
-	MOVQ   tiles_base+72(FP), R12
-	MOVL   (BX)(R8*4), R13
-	IMUL3Q $0x00000540, R13, R13
-	ADDQ   R12, R13
-	SHLQ   $0x07, R10
-	ADDQ   AX, R10
+sum_by4_word:
+	MOVL   (AX), DI
+	MOVQ   (CX)(DI*8), R8
+	MOVQ   R8, 16(BX)
+	MOVQ   DI, 24(BX)
+	IMUL3Q $0x00000540, DI, R9
+	ADDQ   tiles_base+48(FP), R9
 	VPXOR  X0, X0, X0
 
-depths_by4_round:
-	TZCNTQ  R11, R12
-	LEAL    (R12)(R12*1), R14
-	VPOR    (R13)(R14*8), X0, X0
-	MOVW    DI, (R10)(R14*1)
-	BLSRQ   R11, R11
-	TZCNTQ  R11, R14
-	CMOVLCS R12, R14
-	LEAL    (R14)(R14*1), R14
-	VPOR    (R13)(R14*8), X0, X0
-	MOVW    DI, (R10)(R14*1)
-	BLSRQ   R11, R11
-	TZCNTQ  R11, R14
-	CMOVLCS R12, R14
-	LEAL    (R14)(R14*1), R14
-	VPOR    (R13)(R14*8), X0, X0
-	MOVW    DI, (R10)(R14*1)
-	BLSRQ   R11, R11
-	TZCNTQ  R11, R14
-	CMOVLCS R12, R14
-	LEAL    (R14)(R14*1), R12
-	VPOR    (R13)(R12*8), X0, X0
-	MOVW    DI, (R10)(R12*1)
-	BLSRQ   R11, R11
-	JNE     depths_by4_round
-	VMOVDQU X0, (SI)
-	ADDQ    $0x10, SI
-	INCQ    R8
+sum_by4_round:
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   R8, R8
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   R8, R8
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   R8, R8
+	TZCNTQ  R8, R10
+	ADDL    R10, R10
+	VPOR    (R9)(R10*8), X0, X0
+	BLSRQ   R8, R8
+	JNE     sum_by4_round
+	VMOVDQU X0, (BX)
+	MOVQ    (DX)(DI*8), R9
+	VMOVQ   X0, R8
+	XORQ    flip+120(FP), R9
+	ANDQ    R9, R8
+	LEAQ    4(SI), R9
+	MOVL    DI, (SI)
+	MOVQ    R8, (CX)(DI*8)
+	CMOVQNE R9, SI
+	LEAQ    32(BX), R9
+	VPEXTRQ $0x01, X0, R8
+	TESTQ   R8, R8
+	CMOVQNE R9, BX
+	ADDQ    $0x04, AX
 
-depths_by4_test:
-	CMPQ R8, DX
-	JL   depths_by4_word
+sum_by4_test:
+	CMPQ AX, 40(SP)
+	JL   sum_by4_fetch
+	CMPQ AX, 32(SP)
+	JB   sum_by4_word
+	SUBQ words_base+0(FP), SI
+	SHRQ $0x02, SI
+	SUBQ halos_base+72(FP), BX
+	SHRQ $0x05, BX
+	MOVQ SI, kept+136(FP)
+	MOVQ BX, listed+144(FP)
+	VZEROUPPER
 	RET
 
-depths_crowded:
-	MOVQ    words_base+0(FP), CX
-	MOVQ    words_len+8(FP), DX
-	MOVQ    places_base+24(FP), BX
-	MOVQ    sums_base+96(FP), SI
-	MOVQ    depth+144(FP), DI
-	XORL    R8, R8
-	MOVQ    DX, R9
-	SUBQ    $0x04, R9
-	CMPQ    tiles_len+80(FP), $0x00000c00
-	CMOVQLT R8, R9
-	JMP     depths_by8_test
+// func followAVX2(halos []struct{_ uint64; Places uint64; Rows uint64; Tile uint64}, tiles []struct{Rows [65][2]uint64; Ends uint64; GoesOn uint64; Segments [13]struct{Bits uint64; Word uint32; First uint32}; Next uint64; _ uint64; InWord [64]uint8}) (n int)
+// Requires: AVX, BMI, MMX+
+TEXT ·followAVX2(SB), NOSPLIT, $0-56
+	MOVQ halos_base+0(FP), AX
+	MOVQ AX, CX
+	MOVQ halos_len+8(FP), DX
+	SHLQ $0x05, DX
+	ADDQ halos_base+0(FP), DX
+	MOVQ AX, BX
+	JMP  keep_test
 
-depths_by8_word:
-	CMPQ       R8, R9
-	JGE        depths_by8_fetched
-	MOVL       16(CX)(R8*4), R10
-	MOVL       16(BX)(R8*4), R11
-	IMUL3Q     $0x00000540, R11, R11
-	ADDQ       tiles_base+72(FP), R11
-	MOVQ       frontier_base+48(FP), R12
-	MOVQ       (R12)(R10*8), R12
-	TZCNTQ     R12, R13
-	ADDL       R13, R13
-	PREFETCHT0 (R11)(R13*8)
-	BSRQ       R12, R13
-	ADDL       R13, R13
-	PREFETCHT0 (R11)(R13*8)
-	PREFETCHT0 1024(R11)
-	PREFETCHT0 1088(R11)
-	PREFETCHT0 1248(R11)
-	SHLQ       $0x07, R10
-	PREFETCHT0 (AX)(R10*1)
-	PREFETCHT0 64(AX)(R10*1)
+keep:
+	MOVQ    8(BX), SI
+	VMOVDQU 16(BX), X0
+	VMOVDQU X0, 16(CX)
+	SHRQ    $0x3f, SI
+	SHLQ    $0x05, SI
+	ADDQ    SI, CX
+	ADDQ    $0x20, BX
 
-depths_by8_fetched:
-	MOVL   (CX)(R8*4), R10
-	MOVQ   frontier_base+48(FP), R11
-	MOVQ   (R11)(R10*8), R11
-	MOVQ   tiles_base+72(FP), R12
-	MOVL   (BX)(R8*4), R13
-	IMUL3Q $0x00000540, R13, R13
-	ADDQ   R12, R13
-	SHLQ   $0x07, R10
-	ADDQ   AX, R10
+keep_test:
+	CMPQ BX, DX
+	JB   keep
+	MOVQ AX, DX
+	JMP  link_test
+
+link:
+	IMUL3Q     $0x00000540, 24(DX), BX
+	ADDQ       tiles_base+24(FP), BX
+	MOVQ       16(DX), SI
+	ANDQ       1048(BX), SI
+	MOVQ       1264(BX), BX
+	MOVQ       SI, 16(DX)
+	MOVQ       BX, 24(DX)
+	IMUL3Q     $0x00000540, BX, BX
+	ADDQ       tiles_base+24(FP), BX
+	TZCNTQ     SI, DI
+	ADDL       DI, DI
+	PREFETCHT0 (BX)(DI*8)
+	BSRQ       SI, DI
+	ADDL       DI, DI
+	PREFETCHT0 (BX)(DI*8)
+	PREFETCHT0 1040(BX)
+	PREFETCHT0 1104(BX)
+	ADDQ       $0x20, DX
+
+link_test:
+	CMPQ DX, CX
+	JB   link
+	MOVQ AX, DX
+	JMP  sum_test
+
+sum:
+	IMUL3Q $0x00000540, 24(DX), BX
+	ADDQ   tiles_base+24(FP), BX
+	MOVQ   16(DX), SI
 	VPXOR  X0, X0, X0
 
-depths_by8_round:
-	TZCNTQ  R11, R12
-	LEAL    (R12)(R12*1), R14
-	VPOR    (R13)(R14*8), X0, X0
-	MOVW    DI, (R10)(R14*1)
-	BLSRQ   R11, R11
-	TZCNTQ  R11, R14
-	CMOVLCS R12, R14
-	LEAL    (R14)(R14*1), R14
-	VPOR    (R13)(R14*8), X0, X0
-	MOVW    DI, (R10)(R14*1)
-	BLSRQ   R11, R11
-	TZCNTQ  R11, R14
-	CMOVLCS R12, R14
-	LEAL    (R14)(R14*1), R14
-	VPOR    (R13)(R14*8), X0, X0
-	MOVW    DI, (R10)(R14*1)
-	BLSRQ   R11, R11
-	TZCNTQ  R11, R14
-	CMOVLCS R12, R14
-	LEAL    (R14)(R14*1), R14
-	VPOR    (R13)(R14*8), X0, X0
-	MOVW    DI, (R10)(R14*1)
-	BLSRQ   R11, R11
-	TZCNTQ  R11, R14
-	CMOVLCS R12, R14
-	LEAL    (R14)(R14*1), R14
-	VPOR    (R13)(R14*8), X0, X0
-	MOVW    DI, (R10)(R14*1)
-	BLSRQ   R11, R11
-	TZCNTQ  R11, R14
-	CMOVLCS R12, R14
-	LEAL    (R14)(R14*1), R14
-	VPOR    (R13)(R14*8), X0, X0
-	MOVW    DI, (R10)(R14*1)
-	BLSRQ   R11, R11
-	TZCNTQ  R11, R14
-	CMOVLCS R12, R14
-	LEAL    (R14)(R14*1), R14
-	VPOR    (R13)(R14*8), X0, X0
-	MOVW    DI, (R10)(R14*1)
-	BLSRQ   R11, R11
-	TZCNTQ  R11, R14
-	CMOVLCS R12, R14
-	LEAL    (R14)(R14*1), R12
-	VPOR    (R13)(R12*8), X0, X0
-	MOVW    DI, (R10)(R12*1)
-	BLSRQ   R11, R11
-	JNE     depths_by8_round
-	VMOVDQU X0, (SI)
-	ADDQ    $0x10, SI
-	INCQ    R8
+sum_round:
+	TZCNTQ  SI, DI
+	ADDL    DI, DI
+	VPOR    (BX)(DI*8), X0, X0
+	BLSRQ   SI, SI
+	TZCNTQ  SI, DI
+	ADDL    DI, DI
+	VPOR    (BX)(DI*8), X0, X0
+	BLSRQ   SI, SI
+	TZCNTQ  SI, DI
+	ADDL    DI, DI
+	VPOR    (BX)(DI*8), X0, X0
+	BLSRQ   SI, SI
+	TZCNTQ  SI, DI
+	ADDL    DI, DI
+	VPOR    (BX)(DI*8), X0, X0
+	BLSRQ   SI, SI
+	TZCNTQ  SI, DI
+	ADDL    DI, DI
+	VPOR    (BX)(DI*8), X0, X0
+	BLSRQ   SI, SI
+	TZCNTQ  SI, DI
+	ADDL    DI, DI
+	VPOR    (BX)(DI*8), X0, X0
+	BLSRQ   SI, SI
+	JNE     sum_round
+	VMOVDQU X0, (DX)
+	ADDQ    $0x20, DX
 
-depths_by8_test:
-	CMPQ R8, DX
-	JL   depths_by8_word
+sum_test:
+	CMPQ DX, CX
+	JB   sum
+	SUBQ AX, CX
+	SHRQ $0x05, CX
+	MOVQ CX, n+48(FP)
+	VZEROUPPER
 	RET

@@ -7,11 +7,11 @@ import "github.com/boolblas/boolblas/backend/cpu/internal/isa"
 var sets = [...]Set{
 	isa.Go: portable,
 	isa.AVX2: {
-		expandAVX2, selectAVX2, filterAVX2, markScalar, claimScalar, sumAVX2, spreadAVX2, probeAVX2, scanAVX2,
+		expandAVX2, selectAVX2, filterAVX2, markScalar, claimScalar, sumAVX2, visitAVX2, spreadAVX2, followAVX2, probeAVX2, scanAVX2,
 		listAVX2, paintAVX2, gatherBitsAVX2, translateAVX2, gatherAVX2, widenAVX2, findParentsScalar,
 	},
 	isa.AVX512: {
-		expandAVX512, selectAVX512, filterAVX2, markScalar, claimScalar, sumAVX2, spreadAVX512, probeAVX512, scanAVX2,
+		expandAVX512, selectAVX512, filterAVX2, markScalar, claimScalar, sumAVX2, visitAVX512, spreadAVX512, followAVX2, probeAVX512, scanAVX2,
 		listAVX512, paintAVX512, gatherBitsAVX2, translateAVX2, gatherAVX2, widenAVX2, findParentsScalar,
 	},
 }

@@ -13,7 +13,8 @@ import (
 // neon keeps the twin of each kernel that is scalar, or mostly looks single elements up.
 var neon = func() Set {
 	s := portable
-	s.Expand, s.Select, s.Sum = expandNEON, selectNEON, sumNEON
+	s.Expand, s.Select = expandNEON, selectNEON
+	s.Sum, s.Visit = sumNEON, visitNEON
 	s.List, s.Paint = listNEON, paintNEON
 	s.widen = func(levels []int32, depths []int16, places []uint32) {
 		if len(places) > 0 {
@@ -65,7 +66,10 @@ func expandNEON(frontier []uint32, offsets []int64, indices, out, owners []uint3
 func selectNEON(queue, virtualToReal []uint32, offsets []int64, targets []uint32, masks []uint8, frontier []uint64, out []uint32) (used, n int)
 
 //go:noescape
-func sumNEON(words, places []uint32, frontier []uint64, tiles []Tile, sums []Row, depths []int16, depth int, crowded bool)
+func sumNEON(words []uint32, bitmap []uint64, tiles []Tile, halos []Halo, mask []uint64, flip uint64, perWord int) (kept, listed int)
+
+//go:noescape
+func visitNEON(words []uint32, bitmap []uint64, tiles []Tile, halos []Halo, visited []uint64, depths []int16, depth, perWord int) (kept, listed, count int)
 
 //go:noescape
 func listNEON(words []uint64, first int, out []uint32) (n int)

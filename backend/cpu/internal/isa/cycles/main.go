@@ -35,7 +35,7 @@ var kernels = []kernel{
 	{pkg: "multi", name: "weigh"}, {pkg: "multi", name: "tally"}, {pkg: "multi", name: "countLanes"}, {pkg: "multi", name: "scatter"},
 	{pkg: "multi", name: "transpose"}, {pkg: "multi", name: "expand"},
 	{pkg: "kernel", name: "Expand"}, {pkg: "kernel", name: "Select"}, {pkg: "kernel", name: "Sum"},
-	{pkg: "kernel", name: "List"}, {pkg: "kernel", name: "Paint"},
+	{pkg: "kernel", name: "Visit"}, {pkg: "kernel", name: "List"}, {pkg: "kernel", name: "Paint"},
 	{pkg: "kernel", name: "widen"},
 }
 

@@ -14,6 +14,7 @@ func main() {
 	for _, t := range []tier{avx2, avx512} {
 		t.expand()
 		t.selectSlices()
+		t.visit()
 		t.spread()
 		t.probe()
 		t.list()
@@ -28,6 +29,7 @@ func main() {
 	mark()
 	claim()
 	findParents()
-	sumRows()
+	sum()
+	follow()
 	Generate()
 }

@@ -3,6 +3,7 @@ package cpu
 import (
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -62,7 +63,10 @@ func (a *adjacency) measure() {
 		longest[lo/grain] = most
 	})
 	a.maxDegree = int(slices.Max(longest))
-	a.emptyRows = n - kernel.Count(a.nonEmpty)
+	a.emptyRows = n
+	for _, word := range a.nonEmpty {
+		a.emptyRows -= bits.OnesCount64(word)
+	}
 	a.hasRows.Store(true)
 }
 

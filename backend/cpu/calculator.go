@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/boolblas/boolblas/backend"
-	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 	"github.com/boolblas/boolblas/backend/cpu/internal/numeric"
 )
 
@@ -78,7 +77,7 @@ func (b *Backend) Compare(op backend.Comparison) error {
 		t.words = append(t.words, r.words...)
 		t.relist()
 	} else {
-		t.recounted(kernel.Count(t.bitmap))
+		t.recounted(b.kernels.Count(t.bitmap))
 	}
 	w.commit(&op.Write, &r.permit, false)
 	return nil

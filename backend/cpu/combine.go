@@ -1,9 +1,8 @@
 package cpu
 
 import (
-	"math/bits"
-
 	"github.com/boolblas/boolblas/backend"
+	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 )
 
 func (w *bitVector) Combine(c backend.Combination) error {
@@ -23,7 +22,7 @@ func (w *bitVector) Combine(c backend.Combination) error {
 		t.combineWords(truthOf(c.Operator), a.bitmap, b.bitmap, &mask, first)
 		t.combineWords(truthOf(c.Operator), a.bitmap, b.bitmap, &mask, second)
 	} else {
-		t.combineAll(truthOf(c.Operator), a.bitmap, b.bitmap, &mask)
+		t.combineAll(w.b.kernels, truthOf(c.Operator), a.bitmap, b.bitmap, &mask)
 	}
 	w.commit(&c.Write, &mask, false)
 	return nil
@@ -36,11 +35,11 @@ func (w *bitVector) update(operator backend.Operator, b *bitVector, accumulate b
 	case operator == backend.And || accumulate && operator != backend.Or:
 		return false
 	case b.listed:
-		w.merge(operator, &b.set)
+		w.merge(w.b.kernels, operator, &b.set)
 	case operator == backend.AndNot && w.listed:
 		return false
 	default:
-		w.combineAll(truthOf(operator), w.bitmap, b.bitmap, &permit{})
+		w.combineAll(w.b.kernels, truthOf(operator), w.bitmap, b.bitmap, &permit{})
 	}
 	return true
 }
@@ -58,33 +57,26 @@ func candidates(operator backend.Operator, a, b *set) (first, second []uint32, o
 	return nil, nil, false
 }
 
-// truth is an operator as a sum over GF(2), which a loop computes with no branch.
-// Each field is all ones if its term is in the sum.
-type truth struct{ a, b, both uint64 }
-
-func truthOf(operator backend.Operator) truth {
-	return truth{allIf(operator != backend.And), allIf(operator == backend.Or || operator == backend.Xor), allIf(operator != backend.Xor)}
+func truthOf(operator backend.Operator) kernel.Truth {
+	return kernel.Truth{
+		A:    allIf(operator != backend.And),
+		B:    allIf(operator == backend.Or || operator == backend.Xor),
+		Both: allIf(operator != backend.Xor),
+	}
 }
 
-func (t truth) of(a, b uint64) uint64 { return a&t.a ^ b&t.b ^ a&b&t.both }
-
-func apply(operator backend.Operator, a, b uint64) uint64 { return truthOf(operator).of(a, b) }
-
 // combineWords adds some words of a result to s, which is listed.
-func (s *set) combineWords(t truth, a, b []uint64, mask *permit, words []uint32) {
+func (s *set) combineWords(t kernel.Truth, a, b []uint64, mask *permit, words []uint32) {
 	for _, k := range words {
-		s.add(k, t.of(a[k], b[k])&mask.word(int(k)))
+		s.add(k, t.Of(a[k], b[k])&mask.word(int(k)))
 	}
 }
 
 // combineAll sets s to a whole result.
-func (s *set) combineAll(t truth, a, b []uint64, mask *permit) {
-	bitmap, count := s.bitmap, 0
-	a, b = a[:len(bitmap)], b[:len(bitmap)]
-	for k := range bitmap {
-		word := t.of(a[k], b[k]) & mask.word(k)
-		bitmap[k] = word
-		count += bits.OnesCount64(word)
+func (s *set) combineAll(k *kernel.Set, t kernel.Truth, a, b []uint64, mask *permit) {
+	count := k.Combine(s.bitmap, a, b, t)
+	if mask.bitmap != nil {
+		count = mask.restrict(k, s.bitmap, s.bitmap, 0)
 	}
 	s.recounted(count)
 }

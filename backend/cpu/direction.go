@@ -84,12 +84,8 @@ func (s *stepper) frontierEdges() float64 {
 		}
 		return float64(edges) * float64(stride)
 	}
-	var edges uint64
-	bitmap := s.bitmap[:len(s.along.wordDegree)]
-	for w, degree := range s.along.wordDegree {
-		edges += uint64(bits.OnesCount64(bitmap[w])) * uint64(degree)
-	}
-	return float64(edges) / degreeUnit
+	weights := s.along.wordDegree
+	return float64(s.b.kernels.Weigh(s.bitmap[:len(weights)], weights)) / degreeUnit
 }
 
 // samplePull prices a pull by doing it for one vertex in each of a few words. How

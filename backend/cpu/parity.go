@@ -4,7 +4,6 @@ import (
 	"math/bits"
 
 	"github.com/boolblas/boolblas/backend"
-	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 )
 
 // parity computes a product over (⊕, ∧) into t. It needs each term, so a pull
@@ -62,5 +61,5 @@ func (s *stepper) pullParity(w *worker, lo, hi int) {
 		}
 		s.dense[k] = found
 	}
-	s.finishWords(w, lo, hi, kernel.Count(s.dense[lo:hi]))
+	s.finishWords(w, lo, hi, s.b.kernels.Count(s.dense[lo:hi]))
 }

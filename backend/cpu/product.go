@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/boolblas/boolblas/backend"
-	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 	"github.com/boolblas/boolblas/backend/cpu/internal/numeric"
 	"github.com/boolblas/boolblas/internal/fastpath"
 	"github.com/boolblas/boolblas/internal/word"
@@ -52,7 +51,7 @@ func (l *loaded) multiplyVector(ctx context.Context, p *backend.Product, n *carr
 	if isFew {
 		t.pushFew(along, frontier, &mask)
 	} else {
-		ran = l.step(ctx, p, &mask, t)
+		ran = l.step(ctx, p, &mask, t, n == nil && overwritesInput(p))
 	}
 	if n != nil && t.count > 0 && ctx.Err() == nil {
 		ran = l.carry(ctx, p, n, &u.set, t)
@@ -66,8 +65,14 @@ func (l *loaded) multiplyVector(ctx context.Context, p *backend.Product, n *carr
 	return ran, nil
 }
 
-// step computes the bits of a product into t with the kernels.
-func (l *loaded) step(ctx context.Context, p *backend.Product, mask *permit, t *set) (ran backend.Kernel) {
+// overwritesInput reports whether the result of p takes the place of its whole input.
+func overwritesInput(p *backend.Product) bool {
+	return p.Out == p.In && p.Mask != p.In && !p.Accumulate && (p.Mask == nil || p.Replace)
+}
+
+// step computes the bits of a product into t with the kernels. If spendsInput is set, it
+// may leave the input empty.
+func (l *loaded) step(ctx context.Context, p *backend.Product, mask *permit, t *set, spendsInput bool) (ran backend.Kernel) {
 	w, u := p.Out.(*bitVector), p.In.(*bitVector)
 	if w.stepper == nil {
 		w.stepper = newStepper(l.b)
@@ -77,6 +82,7 @@ func (l *loaded) step(ctx context.Context, p *backend.Product, mask *permit, t *
 	s.attach(ctx, l, p.Transposed)
 	s.mask, s.bitmap, s.list = *mask, u.bitmap, nil
 	s.claimed, s.dense, s.parents = t.bitmap, t.bitmap, nil
+	s.spendsInput = spendsInput
 	switch {
 	case p.Semiring == backend.XorAnd:
 		ran = s.parity(p.Direction, u, t)
@@ -110,7 +116,7 @@ func (s *stepper) reachFromAll(t *set) backend.Kernel {
 	for k, word := range s.against.ready().nonEmpty {
 		t.bitmap[k] = word & s.mask.word(k)
 	}
-	t.recounted(kernel.Count(t.bitmap))
+	t.recounted(s.b.kernels.Count(t.bitmap))
 	return pullKernel
 }
 

@@ -16,7 +16,7 @@ func (s *stepper) pullBlock(w *worker, lo, hi int) {
 	found := s.dense[lo:hi]
 	clear(found)
 	open := w.open[:hi-lo]
-	left := s.mask.restrict(open, a.nonEmpty[lo:hi], lo)
+	left := s.mask.restrict(k, open, a.nonEmpty[lo:hi], lo)
 	if left == 0 {
 		return
 	}
@@ -42,5 +42,5 @@ func (s *stepper) pullBlock(w *worker, lo, hi int) {
 		kernel.Mark(w.vertices[:n], s.dense)
 		s.recordParents(w, n)
 	}
-	s.finishWords(w, lo, hi, kernel.Count(found))
+	s.finishWords(w, lo, hi, k.Count(found))
 }

@@ -1,6 +1,7 @@
 package cpu
 
 import (
+	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 	"github.com/boolblas/boolblas/internal/memory"
 )
@@ -75,10 +76,9 @@ func (s *stepper) pushWordsTask(w *worker, task int) {
 	}
 	lo, hi := task*s.grain, min((task+1)*s.grain, len(s.bitmap))
 	withEdges := w.open[:hi-lo]
-	for i, word := range s.bitmap[lo:hi] {
-		withEdges[i] = word & s.along.nonEmpty[lo+i]
+	if k := s.b.kernels; k.Combine(withEdges, s.bitmap[lo:], s.along.nonEmpty[lo:], truthOf(backend.And)) > 0 {
+		s.pushList(w, w.frontier[:k.List(withEdges, 64*lo, w.frontier)])
 	}
-	s.pushList(w, w.frontier[:s.b.kernels.List(withEdges, 64*lo, w.frontier)])
 }
 
 func (s *stepper) makePrivate(w *worker) {
@@ -196,12 +196,10 @@ func (s *stepper) mergeBlock(w *worker, lo, hi int) {
 		if len(private) != len(s.dense) { // this thread has not pushed lazily yet
 			continue
 		}
-		for i, word := range private[lo:hi] {
-			merged[i] |= word
-		}
+		s.b.kernels.Combine(merged, merged, private[lo:], truthOf(backend.Or))
 		clear(private[lo:hi])
 	}
-	s.finishWords(w, lo, hi, s.mask.restrict(merged, merged, lo))
+	s.finishWords(w, lo, hi, s.mask.restrict(s.b.kernels, merged, merged, lo))
 }
 
 // abandon drops what a cancelled step left in the threads' private bitmaps.

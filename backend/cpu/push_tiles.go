@@ -40,7 +40,12 @@ func (s *stepper) pushTiles(u, t *set) {
 	s.perWord = u.count / max(len(u.words), 1)
 	count := min(s.threads, mostPartitions, u.count/(shareFactor*s.b.costs.partitionVertices))
 	if count < 2 {
-		s.pushShare(s.worker(0), u.words, t)
+		if s.spendsInput {
+			*t, *u = *u, *t
+		} else {
+			t.copyWords(u.bitmap, u.words)
+		}
+		s.pushInPlace(s.worker(0), t)
 		return
 	}
 	count = 1 << (bits.Len(uint(count)) - 1)
@@ -62,32 +67,34 @@ func (s *stepper) pushTiles(u, t *set) {
 	}
 	s.run((*stepper).shareTask, count, true)
 	for _, share := range shares[1:] {
-		t.unite(share.result)
+		t.unite(s.b.kernels, share.result)
 	}
 }
 
 func (s *stepper) shareTask(w *worker, task int) {
 	share := &s.shares[task]
 	share.result.clear()
-	s.pushShare(w, share.words, share.result)
+	share.result.copyWords(s.bitmap, share.words)
+	s.pushInPlace(w, share.result)
 }
 
-// pushShare is pushTiles on one thread, from some words of s.bitmap.
-func (s *stepper) pushShare(w *worker, words []uint32, t *set) {
-	from, bitmap := s.bitmap, t.bitmap[:len(s.bitmap)]
+// copyWords sets the empty s to some words of a bitmap, none of which is zero. It leaves s.count
+// to the caller.
+func (s *set) copyWords(bitmap []uint64, words []uint32) {
+	into := s.bitmap[:len(bitmap)]
 	for _, word := range words {
-		bitmap[word] = from[word]
+		into[word] = bitmap[word]
 	}
-	t.words = append(t.words, words...)
-	halos := w.halosFor(len(words))
-	kept, listed := s.b.kernels.Sum(t.words, bitmap, s.along.tiles.get(), halos, s.mask.bitmap, s.mask.flip, s.perWord)
+	s.words = append(s.words, words...)
+}
+
+// pushInPlace replaces t by what it leads to, on one thread.
+func (s *stepper) pushInPlace(w *worker, t *set) {
+	halos := w.halosFor(len(t.words))
+	kept, listed := s.b.kernels.Sum(t.words, t.bitmap, s.along.tiles.get(), halos, s.mask.bitmap, s.mask.flip, s.perWord)
 	t.words = t.words[:kept]
 	s.spread(w, halos[:listed], &s.mask, t)
-	count := 0
-	for _, word := range t.words {
-		count += bits.OnesCount64(bitmap[word])
-	}
-	t.count = count
+	t.count = s.b.kernels.CountListed(t.words, t.bitmap)
 }
 
 // halosFor returns room for the halos of that many words.

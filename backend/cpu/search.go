@@ -196,10 +196,7 @@ func (s *search) mergeBlocked() {
 	if s.blocked == nil {
 		return
 	}
-	visited := s.visited
-	for w, word := range s.blocked {
-		visited[w] |= word
-	}
+	s.b.kernels.Combine(s.visited, s.visited, s.blocked, truthOf(backend.Or))
 	s.blocked, s.blockedMerged = nil, true
 }
 

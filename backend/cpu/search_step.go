@@ -98,9 +98,7 @@ func (s *search) stepByRows(count int) (found int, dense bool, ran backend.Kerne
 	}
 	if s.list == nil {
 		// The level is recorded already, so only vertices with edges need listing.
-		for w, word := range s.along.nonEmpty {
-			s.frontier[w] &= word
-		}
+		s.b.kernels.Combine(s.frontier, s.frontier, s.along.nonEmpty, truthOf(backend.And))
 		s.listLevel()
 	}
 	s.queue = s.afterQueue()
@@ -152,9 +150,7 @@ func (s *search) prepareDense() {
 // recordDense records part of a dense level while it is in the cache.
 func (s *search) recordDense(lo, hi int) {
 	found, visited := s.dense[lo:hi], s.visited[lo:hi]
-	for i, word := range found {
-		visited[i] |= word
-	}
+	s.b.kernels.Combine(visited, visited, found, truthOf(backend.Or))
 	if s.painted && s.level <= maxPainted {
 		s.b.kernels.Paint(found, s.depths[64*lo:], s.level)
 	}

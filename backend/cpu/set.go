@@ -100,15 +100,15 @@ func (s *set) insertAll(e backend.Entries, order *matrix.Order) {
 
 // merge computes s = s operator t, at the cost of t, which is listed and is not
 // s. The operator is not And.
-func (s *set) merge(operator backend.Operator, t *set) {
+func (s *set) merge(kernels *kernel.Set, operator backend.Operator, t *set) {
 	if operator == backend.Or {
-		s.unite(t)
+		s.unite(kernels, t)
 		return
 	}
 	emptied := false
 	for _, k := range t.words {
 		old := s.bitmap[k]
-		word := apply(operator, old, t.bitmap[k])
+		word := truthOf(operator).Of(old, t.bitmap[k])
 		s.add(k, word)
 		s.bitmap[k], emptied = word, emptied || old != 0 && word == 0
 		s.count -= bits.OnesCount64(old &^ word)
@@ -125,9 +125,9 @@ func (s *set) merge(operator backend.Operator, t *set) {
 }
 
 // unite is add for each listed word of t, without a branch.
-func (s *set) unite(t *set) {
-	bitmap, more, count := s.bitmap, t.bitmap[:len(s.bitmap)], s.count
-	if !s.sparse() && count > len(bitmap) { // as in recounted, a pass now serves as well as a list
+func (s *set) unite(kernels *kernel.Set, t *set) {
+	bitmap := s.bitmap
+	if !s.sparse() && s.count > len(bitmap) { // as in recounted, a pass now serves as well as a list
 		s.words, s.listed = s.words[:0], false
 	}
 	if s.listed {
@@ -138,11 +138,7 @@ func (s *set) unite(t *set) {
 		}
 		s.words = words[:n]
 	}
-	for _, k := range t.words {
-		count += bits.OnesCount64(more[k] &^ bitmap[k])
-		bitmap[k] |= more[k]
-	}
-	s.count = count
+	s.count += kernels.Unite(t.words, bitmap, t.bitmap[:len(bitmap)])
 }
 
 // relist follows changes that were confined to the listed words.
@@ -202,17 +198,11 @@ func (p *permit) word(w int) uint64 {
 
 // restrict copies to dst what p allows of some words, which start at word lo. It returns
 // the number of bits. The two slices may be the same.
-func (p *permit) restrict(dst, words []uint64, lo int) (count int) {
+func (p *permit) restrict(k *kernel.Set, dst, words []uint64, lo int) (count int) {
 	if p.bitmap == nil {
-		return kernel.Count(dst[:copy(dst, words)])
+		return k.Count(dst[:copy(dst, words)])
 	}
-	dst, mask, flip := dst[:len(words)], p.bitmap[lo:][:len(words)], p.flip
-	for i, word := range words {
-		word &= mask[i] ^ flip
-		dst[i] = word
-		count += bits.OnesCount64(word)
-	}
-	return count
+	return k.Combine(dst[:len(words)], words, p.bitmap[lo:], kernel.Truth{A: p.flip, Both: ^uint64(0)})
 }
 
 func (p *permit) allows(v uint32) bool { return p.word(int(v/64))>>(v%64)&1 != 0 }

@@ -35,12 +35,9 @@ func (s *search) dropBlocked() {
 	if !s.blockedMerged {
 		return
 	}
-	visited := s.visited
-	for w, word := range s.spec.Blocked.(*bitVector).bitmap {
-		visited[w] &^= word
-	}
+	s.b.kernels.Combine(s.visited, s.visited, s.spec.Blocked.(*bitVector).bitmap, truthOf(backend.AndNot))
 	sources := s.reached[:s.ends[0]]
-	kernel.Mark(sources, visited)
+	kernel.Mark(sources, s.visited)
 }
 
 func (s *search) writeVisited(sink *set, count int) {

@@ -42,9 +42,10 @@ type stepper struct {
 	virtual []uint32
 
 	// These are for a lone product on tiles.
-	shares  []tileShare
-	perWord int      // the mean number of vertices in a word of the frontier
-	nothing []uint64 // all zeros
+	shares      []tileShare
+	spendsInput bool     // nothing needs the input after the step
+	perWord     int      // the mean number of vertices in a word of the frontier
+	nothing     []uint64 // all zeros
 
 	// A step that lists its result sets bits in claimed and appends to queue,
 	// while there is room. A dense one overwrites dense.

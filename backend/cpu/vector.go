@@ -90,16 +90,16 @@ func (w *bitVector) commit(write *backend.Write, mask *permit, xor bool) {
 	case !keepAllowed && !keepOthers:
 		w.set, w.result = w.result, w.set
 	case t.listed && keepAllowed && (keepOthers || write.Mask == nil):
-		w.merge(sum, t)
+		w.merge(w.b.kernels, sum, t)
 	case t.listed && keepAllowed == write.Complement && keepOthers != keepAllowed && w.outgrows(listedMask(write)):
-		w.merge(backend.AndNot, listedMask(write)) // its bits are the ones that do not stay
-		w.merge(sum, t)
+		w.merge(w.b.kernels, backend.AndNot, listedMask(write)) // its bits are the ones that do not stay
+		w.merge(w.b.kernels, sum, t)
 	case t.listed && w.listed:
 		for _, k := range w.words {
 			w.bitmap[k] &= mask.word(int(k)) ^ allIf(keepOthers)
 		}
 		w.relist()
-		w.merge(sum, t)
+		w.merge(w.b.kernels, sum, t)
 	default:
 		w.commitWords(mask, keepAllowed, keepOthers, xor)
 	}
@@ -118,7 +118,7 @@ func (w *bitVector) commitWords(mask *permit, keepAllowed, keepOthers, xor bool)
 		old := w.bitmap[k] & (allowed&inside | ^allowed&outside)
 		w.bitmap[k] = (old | t) &^ (old & t & cancel)
 	}
-	w.recounted(kernel.Count(w.bitmap))
+	w.recounted(w.b.kernels.Count(w.bitmap))
 }
 
 func allIf(set bool) uint64 {

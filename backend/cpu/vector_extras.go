@@ -14,7 +14,7 @@ func (*bitVector) Accepts(f backend.Feature) bool {
 func (w *bitVector) Remove(e backend.Entries) error {
 	t := w.begin()
 	t.insertAll(e, w.space.Order)
-	w.merge(backend.AndNot, t)
+	w.merge(w.b.kernels, backend.AndNot, t)
 	t.clear()
 	return nil
 }
@@ -23,7 +23,7 @@ func (w *bitVector) Fill(write backend.Write) error {
 	r, _ := maskRegion(write.Mask, write.Complement, w.space.Len)
 	t := w.begin()
 	if r.listed {
-		t.unite(&write.Mask.(*bitVector).set)
+		t.unite(w.b.kernels, &write.Mask.(*bitVector).set)
 	} else if last := len(t.bitmap) - 1; last >= 0 {
 		for k := range t.bitmap {
 			t.bitmap[k] = r.word(k)

@@ -61,11 +61,3 @@ func translateGo(words []uint64, values, table []uint32) {
 		}
 	}
 }
-
-// Count returns the number of set bits.
-func Count(words []uint64) (n int) {
-	for _, word := range words {
-		n += bits.OnesCount64(word)
-	}
-	return n
-}

@@ -55,6 +55,15 @@ type Set struct {
 	// out the first skip neighbours. Each row must be longer than skip.
 	Scan func(vertices, owners []uint32, offsets []int64, indices []uint32, skip int, frontier []uint64) (n int)
 
+	// Count returns the number of set bits.
+	Count func(words []uint64) (n int)
+	// CountListed is Count for the listed words of a bitmap.
+	CountListed func(words []uint32, bitmap []uint64) (n int)
+	// Weigh sums the number of bits in each word, times that word's weight.
+	Weigh func(words []uint64, weights []uint32) (sum uint64)
+	// Unite ORs the listed words of one bitmap into another, and counts the bits that this adds.
+	Unite func(words []uint32, into, from []uint64) (added int)
+
 	// List writes first+i to out, which needs Slack, for each set bit i.
 	List func(words []uint64, first int, out []uint32) (n int)
 	// Paint sets depths[i] for each set bit i; depths has 64 for each word.
@@ -65,6 +74,7 @@ type Set struct {
 	// values all ones; values has 64 for each word.
 	Translate func(words []uint64, values, table []uint32)
 
+	combine     func(out, a, b []uint64, termA, termB, both uint64) (count int)
 	gather      func(values, table, places []uint32)
 	widen       func(levels []int32, depths []int16, places []uint32)
 	findParents func(parents []uint32, depths []int16, offsets []int64, indices, names []uint32, lo, hi int, longRows bool)
@@ -90,6 +100,10 @@ func (s *Set) Widen(levels []int32, depths []int16, places []uint32) {
 }
 
 var portable = Set{
-	expandGo, selectGo, filterGo, Mark, claimGo, sumGo, visitGo, spreadGo, followGo, probeGo, scanGo,
-	listGo, paintGo, gatherBitsGo, translateGo, gatherGo, widenGo, findParentsGo,
+	Expand: expandGo, Select: selectGo, Filter: filterGo, Mark: Mark, Claim: claimGo,
+	Sum: sumGo, Visit: visitGo, Spread: spreadGo, Follow: followGo,
+	Probe: probeGo, Scan: scanGo,
+	Count: countGo, CountListed: countListedGo, Weigh: weighGo, Unite: uniteGo, combine: combineGo,
+	List: listGo, Paint: paintGo, GatherBits: gatherBitsGo, Translate: translateGo,
+	gather: gatherGo, widen: widenGo, findParents: findParentsGo,
 }

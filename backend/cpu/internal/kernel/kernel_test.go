@@ -37,6 +37,11 @@ func (in inputs) bitmap() []uint64 {
 	return guard.Copy(in, words)
 }
 
+func (in inputs) anyWords(count int) []uint64 {
+	in.n = 64 * count
+	return in.bitmap()
+}
+
 func (in inputs) vertices(count, slack int) []uint32 {
 	list := make([]uint32, count+slack)
 	for k := range list {
@@ -289,9 +294,33 @@ var trials = []struct {
 			return []any{list[:n], prefix(owners, n)}
 		}
 	}},
+	{"Count", func(in inputs, size int) func(*Set) []any {
+		words := in.anyWords(size)
+		return func(k *Set) []any { return []any{k.Count(words)} }
+	}},
+	{"Weigh", func(in inputs, size int) func(*Set) []any {
+		words, weights := in.anyWords(size), in.vertices(size, 0)
+		for k := range weights {
+			weights[k] = in.Uint32()
+		}
+		return func(k *Set) []any { return []any{k.Weigh(words, weights)} }
+	}},
+	{"Combine", func(in inputs, size int) func(*Set) []any {
+		out, a, b := in.anyWords(size), in.anyWords(size), in.anyWords(size)
+		truth := Truth{-in.Uint64N(2), -in.Uint64N(2), -in.Uint64N(2)}
+		return func(k *Set) []any { return []any{k.Combine(out, a, b, truth), k.Combine(a, a, b, truth), out, a} }
+	}},
+	{"CountListed", func(in inputs, size int) func(*Set) []any {
+		words, bitmap := in.vertices(size, 0), in.anyWords(in.n)
+		return func(k *Set) []any { return []any{k.CountListed(words, bitmap)} }
+	}},
+	{"Unite", func(in inputs, size int) func(*Set) []any {
+		words, into, from := in.vertices(size, 0), in.anyWords(in.n), in.anyWords(in.n)
+		return func(k *Set) []any { return []any{k.Unite(words, into, from), into} }
+	}},
 	{"List", func(in inputs, size int) func(*Set) []any {
 		bitmap := in.bitmap()
-		out := in.vertices(Count(bitmap)+Slack, 0)
+		out := in.vertices(countGo(bitmap)+Slack, 0)
 		return func(k *Set) []any { return []any{out[:k.List(bitmap, 64*size, out)]} }
 	}},
 	{"Paint", func(in inputs, size int) func(*Set) []any {

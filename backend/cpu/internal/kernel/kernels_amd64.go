@@ -60,6 +60,15 @@ func listAVX2(words []uint64, first int, out []uint32) (n int)
 func paintAVX2(words []uint64, depths []int16, depth int)
 
 //go:noescape
+func countAVX2(words []uint64) (n int)
+
+//go:noescape
+func weighAVX2(words []uint64, weights []uint32) (sum uint64)
+
+//go:noescape
+func combineAVX2(out []uint64, a []uint64, b []uint64, termA uint64, termB uint64, both uint64) (count int)
+
+//go:noescape
 func expandAVX512(frontier []uint32, offsets []int64, indices []uint32, out []uint32, owners []uint32) (used int, n int)
 
 //go:noescape
@@ -113,6 +122,15 @@ func listAVX512(words []uint64, first int, out []uint32) (n int)
 
 //go:noescape
 func paintAVX512(words []uint64, depths []int16, depth int)
+
+//go:noescape
+func countAVX512(words []uint64) (n int)
+
+//go:noescape
+func weighAVX512(words []uint64, weights []uint32) (sum uint64)
+
+//go:noescape
+func combineAVX512(out []uint64, a []uint64, b []uint64, termA uint64, termB uint64, both uint64) (count int)
 
 //go:noescape
 func filterAVX2(vertices []uint32, owners []uint32, bitmap []uint64, flip uint64) (n int)
@@ -180,3 +198,9 @@ func followAVX2(halos []struct {
 	_      uint64
 	InWord [64]uint8
 }) (n int)
+
+//go:noescape
+func uniteScalar(words []uint32, into []uint64, from []uint64) (added int)
+
+//go:noescape
+func countListedScalar(words []uint32, bitmap []uint64) (n int)

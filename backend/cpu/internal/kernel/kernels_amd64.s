@@ -50,6 +50,72 @@ DATA shortBits<>+28(SB)/2, $0x4000
 DATA shortBits<>+30(SB)/2, $0x8000
 GLOBL shortBits<>(SB), RODATA|NOPTR, $32
 
+DATA bitsInNibble<>+0(SB)/1, $0x00
+DATA bitsInNibble<>+1(SB)/1, $0x01
+DATA bitsInNibble<>+2(SB)/1, $0x01
+DATA bitsInNibble<>+3(SB)/1, $0x02
+DATA bitsInNibble<>+4(SB)/1, $0x01
+DATA bitsInNibble<>+5(SB)/1, $0x02
+DATA bitsInNibble<>+6(SB)/1, $0x02
+DATA bitsInNibble<>+7(SB)/1, $0x03
+DATA bitsInNibble<>+8(SB)/1, $0x01
+DATA bitsInNibble<>+9(SB)/1, $0x02
+DATA bitsInNibble<>+10(SB)/1, $0x02
+DATA bitsInNibble<>+11(SB)/1, $0x03
+DATA bitsInNibble<>+12(SB)/1, $0x02
+DATA bitsInNibble<>+13(SB)/1, $0x03
+DATA bitsInNibble<>+14(SB)/1, $0x03
+DATA bitsInNibble<>+15(SB)/1, $0x04
+DATA bitsInNibble<>+16(SB)/1, $0x00
+DATA bitsInNibble<>+17(SB)/1, $0x01
+DATA bitsInNibble<>+18(SB)/1, $0x01
+DATA bitsInNibble<>+19(SB)/1, $0x02
+DATA bitsInNibble<>+20(SB)/1, $0x01
+DATA bitsInNibble<>+21(SB)/1, $0x02
+DATA bitsInNibble<>+22(SB)/1, $0x02
+DATA bitsInNibble<>+23(SB)/1, $0x03
+DATA bitsInNibble<>+24(SB)/1, $0x01
+DATA bitsInNibble<>+25(SB)/1, $0x02
+DATA bitsInNibble<>+26(SB)/1, $0x02
+DATA bitsInNibble<>+27(SB)/1, $0x03
+DATA bitsInNibble<>+28(SB)/1, $0x02
+DATA bitsInNibble<>+29(SB)/1, $0x03
+DATA bitsInNibble<>+30(SB)/1, $0x03
+DATA bitsInNibble<>+31(SB)/1, $0x04
+DATA bitsInNibble<>+32(SB)/1, $0x00
+DATA bitsInNibble<>+33(SB)/1, $0x01
+DATA bitsInNibble<>+34(SB)/1, $0x01
+DATA bitsInNibble<>+35(SB)/1, $0x02
+DATA bitsInNibble<>+36(SB)/1, $0x01
+DATA bitsInNibble<>+37(SB)/1, $0x02
+DATA bitsInNibble<>+38(SB)/1, $0x02
+DATA bitsInNibble<>+39(SB)/1, $0x03
+DATA bitsInNibble<>+40(SB)/1, $0x01
+DATA bitsInNibble<>+41(SB)/1, $0x02
+DATA bitsInNibble<>+42(SB)/1, $0x02
+DATA bitsInNibble<>+43(SB)/1, $0x03
+DATA bitsInNibble<>+44(SB)/1, $0x02
+DATA bitsInNibble<>+45(SB)/1, $0x03
+DATA bitsInNibble<>+46(SB)/1, $0x03
+DATA bitsInNibble<>+47(SB)/1, $0x04
+DATA bitsInNibble<>+48(SB)/1, $0x00
+DATA bitsInNibble<>+49(SB)/1, $0x01
+DATA bitsInNibble<>+50(SB)/1, $0x01
+DATA bitsInNibble<>+51(SB)/1, $0x02
+DATA bitsInNibble<>+52(SB)/1, $0x01
+DATA bitsInNibble<>+53(SB)/1, $0x02
+DATA bitsInNibble<>+54(SB)/1, $0x02
+DATA bitsInNibble<>+55(SB)/1, $0x03
+DATA bitsInNibble<>+56(SB)/1, $0x01
+DATA bitsInNibble<>+57(SB)/1, $0x02
+DATA bitsInNibble<>+58(SB)/1, $0x02
+DATA bitsInNibble<>+59(SB)/1, $0x03
+DATA bitsInNibble<>+60(SB)/1, $0x02
+DATA bitsInNibble<>+61(SB)/1, $0x03
+DATA bitsInNibble<>+62(SB)/1, $0x03
+DATA bitsInNibble<>+63(SB)/1, $0x04
+GLOBL bitsInNibble<>(SB), RODATA|NOPTR, $64
+
 // func expandAVX2(frontier []uint32, offsets []int64, indices []uint32, out []uint32, owners []uint32) (used int, n int)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·expandAVX2(SB), NOSPLIT, $0-136
@@ -1812,6 +1878,183 @@ word_loop_test:
 	VZEROUPPER
 	RET
 
+// func countAVX2(words []uint64) (n int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·countAVX2(SB), NOSPLIT, $0-32
+	MOVQ         words_base+0(FP), AX
+	VMOVDQU      bitsInNibble<>+0(SB), Y0
+	MOVL         $0x0f0f0f0f, CX
+	VMOVD        CX, X1
+	VPBROADCASTD X1, Y1
+	VPXOR        Y2, Y2, Y2
+	XORL         CX, CX
+	MOVQ         words_len+8(FP), DX
+	VPXOR        Y3, Y3, Y3
+	ANDQ         $-4, DX
+	JE           summed
+
+vector:
+	VMOVDQU (AX)(CX*8), Y4
+	VPSRLW  $0x04, Y4, Y5
+	VPAND   Y1, Y4, Y4
+	VPSHUFB Y4, Y0, Y4
+	VPAND   Y1, Y5, Y5
+	VPSHUFB Y5, Y0, Y5
+	VPADDB  Y5, Y4, Y4
+	VPSADBW Y2, Y4, Y4
+	VPADDQ  Y4, Y3, Y3
+	ADDQ    $0x04, CX
+	CMPQ    CX, DX
+	JL      vector
+
+summed:
+	VEXTRACTI128 $0x01, Y3, X0
+	VPADDQ       X0, X3, X3
+	VPSRLDQ      $0x08, X3, X0
+	VPADDQ       X0, X3, X3
+	VMOVQ        X3, DX
+	JMP          test
+
+single:
+	POPCNTQ (AX)(CX*8), BX
+	ADDQ    BX, DX
+	INCQ    CX
+
+test:
+	CMPQ CX, words_len+8(FP)
+	JL   single
+	MOVQ DX, n+24(FP)
+	VZEROUPPER
+	RET
+
+// func weighAVX2(words []uint64, weights []uint32) (sum uint64)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·weighAVX2(SB), NOSPLIT, $0-56
+	MOVQ         words_base+0(FP), AX
+	MOVQ         weights_base+24(FP), CX
+	VMOVDQU      bitsInNibble<>+0(SB), Y0
+	MOVL         $0x0f0f0f0f, DX
+	VMOVD        DX, X1
+	VPBROADCASTD X1, Y1
+	VPXOR        Y2, Y2, Y2
+	XORL         DX, DX
+	MOVQ         words_len+8(FP), BX
+	VPXOR        Y3, Y3, Y3
+	ANDQ         $-4, BX
+	JE           summed
+
+vector:
+	VMOVDQU   (AX)(DX*8), Y4
+	VPSRLW    $0x04, Y4, Y5
+	VPAND     Y1, Y4, Y4
+	VPSHUFB   Y4, Y0, Y4
+	VPAND     Y1, Y5, Y5
+	VPSHUFB   Y5, Y0, Y5
+	VPADDB    Y5, Y4, Y4
+	VPSADBW   Y2, Y4, Y4
+	VPMOVZXDQ (CX)(DX*4), Y5
+	VPMULUDQ  Y5, Y4, Y4
+	VPADDQ    Y4, Y3, Y3
+	ADDQ      $0x04, DX
+	CMPQ      DX, BX
+	JL        vector
+
+summed:
+	VEXTRACTI128 $0x01, Y3, X0
+	VPADDQ       X0, X3, X3
+	VPSRLDQ      $0x08, X3, X0
+	VPADDQ       X0, X3, X3
+	VMOVQ        X3, BX
+	JMP          test
+
+single:
+	POPCNTQ (AX)(DX*8), SI
+	MOVL    (CX)(DX*4), DI
+	IMULQ   DI, SI
+	ADDQ    SI, BX
+	INCQ    DX
+
+test:
+	CMPQ DX, words_len+8(FP)
+	JL   single
+	MOVQ BX, sum+48(FP)
+	VZEROUPPER
+	RET
+
+// func combineAVX2(out []uint64, a []uint64, b []uint64, termA uint64, termB uint64, both uint64) (count int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·combineAVX2(SB), NOSPLIT, $0-104
+	MOVQ         out_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	VMOVDQU      bitsInNibble<>+0(SB), Y0
+	MOVL         $0x0f0f0f0f, BX
+	VMOVD        BX, X1
+	VPBROADCASTD X1, Y1
+	VPXOR        Y2, Y2, Y2
+	MOVQ         termA+72(FP), BX
+	VMOVD        BX, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         termB+80(FP), BX
+	VMOVD        BX, X4
+	VPBROADCASTD X4, Y4
+	MOVQ         both+88(FP), BX
+	VMOVD        BX, X5
+	VPBROADCASTD X5, Y5
+	XORL         BX, BX
+	MOVQ         out_len+8(FP), SI
+	VPXOR        Y6, Y6, Y6
+	ANDQ         $-4, SI
+	JE           summed
+
+vector:
+	VMOVDQU (DX)(BX*8), Y7
+	VPAND   Y5, Y7, Y8
+	VPXOR   Y3, Y8, Y8
+	VPAND   (CX)(BX*8), Y8, Y8
+	VPAND   Y4, Y7, Y7
+	VPXOR   Y7, Y8, Y8
+	VMOVDQU Y8, (AX)(BX*8)
+	VPSRLW  $0x04, Y8, Y7
+	VPAND   Y1, Y8, Y8
+	VPSHUFB Y8, Y0, Y8
+	VPAND   Y1, Y7, Y7
+	VPSHUFB Y7, Y0, Y7
+	VPADDB  Y7, Y8, Y8
+	VPSADBW Y2, Y8, Y8
+	VPADDQ  Y8, Y6, Y6
+	ADDQ    $0x04, BX
+	CMPQ    BX, SI
+	JL      vector
+
+summed:
+	VEXTRACTI128 $0x01, Y6, X0
+	VPADDQ       X0, X6, X6
+	VPSRLDQ      $0x08, X6, X0
+	VPADDQ       X0, X6, X6
+	VMOVQ        X6, SI
+	JMP          test
+
+single:
+	MOVQ    (DX)(BX*8), DI
+	MOVQ    DI, R8
+	ANDQ    both+88(FP), R8
+	XORQ    termA+72(FP), R8
+	ANDQ    (CX)(BX*8), R8
+	ANDQ    termB+80(FP), DI
+	XORQ    DI, R8
+	MOVQ    R8, (AX)(BX*8)
+	POPCNTQ R8, DI
+	ADDQ    DI, SI
+	INCQ    BX
+
+test:
+	CMPQ BX, out_len+8(FP)
+	JL   single
+	MOVQ SI, count+96(FP)
+	VZEROUPPER
+	RET
+
 // func expandAVX512(frontier []uint32, offsets []int64, indices []uint32, out []uint32, owners []uint32) (used int, n int)
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·expandAVX512(SB), NOSPLIT, $0-136
@@ -3347,6 +3590,183 @@ next:
 word_loop_test:
 	CMPQ DX, words_len+8(FP)
 	JL   word_loop
+	VZEROUPPER
+	RET
+
+// func countAVX512(words []uint64) (n int)
+// Requires: AVX, AVX2, AVX512BW, AVX512F, POPCNT
+TEXT ·countAVX512(SB), NOSPLIT, $0-32
+	MOVQ         words_base+0(FP), AX
+	VMOVDQU32    bitsInNibble<>+0(SB), Z0
+	MOVL         $0x0f0f0f0f, CX
+	VPBROADCASTD CX, Z1
+	VPXORD       Z2, Z2, Z2
+	XORL         CX, CX
+	MOVQ         words_len+8(FP), DX
+	VPXORD       Z3, Z3, Z3
+	ANDQ         $-8, DX
+	JE           summed
+
+vector:
+	VMOVDQU32 (AX)(CX*8), Z4
+	VPSRLW    $0x04, Z4, Z5
+	VPANDQ    Z1, Z4, Z4
+	VPSHUFB   Z4, Z0, Z4
+	VPANDQ    Z1, Z5, Z5
+	VPSHUFB   Z5, Z0, Z5
+	VPADDB    Z5, Z4, Z4
+	VPSADBW   Z2, Z4, Z4
+	VPADDQ    Z4, Z3, Z3
+	ADDQ      $0x08, CX
+	CMPQ      CX, DX
+	JL        vector
+
+summed:
+	VEXTRACTI64X4 $0x01, Z3, Y0
+	VPADDQ        Y0, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X0
+	VPADDQ        X0, X3, X3
+	VPSRLDQ       $0x08, X3, X0
+	VPADDQ        X0, X3, X3
+	VMOVQ         X3, DX
+	JMP           test
+
+single:
+	POPCNTQ (AX)(CX*8), BX
+	ADDQ    BX, DX
+	INCQ    CX
+
+test:
+	CMPQ CX, words_len+8(FP)
+	JL   single
+	MOVQ DX, n+24(FP)
+	VZEROUPPER
+	RET
+
+// func weighAVX512(words []uint64, weights []uint32) (sum uint64)
+// Requires: AVX, AVX2, AVX512BW, AVX512F, POPCNT
+TEXT ·weighAVX512(SB), NOSPLIT, $0-56
+	MOVQ         words_base+0(FP), AX
+	MOVQ         weights_base+24(FP), CX
+	VMOVDQU32    bitsInNibble<>+0(SB), Z0
+	MOVL         $0x0f0f0f0f, DX
+	VPBROADCASTD DX, Z1
+	VPXORD       Z2, Z2, Z2
+	XORL         DX, DX
+	MOVQ         words_len+8(FP), BX
+	VPXORD       Z3, Z3, Z3
+	ANDQ         $-8, BX
+	JE           summed
+
+vector:
+	VMOVDQU32 (AX)(DX*8), Z4
+	VPSRLW    $0x04, Z4, Z5
+	VPANDQ    Z1, Z4, Z4
+	VPSHUFB   Z4, Z0, Z4
+	VPANDQ    Z1, Z5, Z5
+	VPSHUFB   Z5, Z0, Z5
+	VPADDB    Z5, Z4, Z4
+	VPSADBW   Z2, Z4, Z4
+	VPMOVZXDQ (CX)(DX*4), Z5
+	VPMULUDQ  Z5, Z4, Z4
+	VPADDQ    Z4, Z3, Z3
+	ADDQ      $0x08, DX
+	CMPQ      DX, BX
+	JL        vector
+
+summed:
+	VEXTRACTI64X4 $0x01, Z3, Y0
+	VPADDQ        Y0, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X0
+	VPADDQ        X0, X3, X3
+	VPSRLDQ       $0x08, X3, X0
+	VPADDQ        X0, X3, X3
+	VMOVQ         X3, BX
+	JMP           test
+
+single:
+	POPCNTQ (AX)(DX*8), SI
+	MOVL    (CX)(DX*4), DI
+	IMULQ   DI, SI
+	ADDQ    SI, BX
+	INCQ    DX
+
+test:
+	CMPQ DX, words_len+8(FP)
+	JL   single
+	MOVQ BX, sum+48(FP)
+	VZEROUPPER
+	RET
+
+// func combineAVX512(out []uint64, a []uint64, b []uint64, termA uint64, termB uint64, both uint64) (count int)
+// Requires: AVX, AVX2, AVX512BW, AVX512F, POPCNT
+TEXT ·combineAVX512(SB), NOSPLIT, $0-104
+	MOVQ         out_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         b_base+48(FP), DX
+	VMOVDQU32    bitsInNibble<>+0(SB), Z0
+	MOVL         $0x0f0f0f0f, BX
+	VPBROADCASTD BX, Z1
+	VPXORD       Z2, Z2, Z2
+	MOVQ         termA+72(FP), BX
+	VPBROADCASTD BX, Z3
+	MOVQ         termB+80(FP), BX
+	VPBROADCASTD BX, Z4
+	MOVQ         both+88(FP), BX
+	VPBROADCASTD BX, Z5
+	XORL         BX, BX
+	MOVQ         out_len+8(FP), SI
+	VPXORD       Z6, Z6, Z6
+	ANDQ         $-8, SI
+	JE           summed
+
+vector:
+	VMOVDQU32 (DX)(BX*8), Z7
+	VPANDQ    Z5, Z7, Z8
+	VPXORQ    Z3, Z8, Z8
+	VPANDQ    (CX)(BX*8), Z8, Z8
+	VPANDQ    Z4, Z7, Z7
+	VPXORQ    Z7, Z8, Z8
+	VMOVDQU32 Z8, (AX)(BX*8)
+	VPSRLW    $0x04, Z8, Z7
+	VPANDQ    Z1, Z8, Z8
+	VPSHUFB   Z8, Z0, Z8
+	VPANDQ    Z1, Z7, Z7
+	VPSHUFB   Z7, Z0, Z7
+	VPADDB    Z7, Z8, Z8
+	VPSADBW   Z2, Z8, Z8
+	VPADDQ    Z8, Z6, Z6
+	ADDQ      $0x08, BX
+	CMPQ      BX, SI
+	JL        vector
+
+summed:
+	VEXTRACTI64X4 $0x01, Z6, Y0
+	VPADDQ        Y0, Y6, Y6
+	VEXTRACTI128  $0x01, Y6, X0
+	VPADDQ        X0, X6, X6
+	VPSRLDQ       $0x08, X6, X0
+	VPADDQ        X0, X6, X6
+	VMOVQ         X6, SI
+	JMP           test
+
+single:
+	MOVQ    (DX)(BX*8), DI
+	MOVQ    DI, R8
+	ANDQ    both+88(FP), R8
+	XORQ    termA+72(FP), R8
+	ANDQ    (CX)(BX*8), R8
+	ANDQ    termB+80(FP), DI
+	XORQ    DI, R8
+	MOVQ    R8, (AX)(BX*8)
+	POPCNTQ R8, DI
+	ADDQ    DI, SI
+	INCQ    BX
+
+test:
+	CMPQ BX, out_len+8(FP)
+	JL   single
+	MOVQ SI, count+96(FP)
 	VZEROUPPER
 	RET
 
@@ -5215,4 +5635,53 @@ sum_test:
 	SHRQ $0x05, CX
 	MOVQ CX, n+48(FP)
 	VZEROUPPER
+	RET
+
+// func uniteScalar(words []uint32, into []uint64, from []uint64) (added int)
+// Requires: BMI, POPCNT
+TEXT ·uniteScalar(SB), NOSPLIT, $0-80
+	MOVQ into_base+24(FP), AX
+	MOVQ from_base+48(FP), CX
+	MOVQ words_base+0(FP), DX
+	MOVQ words_len+8(FP), BX
+	XORL SI, SI
+	LEAQ (DX)(BX*4), DX
+	NEGQ BX
+	JE   done
+
+word:
+	MOVL    (DX)(BX*4), DI
+	MOVQ    (AX)(DI*8), R8
+	ANDNQ   (CX)(DI*8), R8, R9
+	ORQ     R9, R8
+	MOVQ    R8, (AX)(DI*8)
+	POPCNTQ R9, DI
+	ADDQ    DI, SI
+	INCQ    BX
+	JNE     word
+
+done:
+	MOVQ SI, added+72(FP)
+	RET
+
+// func countListedScalar(words []uint32, bitmap []uint64) (n int)
+// Requires: POPCNT
+TEXT ·countListedScalar(SB), NOSPLIT, $0-56
+	MOVQ bitmap_base+24(FP), AX
+	MOVQ words_base+0(FP), CX
+	MOVQ words_len+8(FP), DX
+	XORL BX, BX
+	LEAQ (CX)(DX*4), CX
+	NEGQ DX
+	JE   done
+
+word:
+	MOVL    (CX)(DX*4), SI
+	POPCNTQ (AX)(SI*8), SI
+	ADDQ    SI, BX
+	INCQ    DX
+	JNE     word
+
+done:
+	MOVQ BX, n+48(FP)
 	RET

@@ -4,16 +4,25 @@ package kernel
 
 import "github.com/boolblas/boolblas/backend/cpu/internal/isa"
 
-var sets = [...]Set{
-	isa.Go: portable,
-	isa.AVX2: {
-		expandAVX2, selectAVX2, filterAVX2, markScalar, claimScalar, sumAVX2, visitAVX2, spreadAVX2, followAVX2, probeAVX2, scanAVX2,
-		listAVX2, paintAVX2, gatherBitsAVX2, translateAVX2, gatherAVX2, widenAVX2, findParentsScalar,
-	},
-	isa.AVX512: {
-		expandAVX512, selectAVX512, filterAVX2, markScalar, claimScalar, sumAVX2, visitAVX512, spreadAVX512, followAVX2, probeAVX512, scanAVX2,
-		listAVX512, paintAVX512, gatherBitsAVX2, translateAVX2, gatherAVX2, widenAVX2, findParentsScalar,
-	},
+var sets = [...]Set{isa.Go: portable, isa.AVX2: avx2, isa.AVX512: avx512()}
+
+var avx2 = Set{
+	Expand: expandAVX2, Select: selectAVX2, Filter: filterAVX2, Mark: markScalar, Claim: claimScalar,
+	Sum: sumAVX2, Visit: visitAVX2, Spread: spreadAVX2, Follow: followAVX2,
+	Probe: probeAVX2, Scan: scanAVX2,
+	Count: countAVX2, CountListed: countListedScalar, Weigh: weighAVX2, Unite: uniteScalar, combine: combineAVX2,
+	List: listAVX2, Paint: paintAVX2, GatherBits: gatherBitsAVX2, Translate: translateAVX2,
+	gather: gatherAVX2, widen: widenAVX2, findParents: findParentsScalar,
+}
+
+// avx512 keeps the kernels of AVX2 that gain nothing from wider vectors or from masks.
+func avx512() Set {
+	s := avx2
+	s.Expand, s.Select = expandAVX512, selectAVX512
+	s.Visit, s.Spread, s.Probe = visitAVX512, spreadAVX512, probeAVX512
+	s.Count, s.Weigh, s.combine = countAVX512, weighAVX512, combineAVX512
+	s.List, s.Paint = listAVX512, paintAVX512
+	return s
 }
 
 // For returns the kernels of an available instruction set.

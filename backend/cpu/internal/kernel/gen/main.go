@@ -11,6 +11,7 @@ import . "github.com/mmcloughlin/avo/build"
 func main() {
 	ConstraintExpr("!noasm")
 	declareConstants()
+	declareNibbles()
 	for _, t := range []tier{avx2, avx512} {
 		t.expand()
 		t.selectSlices()
@@ -19,6 +20,9 @@ func main() {
 		t.probe()
 		t.list()
 		t.paint()
+		t.count()
+		t.weigh()
+		t.combine()
 	}
 	filter()
 	scan()
@@ -31,5 +35,7 @@ func main() {
 	findParents()
 	sum()
 	follow()
+	unite()
+	countListed()
 	Generate()
 }

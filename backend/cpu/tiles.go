@@ -111,6 +111,13 @@ func (a *adjacency) makeTiles() []kernel.Tile {
 		halos[worker] = h
 		linkedByTask[lo/grain] = linked
 	})
+	total := words
+	for _, linked := range linkedByTask {
+		total += len(linked)
+	}
+	if total > cap(tiles) { // append would move them off their huge pages
+		tiles = append(alignedTiles(total)[:0], tiles...)
+	}
 	for task, linked := range linkedByTask {
 		start := uint64(len(tiles))
 		moveLinks(tiles[task*grain:min((task+1)*grain, words)], start)

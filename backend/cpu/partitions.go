@@ -1,28 +1,19 @@
 package cpu
 
-import (
-	"math/bits"
-	"slices"
-	"sync/atomic"
-
-	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
-)
+import "sync/atomic"
 
 // partitions is the state of a search while it runs on tiles.
 //
-// A level of a road network takes a few microseconds, so threads cannot afford to
-// share a bitmap, or even a cache line. The words are therefore cut into bands, which
-// are dealt in turn to partitions, one for each thread. A partition works on its own
-// tiles and bitmaps. What it finds in another's words it sends as messages, which
-// their owner reads at the start of its next step.
+// Each thread has a partition, which owns some bands of the words. What a partition finds
+// in another's words it sends as messages, which their owner reads at the start of its
+// next step.
 //
 // So a step completes one level from the messages, counts it, and at once pushes
 // from it. The last push of a search is wasted, but threads meet only once a level.
 type partitions struct {
-	count     int  // a power of two, or 0 if the search is not on tiles
-	most      int  // the limit on count for this search
-	bandShift uint // a band has 1<<bandShift words
-	all       []*partition
+	bands     // their count is 0 if the search is not on tiles
+	most  int // the limit on count for this search
+	all   []*partition
 
 	// dealtAt is the number of vertices that were unvisited when the bands were dealt.
 	dealtAt int
@@ -79,26 +70,12 @@ type report struct {
 	lacksThread bool // a partition has been left to other threads for too long
 }
 
-// message names vertices that were found in one word of another partition.
-type message struct {
-	word uint32
-	bits uint64
-}
-
 // publish tells the other partitions that p has finished a level.
 func (p *partition) publish(level int, r report) {
 	result := &p.results[level&1]
 	result.report, result.outbox = r, p.outboxes[level&1]
 	result.level.Store(int64(level))
 }
-
-// bandShift returns the logarithm of a band's size, for that many words and partitions.
-func bandShift(words, partitions int) uint {
-	return uint(bits.Len(uint(words / (2 * bandsPerPartition * partitions))))
-}
-
-// owner returns the number of the partition that owns a word.
-func (ps *partitions) owner(word uint32) int { return int(word>>(ps.bandShift%32)) & (ps.count - 1) }
 
 // total sums the reports on a level that all partitions have finished.
 func (ps *partitions) total(level int) (sum report) {
@@ -115,43 +92,19 @@ func (ps *partitions) total(level int) (sum report) {
 // receive adds to partition k's next level what the others have sent it.
 func (ps *partitions) receive(k, level int) {
 	p := ps.all[k]
-	next, visited := p.next.bitmap, p.visited[:len(p.next.bitmap)]
-	words, n := p.next.words[:cap(p.next.words)], len(p.next.words)
 	for _, sender := range ps.all[:ps.count] {
-		if sender == p {
-			continue
-		}
-		for _, m := range sender.results[(level-1)&1].outbox {
-			if ps.owner(m.word) != k {
-				continue
-			}
-			old, added := next[m.word], m.bits&^visited[m.word]
-			next[m.word], words[n] = old|added, m.word
-			n += kernel.Any(added) &^ kernel.Any(old)
+		if sender != p {
+			ps.bands.receive(&p.next, k, sender.results[(level-1)&1].outbox, p.visited)
 		}
 	}
-	p.next.words = words[:n]
 }
 
-// send moves what partition k has found in others' words to an outbox, whose memory it
-// reuses. So many words at the start of its list are known to be its own.
-func (ps *partitions) send(k, own int, outbox []message) []message {
+// send fills partition k's outbox for a level. The first own words of its list are its own.
+func (ps *partitions) send(k, level, own int) {
 	p := ps.all[k]
-	words := p.next.words
-	outbox = slices.Grow(outbox[:0], len(words)-own)[:len(words)-own]
-	sent := 0
-	for _, word := range words[own:] { // a branch on the owner would often be mispredicted
-		foreign := oneIf(ps.owner(word) != k)
-		words[own], outbox[sent].word = word, word
-		own += 1 - foreign
-		sent += foreign
-	}
-	p.next.words, outbox = words[:own], outbox[:sent]
-	next, visited := p.next.bitmap, p.visited[:len(p.next.bitmap)]
-	for i := range outbox {
-		m := &outbox[i]
-		m.bits, next[m.word] = next[m.word], 0
+	outbox, visited := ps.bands.send(&p.next, k, own, p.outboxes[level&1]), p.visited
+	for _, m := range outbox {
 		visited[m.word] |= m.bits
 	}
-	return outbox
+	p.outboxes[level&1] = outbox
 }

@@ -82,7 +82,7 @@ func (l *loaded) step(ctx context.Context, p *backend.Product, mask *permit, t *
 	s.attach(ctx, l, p.Transposed)
 	s.mask, s.bitmap, s.list = *mask, u.bitmap, nil
 	s.claimed, s.dense, s.parents = t.bitmap, t.bitmap, nil
-	s.spendsInput = spendsInput
+	s.onTiles.spendsInput = spendsInput
 	switch {
 	case p.Semiring == backend.XorAnd:
 		ran = s.parity(p.Direction, u, t)

@@ -19,82 +19,83 @@ func (s *stepper) tilesWin(direction backend.Direction, count int) bool {
 	return c.tileVertex*float64(count) <= byRows
 }
 
-// tileShare is one thread's part of a product on tiles.
+// tileProduct is the state of a lone product on tiles.
+type tileProduct struct {
+	spendsInput bool     // nothing needs the input after the step
+	perWord     int      // the mean number of vertices in a word of the input
+	nothing     []uint64 // all zeros
+
+	// If threads share the step, the first works in the result. The others get their words
+	// from handedOut, and each has one of shares.
+	bands     bands
+	result    *set
+	handedOut []message
+	shares    []*tileShare
+}
+
 type tileShare struct {
-	words  []uint32 // of the frontier
-	result *set
+	set    // empty between steps
+	outbox []message
 	_      [cacheLine]byte
 }
 
 // pushTiles sets the empty t to what the listed u leads to, under the step's mask.
-//
-// A large frontier is shared by bands of words, as in a search, so that a thread meets
-// the same tiles in step after step. Each thread has a result of its own.
 func (s *stepper) pushTiles(u, t *set) {
+	p := &s.onTiles
+	if len(p.nothing) != len(t.bitmap) {
+		p.nothing = make([]uint64, len(t.bitmap))
+	}
 	if s.mask.bitmap == nil { // the kernels need a mask
-		if len(s.nothing) != len(t.bitmap) {
-			s.nothing = make([]uint64, len(t.bitmap))
-		}
-		s.mask.bitmap, s.mask.flip = s.nothing, ^uint64(0)
+		s.mask.bitmap, s.mask.flip = p.nothing, ^uint64(0)
 	}
-	s.perWord = u.count / max(len(u.words), 1)
-	count := min(s.threads, mostPartitions, u.count/(shareFactor*s.b.costs.partitionVertices))
-	if count < 2 {
-		if s.spendsInput {
-			*t, *u = *u, *t
-		} else {
-			t.copyWords(u.bitmap, u.words)
-		}
+	p.perWord = int(uint32(u.count) / uint32(max(len(u.words), 1)))
+	threads := min(s.threads, mostPartitions, u.count/(shareFactor*s.b.costs.partitionVertices))
+	if p.spendsInput {
+		*t, *u = *u, *t
+	} else {
+		t.copyListed(u)
+	}
+	if threads < 2 {
 		s.pushInPlace(s.worker(0), t)
-		return
+	} else {
+		s.pushInShares(t, 1<<(bits.Len(uint(threads))-1))
 	}
-	count = 1 << (bits.Len(uint(count)) - 1)
-	for len(s.shares) < count {
-		s.shares = append(s.shares, tileShare{})
+	t.count = s.b.kernels.CountListed(t.words, t.bitmap)
+}
+
+// pushInShares is pushInPlace on a power of two of threads.
+func (s *stepper) pushInShares(t *set, threads int) {
+	p := &s.onTiles
+	for len(p.shares) < threads-1 {
+		p.shares = append(p.shares, &tileShare{set: newSet(64 * len(t.bitmap))})
 	}
-	shares := s.shares[:count]
-	for k := range shares {
-		shares[k].words = shares[k].words[:0]
-		if k > 0 && shares[k].result == nil {
-			shares[k].result = new(newSet(64 * len(t.bitmap)))
-		}
-	}
-	shares[0].result = t
-	shift := bandShift(len(u.bitmap), count)
-	for _, word := range u.words {
-		share := &shares[int(word>>shift)&(count-1)]
-		share.words = append(share.words, word)
-	}
-	s.run((*stepper).shareTask, count, true)
-	for _, share := range shares[1:] {
-		t.unite(s.b.kernels, share.result)
+	p.bands, p.result = newBands(len(t.bitmap), threads), t
+	p.handedOut = p.bands.send(t, 0, 0, p.handedOut)
+	s.run((*stepper).shareTask, threads, true)
+	for _, share := range p.shares[:threads-1] {
+		bands{count: 1}.receive(t, 0, share.outbox, p.nothing)
+		share.outbox = share.outbox[:0] // a cancelled step skips its tasks
 	}
 }
 
 func (s *stepper) shareTask(w *worker, task int) {
-	share := &s.shares[task]
-	share.result.clear()
-	share.result.copyWords(s.bitmap, share.words)
-	s.pushInPlace(w, share.result)
-}
-
-// copyWords sets the empty s to some words of a bitmap, none of which is zero. It leaves s.count
-// to the caller.
-func (s *set) copyWords(bitmap []uint64, words []uint32) {
-	into := s.bitmap[:len(bitmap)]
-	for _, word := range words {
-		into[word] = bitmap[word]
+	p := &s.onTiles
+	if task == 0 {
+		s.pushInPlace(w, p.result)
+		return
 	}
-	s.words = append(s.words, words...)
+	share := p.shares[task-1]
+	p.bands.receive(&share.set, task, p.handedOut, p.nothing)
+	s.pushInPlace(w, &share.set)
+	share.outbox = p.bands.send(&share.set, nobody, 0, share.outbox)
 }
 
-// pushInPlace replaces t by what it leads to, on one thread.
+// pushInPlace replaces t by what it leads to, on one thread. It leaves t.count to the caller.
 func (s *stepper) pushInPlace(w *worker, t *set) {
 	halos := w.halosFor(len(t.words))
-	kept, listed := s.b.kernels.Sum(t.words, t.bitmap, s.along.tiles.get(), halos, s.mask.bitmap, s.mask.flip, s.perWord)
+	kept, listed := s.b.kernels.Sum(t.words, t.bitmap, s.along.tiles.get(), halos, s.mask.bitmap, s.mask.flip, s.onTiles.perWord)
 	t.words = t.words[:kept]
 	s.spread(w, halos[:listed], &s.mask, t)
-	t.count = s.b.kernels.CountListed(t.words, t.bitmap)
 }
 
 // halosFor returns room for the halos of that many words.

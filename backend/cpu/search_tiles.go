@@ -95,8 +95,7 @@ func (s *search) enterTiles() {
 // deal makes count partitions, and gives them vertices as their next level.
 func (s *search) deal(vertices []uint32, count int) {
 	ps := &s.partitions
-	ps.count, ps.dealtAt = count, s.mask.count
-	ps.bandShift = bandShift(len(s.visited), count)
+	ps.bands, ps.dealtAt = newBands(len(s.visited), count), s.mask.count
 	for len(ps.all) < count {
 		p := &partition{visited: s.visited, next: newSet(s.l.stored.Rows())}
 		if len(ps.all) > 0 { // the first works in the search's own bitmap
@@ -133,7 +132,7 @@ func (s *search) stepPartition(w *worker, k, level int) report {
 	p.perWord = int(uint32(found) / uint32(max(len(words), 1)))
 	s.spread(w, halos[:listed], &permit{bitmap: p.visited, flip: ^uint64(0)}, &p.next)
 	if ps.count > 1 {
-		p.outboxes[level&1] = ps.send(k, kept, p.outboxes[level&1])
+		ps.send(k, level, kept)
 	}
 
 	return report{
@@ -169,7 +168,7 @@ func (s *search) leaveTiles() {
 			p.results[turn].level.Store(math.MinInt64)
 		}
 	}
-	band := 1 << ps.bandShift
+	band := 1 << ps.shift
 	for lo := 0; lo < len(s.visited) && ps.count > 1; lo += band {
 		copy(s.visited[lo:min(lo+band, len(s.visited))], ps.all[ps.owner(uint32(lo))].visited[lo:])
 	}

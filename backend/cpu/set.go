@@ -141,6 +141,15 @@ func (s *set) unite(kernels *kernel.Set, t *set) {
 	s.count += kernels.Unite(t.words, bitmap, t.bitmap[:len(bitmap)])
 }
 
+// copyListed makes an empty set equal to t, which is listed.
+func (s *set) copyListed(t *set) {
+	from, into := t.bitmap, s.bitmap[:len(t.bitmap)]
+	for _, k := range t.words {
+		into[k] = from[k]
+	}
+	s.count, s.words = t.count, append(s.words, t.words...)
+}
+
 // relist follows changes that were confined to the listed words.
 func (s *set) relist() {
 	kept, count := 0, 0

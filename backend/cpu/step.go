@@ -41,11 +41,7 @@ type stepper struct {
 	slices  *bvss.Arrays
 	virtual []uint32
 
-	// These are for a lone product on tiles.
-	shares      []tileShare
-	spendsInput bool     // nothing needs the input after the step
-	perWord     int      // the mean number of vertices in a word of the frontier
-	nothing     []uint64 // all zeros
+	onTiles tileProduct
 
 	// A step that lists its result sets bits in claimed and appends to queue,
 	// while there is room. A dense one overwrites dense.

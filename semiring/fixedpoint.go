@@ -33,7 +33,8 @@ type (
 type Search struct {
 	// Sources together are the first frontier, at level 0.
 	Sources []uint32
-	// Blocked vertices are never entered. A blocked source still starts.
+	// Blocked vertices are never entered. A blocked source still starts. A callback
+	// that changes the vector does not change the search that is running.
 	Blocked *Vector
 	// Transposed follows edges backwards.
 	Transposed bool
@@ -54,7 +55,7 @@ type Search struct {
 	// Reached receives them too, as a list in rising order. The list's memory is
 	// reused. For a small search this is the cheapest sink.
 	Reached *[]uint32
-	// Trace is called for each level from 1, in order.
+	// Trace is called for each level from 1, in order. It must not use the other sinks.
 	Trace func(Step)
 
 	_ struct{}
@@ -82,11 +83,26 @@ func fixedPoint(ctx context.Context, a *Matrix, s *Search) (Summary, error) {
 		return Summary{}, err
 	}
 	defer a.leave()
+	if s.Trace != nil && s.Blocked != nil {
+		s.Blocked = snapshot(s.Blocked)
+		defer s.Blocked.Close()
+	}
 	summary, err := searchHeld(ctx, a, s)
 	if err == nil && s.Reached != nil {
 		sortReached(*s.Reached, a.rows.Len())
 	}
 	return summary, err
+}
+
+// snapshot returns a copy of v that no callback can reach, since a backend may read Blocked
+// at any time. If v cannot be copied, the copy carries the error.
+func snapshot(v *Vector) *Vector {
+	if err := v.Err(); err != nil {
+		return &Vector{o: operand{handle: handle{unmade: err}}}
+	}
+	kept := v.o.space.NewVector()
+	kept.o.abandon(Copy(kept, v))
+	return kept
 }
 
 // sortReached sorts a short list by insertion, as a general sort would take a

@@ -67,6 +67,10 @@ func fixedPointEach(ctx context.Context, a *Matrix, s *Searches) error {
 		return err
 	}
 	defer a.leave()
+	if s.Blocked != nil && (s.Levels != nil || s.Visit != nil || s.Progress != nil) {
+		s.Blocked = snapshot(s.Blocked)
+		defer s.Blocked.Close()
+	}
 	each := backend.Searches{Levels: s.Levels, BySource: s.BySource, ByTarget: s.ByTarget, Progress: s.Progress}
 	each.Walk = backend.Walk{Sources: s.Sources, Transposed: s.Transposed, Direction: s.Direction}
 	if err := completeWalk(&each.Walk, a, s.Blocked, s.MaxDepth); err != nil {

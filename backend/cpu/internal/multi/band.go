@@ -46,10 +46,11 @@ type band struct {
 	tallies []uint64
 }
 
-// strip is the stripVertices places of one call of the kernel.
+// strip is the places of one call of the kernel: whole groups, from first up to end.
 type strip struct {
-	// lastNeighbour is the last strip that holds a neighbour of this one.
-	lastNeighbour int32
+	first, end uint32
+	// neighboursEnd is a place that lies after all its neighbours.
+	neighboursEnd uint32
 	// ring is the one that has all its vertices, or severalRings.
 	ring int32
 	// finished tells that all its vertices have all lanes.
@@ -80,10 +81,10 @@ func (b *batch) runBand(ctx context.Context, seeds []uint32, to *sumSink) (ran b
 		return false, nil
 	}
 	defer b.band.forgetPlaces()
+	b.band.alternates = haveOneColour(seeds, b.colours())
 	if !b.band.layOut(ctx, b.In, seeds, b.maxDepth) {
 		return false, ctx.Err()
 	}
-	b.band.alternates = haveOneColour(seeds, b.colours())
 	return true, (&bandRun{batch: b, sink: to}).run(ctx, seeds)
 }
 

@@ -36,9 +36,7 @@ func (d *band) layOut(ctx context.Context, in hostscan.Rows, seeds []uint32, max
 			isLast := place+1 == len(d.vertices)
 			if member == group-1 || isLast {
 				d.closeGroup(lengths[:member+1])
-			}
-			if (place+1)%stripVertices == 0 || isLast {
-				d.closeStrip(ring, ringStart)
+				d.addToStrip(place-member, ring, ringStart)
 			}
 		}
 		if ctx.Err() != nil {
@@ -95,10 +93,26 @@ func (d *band) closeGroup(lengths []int) {
 	d.starts = append(d.starts, uint32(start+len(rows)))
 }
 
-// closeStrip follows the last row of a strip, which lies in the ring that starts at ringStart.
-func (d *band) closeStrip(ring, ringStart int) {
-	if len(d.strips)*stripVertices < ringStart {
-		ring = severalRings
+// addToStrip follows the last row of the group that starts at first. That row lies in the ring
+// that starts at ringStart.
+func (d *band) addToStrip(first, ring, ringStart int) {
+	s := strip{first: uint32(first), end: uint32(first + group), neighboursEnd: uint32(len(d.vertices)), ring: int32(ring)}
+	if first < ringStart {
+		s.ring = severalRings
 	}
-	d.strips = append(d.strips, strip{lastNeighbour: int32((len(d.vertices) - 1) / stripVertices), ring: int32(ring)})
+	if n := len(d.strips); n > 0 && d.joins(d.strips[n-1], s, ring, ringStart) {
+		last := d.strips[n-1]
+		if last.ring != s.ring {
+			s.ring = severalRings
+		}
+		s.first, d.strips = last.first, d.strips[:n-1]
+	}
+	d.strips = append(d.strips, s)
+}
+
+// joins reports whether two strips are to be one. A strip in several rings cannot rest on
+// alternate levels, so it is kept short where rings are long.
+func (d *band) joins(a, b strip, ring, ringStart int) bool {
+	apart := d.alternates && a.ring != b.ring && d.ringEnds[ring]-ringStart >= stripVertices
+	return b.end-a.first <= stripVertices && !apart
 }

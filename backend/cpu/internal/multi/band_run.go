@@ -58,7 +58,7 @@ func (r *bandRun) run(ctx context.Context, seeds []uint32) error {
 		for range min(levels, r.maxDepth-r.firstLevel+1) {
 			r.cursors = append(r.cursors, unfinished)
 		}
-		r.advance(len(r.cursors)-1, len(d.strips))
+		r.advance(len(r.cursors)-1, count)
 		for unfinished < len(d.strips) && d.strips[unfinished].finished {
 			unfinished++
 		}
@@ -85,30 +85,29 @@ func (r *bandRun) clearUpTo(end int) {
 	r.cleared = end
 }
 
-// advance brings cursor k up to a strip, or to the end of the rings that its level can reach.
+// advance brings cursor k up to a place, or to the end of the rings that its level can reach.
 //
 // Before a strip is pulled, the level before must have passed all its neighbours. That level
 // has then written the lines which this one reads, and read those which this one overwrites.
 func (r *bandRun) advance(k, end int) {
 	d, level := r.band, r.firstLevel+k
-	reach := d.ringEnds[min(level, len(d.ringEnds)-1)]
-	end = min(end, (reach+stripVertices-1)/stripVertices)
-	for ; r.cursors[k] < end; r.cursors[k]++ {
+	end = min(end, d.ringEnds[min(level, len(d.ringEnds)-1)])
+	for ; r.cursors[k] < len(d.strips) && int(d.strips[r.cursors[k]].first) < end; r.cursors[k]++ {
 		s := &d.strips[r.cursors[k]]
 		if k > 0 {
-			r.advance(k-1, int(s.lastNeighbour)+1)
+			r.advance(k-1, int(s.neighboursEnd))
 		}
 		alternates := d.alternates && s.ring != severalRings
 		if s.finished || alternates && (level-int(s.ring))%2 != 0 {
 			continue
 		}
-		r.clearUpTo((int(s.lastNeighbour) + 1) * stripVertices)
-		s.finished = r.pullStrip(r.cursors[k]*stripVertices, level, alternates)
+		r.clearUpTo(int(max(s.neighboursEnd, s.end)))
+		s.finished = r.pullStrip(int(s.first), int(s.end), level, alternates)
 	}
 }
 
 // pullStrip reports whether the strip is now finished.
-func (r *bandRun) pullStrip(first, level int, alternates bool) bool {
+func (r *bandRun) pullStrip(first, end, level int, alternates bool) bool {
 	seen, next := r.seen, r.next
 	if level%2 == 0 {
 		seen, next = next, seen
@@ -117,7 +116,7 @@ func (r *bandRun) pullStrip(first, level int, alternates bool) bool {
 	if alternates { // it was last written two levels ago
 		old = next
 	}
-	d, end := r.band, min(first+stripVertices, r.padded)
+	d := r.band
 	fresh, common := r.threads[0].fresh[:end-first], &r.threads[0].common
 	r.kernels.pullBand(d.starts[first/group:end/group+1], d.rows, seen, old[first:end], next[first:end], fresh, common)
 	if r.tallied {

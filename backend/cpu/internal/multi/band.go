@@ -42,7 +42,7 @@ type band struct {
 	// vertices, then the second of each, and so on. A vertex that has run out repeats itself.
 	rows, starts []uint32
 	strips       []strip
-	// tallies has, for each place, the sums that the tally kernel keeps.
+	// tallies has, for each place, the sums that the tallyBand kernel keeps.
 	tallies []uint64
 }
 

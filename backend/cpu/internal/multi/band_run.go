@@ -21,7 +21,7 @@ type bandRun struct {
 	padded int
 	// cleared is the number of places whose lines belong to this run.
 	cleared int
-	// tallied is set if the sink wants only what the tally kernel sums.
+	// tallied is set if the sink wants only what the tallyBand kernel sums.
 	tallied bool
 	// The pass advances len(cursors) levels from firstLevel on. Each has pulled the strips
 	// before its cursor.
@@ -118,12 +118,13 @@ func (r *bandRun) pullStrip(first, end, level int, alternates bool) bool {
 	}
 	d := r.band
 	fresh, common := r.threads[0].fresh[:end-first], &r.threads[0].common
-	r.kernels.pullBand(d.starts[first/group:end/group+1], d.rows, seen, old[first:end], next[first:end], fresh, common)
+	starts, old, next := d.starts[first/group:end/group+1], old[first:end], next[first:end]
 	if r.tallied {
 		// Each fresh lane adds 1 to the tally's count, and level to the sum above it.
 		perLane := uint32(level)<<tallyCountBits | 1
-		r.kernels.tally(fresh, perLane, d.tallies[first:end])
+		r.kernels.tallyBand(starts, d.rows, seen, old, next, fresh, common, perLane, d.tallies[first:end])
 	} else {
+		r.kernels.pullBand(starts, d.rows, seen, old, next, fresh, common)
 		vertices := d.vertices[first:min(end, len(d.vertices))]
 		r.sink.setLevel(uint32(level))
 		r.sink.take(0, vertices, fresh[:len(vertices)])

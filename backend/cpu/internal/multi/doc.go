@@ -61,7 +61,7 @@
 //
 //	engine.go       the entry points, and the choice between batches and single searches
 //	batch.go        one batch, level by level; its steps are in push.go and pull.go
-//	band.go         a band; band_layout.go numbers its vertices, and band_run.go moves it
+//	band.go         a band; band_layout.go numbers it, band_run.go and band_kernels.go move it
 //	graph.go        the graph, and the part of it that a batch can reach
 //	sums.go         batches for sums, one on each thread; sum_sink.go, target_sums.go
 //	levels.go       batches for levels, one at a time; level_sink.go, stagger.go

@@ -1303,11 +1303,11 @@ GLOBL byteOfBit<>(SB), RODATA|NOPTR, $32
 // func pullBandAVX2(starts []uint32, rows []uint32, seen [][8]uint64, old [][8]uint64, next [][8]uint64, fresh [][8]uint64, common *[8]uint64)
 // Requires: AVX, AVX2
 TEXT ·pullBandAVX2(SB), NOSPLIT, $0-152
-	MOVQ         starts_base+0(FP), AX
-	MOVQ         rows_base+24(FP), CX
-	MOVQ         seen_base+48(FP), DX
-	MOVQ         next_base+96(FP), BX
-	MOVQ         fresh_base+120(FP), SI
+	MOVQ         fresh_base+120(FP), AX
+	MOVQ         starts_base+0(FP), CX
+	MOVQ         rows_base+24(FP), DX
+	MOVQ         seen_base+48(FP), BX
+	MOVQ         next_base+96(FP), SI
 	MOVQ         $0xffffffffffffffff, DI
 	VMOVQ        DI, X0
 	VPBROADCASTQ X0, Y0
@@ -1329,73 +1329,65 @@ group:
 	VMOVDQU 160(DI), Y7
 	VMOVDQU 192(DI), Y8
 	VMOVDQU 224(DI), Y9
-	MOVL    (AX), R9
-	MOVL    4(AX), R10
+	MOVL    (CX), R9
+	MOVL    4(CX), R10
 	CMPQ    R9, R10
 	JAE     arc0Done
 
 arc0:
-	MOVL (CX)(R9*4), R11
+	MOVL (DX)(R9*4), R11
 	SHLQ $0x06, R11
-	VPOR (DX)(R11*1), Y2, Y2
-	VPOR 32(DX)(R11*1), Y3, Y3
-	MOVL 4(CX)(R9*4), R11
+	VPOR (BX)(R11*1), Y2, Y2
+	VPOR 32(BX)(R11*1), Y3, Y3
+	MOVL 4(DX)(R9*4), R11
 	SHLQ $0x06, R11
-	VPOR (DX)(R11*1), Y4, Y4
-	VPOR 32(DX)(R11*1), Y5, Y5
-	MOVL 8(CX)(R9*4), R11
+	VPOR (BX)(R11*1), Y4, Y4
+	VPOR 32(BX)(R11*1), Y5, Y5
+	MOVL 8(DX)(R9*4), R11
 	SHLQ $0x06, R11
-	VPOR (DX)(R11*1), Y6, Y6
-	VPOR 32(DX)(R11*1), Y7, Y7
-	MOVL 12(CX)(R9*4), R11
+	VPOR (BX)(R11*1), Y6, Y6
+	VPOR 32(BX)(R11*1), Y7, Y7
+	MOVL 12(DX)(R9*4), R11
 	SHLQ $0x06, R11
-	VPOR (DX)(R11*1), Y8, Y8
-	VPOR 32(DX)(R11*1), Y9, Y9
+	VPOR (BX)(R11*1), Y8, Y8
+	VPOR 32(BX)(R11*1), Y9, Y9
 	ADDQ $0x00000008, R9
 	CMPQ R9, R10
 	JB   arc0
 
 arc0Done:
-	VMOVDQU (DI), Y10
-	VMOVDQU 32(DI), Y11
-	VPXOR   Y2, Y10, Y10
-	VPXOR   Y3, Y11, Y11
-	VMOVDQU Y10, (SI)
-	VMOVDQU Y11, 32(SI)
-	VMOVDQU Y2, (BX)
-	VMOVDQU Y3, 32(BX)
+	VPXOR   (DI), Y2, Y10
+	VPXOR   32(DI), Y3, Y11
+	VMOVDQU Y2, (SI)
+	VMOVDQU Y3, 32(SI)
 	VPAND   Y2, Y1, Y1
 	VPAND   Y3, Y0, Y0
-	VMOVDQU 64(DI), Y2
-	VMOVDQU 96(DI), Y3
-	VPXOR   Y4, Y2, Y2
-	VPXOR   Y5, Y3, Y3
-	VMOVDQU Y2, 64(SI)
-	VMOVDQU Y3, 96(SI)
-	VMOVDQU Y4, 64(BX)
-	VMOVDQU Y5, 96(BX)
+	VMOVDQU Y10, (AX)
+	VMOVDQU Y11, 32(AX)
+	VPXOR   64(DI), Y4, Y2
+	VPXOR   96(DI), Y5, Y3
+	VMOVDQU Y4, 64(SI)
+	VMOVDQU Y5, 96(SI)
 	VPAND   Y4, Y1, Y1
 	VPAND   Y5, Y0, Y0
-	VMOVDQU 128(DI), Y2
-	VMOVDQU 160(DI), Y3
-	VPXOR   Y6, Y2, Y2
-	VPXOR   Y7, Y3, Y3
-	VMOVDQU Y2, 128(SI)
-	VMOVDQU Y3, 160(SI)
-	VMOVDQU Y6, 128(BX)
-	VMOVDQU Y7, 160(BX)
+	VMOVDQU Y2, 64(AX)
+	VMOVDQU Y3, 96(AX)
+	VPXOR   128(DI), Y6, Y2
+	VPXOR   160(DI), Y7, Y3
+	VMOVDQU Y6, 128(SI)
+	VMOVDQU Y7, 160(SI)
 	VPAND   Y6, Y1, Y1
 	VPAND   Y7, Y0, Y0
-	VMOVDQU 192(DI), Y2
-	VMOVDQU 224(DI), Y3
-	VPXOR   Y8, Y2, Y2
-	VPXOR   Y9, Y3, Y3
-	VMOVDQU Y2, 192(SI)
-	VMOVDQU Y3, 224(SI)
-	VMOVDQU Y8, 192(BX)
-	VMOVDQU Y9, 224(BX)
+	VMOVDQU Y2, 128(AX)
+	VMOVDQU Y3, 160(AX)
+	VPXOR   192(DI), Y8, Y2
+	VPXOR   224(DI), Y9, Y3
+	VMOVDQU Y8, 192(SI)
+	VMOVDQU Y9, 224(SI)
 	VPAND   Y8, Y1, Y1
 	VPAND   Y9, Y0, Y0
+	VMOVDQU Y2, 192(AX)
+	VMOVDQU Y3, 224(AX)
 	VMOVDQU 256(DI), Y2
 	VMOVDQU 288(DI), Y3
 	VMOVDQU 320(DI), Y4
@@ -1404,76 +1396,68 @@ arc0Done:
 	VMOVDQU 416(DI), Y7
 	VMOVDQU 448(DI), Y8
 	VMOVDQU 480(DI), Y9
-	MOVL    (AX), R9
-	MOVL    4(AX), R10
+	MOVL    (CX), R9
+	MOVL    4(CX), R10
 	CMPQ    R9, R10
 	JAE     arc4Done
 
 arc4:
-	MOVL 16(CX)(R9*4), R11
+	MOVL 16(DX)(R9*4), R11
 	SHLQ $0x06, R11
-	VPOR (DX)(R11*1), Y2, Y2
-	VPOR 32(DX)(R11*1), Y3, Y3
-	MOVL 20(CX)(R9*4), R11
+	VPOR (BX)(R11*1), Y2, Y2
+	VPOR 32(BX)(R11*1), Y3, Y3
+	MOVL 20(DX)(R9*4), R11
 	SHLQ $0x06, R11
-	VPOR (DX)(R11*1), Y4, Y4
-	VPOR 32(DX)(R11*1), Y5, Y5
-	MOVL 24(CX)(R9*4), R11
+	VPOR (BX)(R11*1), Y4, Y4
+	VPOR 32(BX)(R11*1), Y5, Y5
+	MOVL 24(DX)(R9*4), R11
 	SHLQ $0x06, R11
-	VPOR (DX)(R11*1), Y6, Y6
-	VPOR 32(DX)(R11*1), Y7, Y7
-	MOVL 28(CX)(R9*4), R11
+	VPOR (BX)(R11*1), Y6, Y6
+	VPOR 32(BX)(R11*1), Y7, Y7
+	MOVL 28(DX)(R9*4), R11
 	SHLQ $0x06, R11
-	VPOR (DX)(R11*1), Y8, Y8
-	VPOR 32(DX)(R11*1), Y9, Y9
+	VPOR (BX)(R11*1), Y8, Y8
+	VPOR 32(BX)(R11*1), Y9, Y9
 	ADDQ $0x00000008, R9
 	CMPQ R9, R10
 	JB   arc4
 
 arc4Done:
-	VMOVDQU 256(DI), Y10
-	VMOVDQU 288(DI), Y11
-	VPXOR   Y2, Y10, Y10
-	VPXOR   Y3, Y11, Y11
-	VMOVDQU Y10, 256(SI)
-	VMOVDQU Y11, 288(SI)
-	VMOVDQU Y2, 256(BX)
-	VMOVDQU Y3, 288(BX)
+	VPXOR   256(DI), Y2, Y10
+	VPXOR   288(DI), Y3, Y11
+	VMOVDQU Y2, 256(SI)
+	VMOVDQU Y3, 288(SI)
 	VPAND   Y2, Y1, Y1
 	VPAND   Y3, Y0, Y0
-	VMOVDQU 320(DI), Y2
-	VMOVDQU 352(DI), Y3
-	VPXOR   Y4, Y2, Y2
-	VPXOR   Y5, Y3, Y3
-	VMOVDQU Y2, 320(SI)
-	VMOVDQU Y3, 352(SI)
-	VMOVDQU Y4, 320(BX)
-	VMOVDQU Y5, 352(BX)
+	VMOVDQU Y10, 256(AX)
+	VMOVDQU Y11, 288(AX)
+	VPXOR   320(DI), Y4, Y2
+	VPXOR   352(DI), Y5, Y3
+	VMOVDQU Y4, 320(SI)
+	VMOVDQU Y5, 352(SI)
 	VPAND   Y4, Y1, Y1
 	VPAND   Y5, Y0, Y0
-	VMOVDQU 384(DI), Y2
-	VMOVDQU 416(DI), Y3
-	VPXOR   Y6, Y2, Y2
-	VPXOR   Y7, Y3, Y3
-	VMOVDQU Y2, 384(SI)
-	VMOVDQU Y3, 416(SI)
-	VMOVDQU Y6, 384(BX)
-	VMOVDQU Y7, 416(BX)
+	VMOVDQU Y2, 320(AX)
+	VMOVDQU Y3, 352(AX)
+	VPXOR   384(DI), Y6, Y2
+	VPXOR   416(DI), Y7, Y3
+	VMOVDQU Y6, 384(SI)
+	VMOVDQU Y7, 416(SI)
 	VPAND   Y6, Y1, Y1
 	VPAND   Y7, Y0, Y0
-	VMOVDQU 448(DI), Y2
-	VMOVDQU 480(DI), Y3
-	VPXOR   Y8, Y2, Y2
-	VPXOR   Y9, Y3, Y3
-	VMOVDQU Y2, 448(SI)
-	VMOVDQU Y3, 480(SI)
-	VMOVDQU Y8, 448(BX)
-	VMOVDQU Y9, 480(BX)
+	VMOVDQU Y2, 384(AX)
+	VMOVDQU Y3, 416(AX)
+	VPXOR   448(DI), Y8, Y2
+	VPXOR   480(DI), Y9, Y3
+	VMOVDQU Y8, 448(SI)
+	VMOVDQU Y9, 480(SI)
 	VPAND   Y8, Y1, Y1
 	VPAND   Y9, Y0, Y0
-	ADDQ    $0x04, AX
-	ADDQ    $0x00000200, BX
+	VMOVDQU Y2, 448(AX)
+	VMOVDQU Y3, 480(AX)
+	ADDQ    $0x04, CX
 	ADDQ    $0x00000200, SI
+	ADDQ    $0x00000200, AX
 	ADDQ    $0x00000200, DI
 	CMPQ    DI, R8
 	JB      group
@@ -1485,9 +1469,9 @@ groupDone:
 	VZEROUPPER
 	RET
 
-// func tallyAVX2(fresh [][8]uint64, factor uint32, tallies []uint64)
+// func tallyBandAVX2(starts []uint32, rows []uint32, seen [][8]uint64, old [][8]uint64, next [][8]uint64, room [][8]uint64, common *[8]uint64, factor uint32, tallies []uint64)
 // Requires: AVX, AVX2
-TEXT ·tallyAVX2(SB), NOSPLIT, $0-56
+TEXT ·tallyBandAVX2(SB), NOSPLIT, $0-184
 	VMOVDQU      tallyNibbleCounts<>+0(SB), Y0
 	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
 	VMOVQ        AX, X1
@@ -1495,37 +1479,85 @@ TEXT ·tallyAVX2(SB), NOSPLIT, $0-56
 	MOVQ         $0x0000000000000000, AX
 	VMOVQ        AX, X2
 	VPBROADCASTQ X2, Y2
-	MOVQ         tallies_base+32(FP), AX
-	MOVL         factor+24(FP), CX
-	VMOVD        CX, X3
+	MOVQ         tallies_base+160(FP), AX
+	MOVQ         starts_base+0(FP), CX
+	MOVQ         rows_base+24(FP), DX
+	MOVQ         seen_base+48(FP), BX
+	MOVQ         next_base+96(FP), SI
+	MOVQ         $0xffffffffffffffff, DI
+	VMOVQ        DI, X3
 	VPBROADCASTQ X3, Y3
-	MOVQ         fresh_base+0(FP), CX
-	MOVQ         fresh_len+8(FP), DX
-	SHLQ         $0x06, DX
-	ADDQ         CX, DX
-	CMPQ         CX, DX
-	JAE          fourDone
+	VMOVDQU      Y3, Y4
+	VMOVDQU      Y3, Y3
+	MOVQ         old_base+72(FP), DI
+	MOVQ         old_len+80(FP), R8
+	SHLQ         $0x06, R8
+	ADDQ         DI, R8
+	CMPQ         DI, R8
+	JAE          groupDone
 
-four:
-	VMOVDQU      (CX), Y4
-	VMOVDQU      32(CX), Y5
-	VPSRLQ       $0x04, Y4, Y6
-	VPSRLQ       $0x04, Y5, Y7
-	VPAND        Y1, Y4, Y4
+group:
+	VMOVDQU (DI), Y5
+	VMOVDQU 32(DI), Y6
+	VMOVDQU 64(DI), Y7
+	VMOVDQU 96(DI), Y8
+	VMOVDQU 128(DI), Y9
+	VMOVDQU 160(DI), Y10
+	VMOVDQU 192(DI), Y11
+	VMOVDQU 224(DI), Y12
+	MOVL    (CX), R9
+	MOVL    4(CX), R10
+	CMPQ    R9, R10
+	JAE     arc0Done
+
+arc0:
+	MOVL (DX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (BX)(R11*1), Y5, Y5
+	VPOR 32(BX)(R11*1), Y6, Y6
+	MOVL 4(DX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (BX)(R11*1), Y7, Y7
+	VPOR 32(BX)(R11*1), Y8, Y8
+	MOVL 8(DX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (BX)(R11*1), Y9, Y9
+	VPOR 32(BX)(R11*1), Y10, Y10
+	MOVL 12(DX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (BX)(R11*1), Y11, Y11
+	VPOR 32(BX)(R11*1), Y12, Y12
+	ADDQ $0x00000008, R9
+	CMPQ R9, R10
+	JB   arc0
+
+arc0Done:
+	VPXOR        (DI), Y5, Y13
+	VPXOR        32(DI), Y6, Y14
+	VMOVDQU      Y5, (SI)
+	VMOVDQU      Y6, 32(SI)
+	VPAND        Y5, Y4, Y4
+	VPAND        Y6, Y3, Y3
+	VPSRLQ       $0x04, Y13, Y5
+	VPSRLQ       $0x04, Y14, Y6
+	VPAND        Y1, Y13, Y13
+	VPAND        Y1, Y14, Y14
+	VPSHUFB      Y13, Y0, Y13
+	VPSHUFB      Y14, Y0, Y14
 	VPAND        Y1, Y5, Y5
-	VPSHUFB      Y4, Y0, Y4
-	VPSHUFB      Y5, Y0, Y5
 	VPAND        Y1, Y6, Y6
-	VPAND        Y1, Y7, Y7
+	VPSHUFB      Y5, Y0, Y5
 	VPSHUFB      Y6, Y0, Y6
-	VPSHUFB      Y7, Y0, Y7
-	VPADDB       Y6, Y4, Y4
-	VPADDB       Y7, Y5, Y5
-	VPADDB       Y5, Y4, Y4
-	VPSADBW      Y2, Y4, Y4
-	VMOVDQU      Y4, Y4
-	VMOVDQU      64(CX), Y5
-	VMOVDQU      96(CX), Y6
+	VPADDB       Y5, Y13, Y13
+	VPADDB       Y6, Y14, Y14
+	VPADDB       Y14, Y13, Y13
+	VPSADBW      Y2, Y13, Y13
+	VPXOR        64(DI), Y7, Y5
+	VPXOR        96(DI), Y8, Y6
+	VMOVDQU      Y7, 64(SI)
+	VMOVDQU      Y8, 96(SI)
+	VPAND        Y7, Y4, Y4
+	VPAND        Y8, Y3, Y3
 	VPSRLQ       $0x04, Y5, Y7
 	VPSRLQ       $0x04, Y6, Y8
 	VPAND        Y1, Y5, Y5
@@ -1541,9 +1573,13 @@ four:
 	VPADDB       Y6, Y5, Y5
 	VPSADBW      Y2, Y5, Y5
 	VPSLLQ       $0x10, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
-	VMOVDQU      128(CX), Y5
-	VMOVDQU      160(CX), Y6
+	VPADDQ       Y5, Y13, Y13
+	VPXOR        128(DI), Y9, Y5
+	VPXOR        160(DI), Y10, Y6
+	VMOVDQU      Y9, 128(SI)
+	VMOVDQU      Y10, 160(SI)
+	VPAND        Y9, Y4, Y4
+	VPAND        Y10, Y3, Y3
 	VPSRLQ       $0x04, Y5, Y7
 	VPSRLQ       $0x04, Y6, Y8
 	VPAND        Y1, Y5, Y5
@@ -1559,9 +1595,13 @@ four:
 	VPADDB       Y6, Y5, Y5
 	VPSADBW      Y2, Y5, Y5
 	VPSLLQ       $0x20, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
-	VMOVDQU      192(CX), Y5
-	VMOVDQU      224(CX), Y6
+	VPADDQ       Y5, Y13, Y13
+	VPXOR        192(DI), Y11, Y5
+	VPXOR        224(DI), Y12, Y6
+	VMOVDQU      Y11, 192(SI)
+	VMOVDQU      Y12, 224(SI)
+	VPAND        Y11, Y4, Y4
+	VPAND        Y12, Y3, Y3
 	VPSRLQ       $0x04, Y5, Y7
 	VPSRLQ       $0x04, Y6, Y8
 	VPAND        Y1, Y5, Y5
@@ -1577,21 +1617,157 @@ four:
 	VPADDB       Y6, Y5, Y5
 	VPSADBW      Y2, Y5, Y5
 	VPSLLQ       $0x30, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
-	VEXTRACTI128 $0x01, Y4, X5
-	VPADDQ       X5, X4, X4
-	VPSHUFD      $0xee, X4, X5
-	VPADDQ       X5, X4, X4
-	VPMOVZXWQ    X4, Y4
-	VPMULUDQ     Y3, Y4, Y4
-	VPADDQ       (AX), Y4, Y4
-	VMOVDQU      Y4, (AX)
-	ADDQ         $0x20, AX
-	ADDQ         $0x00000100, CX
-	CMPQ         CX, DX
-	JB           four
+	VPADDQ       Y5, Y13, Y13
+	VEXTRACTI128 $0x01, Y13, X5
+	VPADDQ       X5, X13, X13
+	VPSHUFD      $0xee, X13, X5
+	VPADDQ       X5, X13, X13
+	VPMOVZXWQ    X13, Y5
+	VPBROADCASTD factor+152(FP), Y6
+	VPMULUDQ     Y6, Y5, Y5
+	VPADDQ       (AX), Y5, Y5
+	VMOVDQU      Y5, (AX)
+	VMOVDQU      256(DI), Y5
+	VMOVDQU      288(DI), Y6
+	VMOVDQU      320(DI), Y7
+	VMOVDQU      352(DI), Y8
+	VMOVDQU      384(DI), Y9
+	VMOVDQU      416(DI), Y10
+	VMOVDQU      448(DI), Y11
+	VMOVDQU      480(DI), Y12
+	MOVL         (CX), R9
+	MOVL         4(CX), R10
+	CMPQ         R9, R10
+	JAE          arc4Done
 
-fourDone:
+arc4:
+	MOVL 16(DX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (BX)(R11*1), Y5, Y5
+	VPOR 32(BX)(R11*1), Y6, Y6
+	MOVL 20(DX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (BX)(R11*1), Y7, Y7
+	VPOR 32(BX)(R11*1), Y8, Y8
+	MOVL 24(DX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (BX)(R11*1), Y9, Y9
+	VPOR 32(BX)(R11*1), Y10, Y10
+	MOVL 28(DX)(R9*4), R11
+	SHLQ $0x06, R11
+	VPOR (BX)(R11*1), Y11, Y11
+	VPOR 32(BX)(R11*1), Y12, Y12
+	ADDQ $0x00000008, R9
+	CMPQ R9, R10
+	JB   arc4
+
+arc4Done:
+	VPXOR        256(DI), Y5, Y13
+	VPXOR        288(DI), Y6, Y14
+	VMOVDQU      Y5, 256(SI)
+	VMOVDQU      Y6, 288(SI)
+	VPAND        Y5, Y4, Y4
+	VPAND        Y6, Y3, Y3
+	VPSRLQ       $0x04, Y13, Y5
+	VPSRLQ       $0x04, Y14, Y6
+	VPAND        Y1, Y13, Y13
+	VPAND        Y1, Y14, Y14
+	VPSHUFB      Y13, Y0, Y13
+	VPSHUFB      Y14, Y0, Y14
+	VPAND        Y1, Y5, Y5
+	VPAND        Y1, Y6, Y6
+	VPSHUFB      Y5, Y0, Y5
+	VPSHUFB      Y6, Y0, Y6
+	VPADDB       Y5, Y13, Y13
+	VPADDB       Y6, Y14, Y14
+	VPADDB       Y14, Y13, Y13
+	VPSADBW      Y2, Y13, Y13
+	VPXOR        320(DI), Y7, Y5
+	VPXOR        352(DI), Y8, Y6
+	VMOVDQU      Y7, 320(SI)
+	VMOVDQU      Y8, 352(SI)
+	VPAND        Y7, Y4, Y4
+	VPAND        Y8, Y3, Y3
+	VPSRLQ       $0x04, Y5, Y7
+	VPSRLQ       $0x04, Y6, Y8
+	VPAND        Y1, Y5, Y5
+	VPAND        Y1, Y6, Y6
+	VPSHUFB      Y5, Y0, Y5
+	VPSHUFB      Y6, Y0, Y6
+	VPAND        Y1, Y7, Y7
+	VPAND        Y1, Y8, Y8
+	VPSHUFB      Y7, Y0, Y7
+	VPSHUFB      Y8, Y0, Y8
+	VPADDB       Y7, Y5, Y5
+	VPADDB       Y8, Y6, Y6
+	VPADDB       Y6, Y5, Y5
+	VPSADBW      Y2, Y5, Y5
+	VPSLLQ       $0x10, Y5, Y5
+	VPADDQ       Y5, Y13, Y13
+	VPXOR        384(DI), Y9, Y5
+	VPXOR        416(DI), Y10, Y6
+	VMOVDQU      Y9, 384(SI)
+	VMOVDQU      Y10, 416(SI)
+	VPAND        Y9, Y4, Y4
+	VPAND        Y10, Y3, Y3
+	VPSRLQ       $0x04, Y5, Y7
+	VPSRLQ       $0x04, Y6, Y8
+	VPAND        Y1, Y5, Y5
+	VPAND        Y1, Y6, Y6
+	VPSHUFB      Y5, Y0, Y5
+	VPSHUFB      Y6, Y0, Y6
+	VPAND        Y1, Y7, Y7
+	VPAND        Y1, Y8, Y8
+	VPSHUFB      Y7, Y0, Y7
+	VPSHUFB      Y8, Y0, Y8
+	VPADDB       Y7, Y5, Y5
+	VPADDB       Y8, Y6, Y6
+	VPADDB       Y6, Y5, Y5
+	VPSADBW      Y2, Y5, Y5
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y5, Y13, Y13
+	VPXOR        448(DI), Y11, Y5
+	VPXOR        480(DI), Y12, Y6
+	VMOVDQU      Y11, 448(SI)
+	VMOVDQU      Y12, 480(SI)
+	VPAND        Y11, Y4, Y4
+	VPAND        Y12, Y3, Y3
+	VPSRLQ       $0x04, Y5, Y7
+	VPSRLQ       $0x04, Y6, Y8
+	VPAND        Y1, Y5, Y5
+	VPAND        Y1, Y6, Y6
+	VPSHUFB      Y5, Y0, Y5
+	VPSHUFB      Y6, Y0, Y6
+	VPAND        Y1, Y7, Y7
+	VPAND        Y1, Y8, Y8
+	VPSHUFB      Y7, Y0, Y7
+	VPSHUFB      Y8, Y0, Y8
+	VPADDB       Y7, Y5, Y5
+	VPADDB       Y8, Y6, Y6
+	VPADDB       Y6, Y5, Y5
+	VPSADBW      Y2, Y5, Y5
+	VPSLLQ       $0x30, Y5, Y5
+	VPADDQ       Y5, Y13, Y13
+	VEXTRACTI128 $0x01, Y13, X5
+	VPADDQ       X5, X13, X13
+	VPSHUFD      $0xee, X13, X5
+	VPADDQ       X5, X13, X13
+	VPMOVZXWQ    X13, Y5
+	VPBROADCASTD factor+152(FP), Y6
+	VPMULUDQ     Y6, Y5, Y5
+	VPADDQ       32(AX), Y5, Y5
+	VMOVDQU      Y5, 32(AX)
+	ADDQ         $0x04, CX
+	ADDQ         $0x00000200, SI
+	ADDQ         $0x40, AX
+	ADDQ         $0x00000200, DI
+	CMPQ         DI, R8
+	JB           group
+
+groupDone:
+	MOVQ    common+144(FP), AX
+	VMOVDQU Y4, (AX)
+	VMOVDQU Y3, 32(AX)
 	VZEROUPPER
 	RET
 
@@ -2466,11 +2642,11 @@ tileDone:
 // func pullBandAVX512(starts []uint32, rows []uint32, seen [][8]uint64, old [][8]uint64, next [][8]uint64, fresh [][8]uint64, common *[8]uint64)
 // Requires: AVX, AVX512F
 TEXT ·pullBandAVX512(SB), NOSPLIT, $0-152
-	MOVQ         starts_base+0(FP), AX
-	MOVQ         rows_base+24(FP), CX
-	MOVQ         seen_base+48(FP), DX
-	MOVQ         next_base+96(FP), BX
-	MOVQ         fresh_base+120(FP), SI
+	MOVQ         fresh_base+120(FP), AX
+	MOVQ         starts_base+0(FP), CX
+	MOVQ         rows_base+24(FP), DX
+	MOVQ         seen_base+48(FP), BX
+	MOVQ         next_base+96(FP), SI
 	MOVQ         $0xffffffffffffffff, DI
 	VMOVQ        DI, X0
 	VPBROADCASTQ X0, Z0
@@ -2491,84 +2667,76 @@ group:
 	VMOVDQU64 320(DI), Z6
 	VMOVDQU64 384(DI), Z7
 	VMOVDQU64 448(DI), Z8
-	MOVL      (AX), R9
-	MOVL      4(AX), R10
+	MOVL      (CX), R9
+	MOVL      4(CX), R10
 	CMPQ      R9, R10
 	JAE       arc0Done
 
 arc0:
-	MOVL  (CX)(R9*4), R11
+	MOVL  (DX)(R9*4), R11
 	SHLQ  $0x06, R11
-	VPORQ (DX)(R11*1), Z1, Z1
-	MOVL  4(CX)(R9*4), R11
+	VPORQ (BX)(R11*1), Z1, Z1
+	MOVL  4(DX)(R9*4), R11
 	SHLQ  $0x06, R11
-	VPORQ (DX)(R11*1), Z2, Z2
-	MOVL  8(CX)(R9*4), R11
+	VPORQ (BX)(R11*1), Z2, Z2
+	MOVL  8(DX)(R9*4), R11
 	SHLQ  $0x06, R11
-	VPORQ (DX)(R11*1), Z3, Z3
-	MOVL  12(CX)(R9*4), R11
+	VPORQ (BX)(R11*1), Z3, Z3
+	MOVL  12(DX)(R9*4), R11
 	SHLQ  $0x06, R11
-	VPORQ (DX)(R11*1), Z4, Z4
-	MOVL  16(CX)(R9*4), R11
+	VPORQ (BX)(R11*1), Z4, Z4
+	MOVL  16(DX)(R9*4), R11
 	SHLQ  $0x06, R11
-	VPORQ (DX)(R11*1), Z5, Z5
-	MOVL  20(CX)(R9*4), R11
+	VPORQ (BX)(R11*1), Z5, Z5
+	MOVL  20(DX)(R9*4), R11
 	SHLQ  $0x06, R11
-	VPORQ (DX)(R11*1), Z6, Z6
-	MOVL  24(CX)(R9*4), R11
+	VPORQ (BX)(R11*1), Z6, Z6
+	MOVL  24(DX)(R9*4), R11
 	SHLQ  $0x06, R11
-	VPORQ (DX)(R11*1), Z7, Z7
-	MOVL  28(CX)(R9*4), R11
+	VPORQ (BX)(R11*1), Z7, Z7
+	MOVL  28(DX)(R9*4), R11
 	SHLQ  $0x06, R11
-	VPORQ (DX)(R11*1), Z8, Z8
+	VPORQ (BX)(R11*1), Z8, Z8
 	ADDQ  $0x00000008, R9
 	CMPQ  R9, R10
 	JB    arc0
 
 arc0Done:
-	VMOVDQU64 (DI), Z9
-	VPXORQ    Z1, Z9, Z9
-	VMOVDQU64 Z9, (SI)
-	VMOVDQU64 Z1, (BX)
+	VPXORQ    (DI), Z1, Z9
+	VMOVDQU64 Z1, (SI)
 	VPANDQ    Z1, Z0, Z0
-	VMOVDQU64 64(DI), Z1
-	VPXORQ    Z2, Z1, Z1
-	VMOVDQU64 Z1, 64(SI)
-	VMOVDQU64 Z2, 64(BX)
+	VMOVDQU64 Z9, (AX)
+	VPXORQ    64(DI), Z2, Z1
+	VMOVDQU64 Z2, 64(SI)
 	VPANDQ    Z2, Z0, Z0
-	VMOVDQU64 128(DI), Z1
-	VPXORQ    Z3, Z1, Z1
-	VMOVDQU64 Z1, 128(SI)
-	VMOVDQU64 Z3, 128(BX)
+	VMOVDQU64 Z1, 64(AX)
+	VPXORQ    128(DI), Z3, Z1
+	VMOVDQU64 Z3, 128(SI)
 	VPANDQ    Z3, Z0, Z0
-	VMOVDQU64 192(DI), Z1
-	VPXORQ    Z4, Z1, Z1
-	VMOVDQU64 Z1, 192(SI)
-	VMOVDQU64 Z4, 192(BX)
+	VMOVDQU64 Z1, 128(AX)
+	VPXORQ    192(DI), Z4, Z1
+	VMOVDQU64 Z4, 192(SI)
 	VPANDQ    Z4, Z0, Z0
-	VMOVDQU64 256(DI), Z1
-	VPXORQ    Z5, Z1, Z1
-	VMOVDQU64 Z1, 256(SI)
-	VMOVDQU64 Z5, 256(BX)
+	VMOVDQU64 Z1, 192(AX)
+	VPXORQ    256(DI), Z5, Z1
+	VMOVDQU64 Z5, 256(SI)
 	VPANDQ    Z5, Z0, Z0
-	VMOVDQU64 320(DI), Z1
-	VPXORQ    Z6, Z1, Z1
-	VMOVDQU64 Z1, 320(SI)
-	VMOVDQU64 Z6, 320(BX)
+	VMOVDQU64 Z1, 256(AX)
+	VPXORQ    320(DI), Z6, Z1
+	VMOVDQU64 Z6, 320(SI)
 	VPANDQ    Z6, Z0, Z0
-	VMOVDQU64 384(DI), Z1
-	VPXORQ    Z7, Z1, Z1
-	VMOVDQU64 Z1, 384(SI)
-	VMOVDQU64 Z7, 384(BX)
+	VMOVDQU64 Z1, 320(AX)
+	VPXORQ    384(DI), Z7, Z1
+	VMOVDQU64 Z7, 384(SI)
 	VPANDQ    Z7, Z0, Z0
-	VMOVDQU64 448(DI), Z1
-	VPXORQ    Z8, Z1, Z1
-	VMOVDQU64 Z1, 448(SI)
-	VMOVDQU64 Z8, 448(BX)
+	VMOVDQU64 Z1, 384(AX)
+	VPXORQ    448(DI), Z8, Z1
+	VMOVDQU64 Z8, 448(SI)
 	VPANDQ    Z8, Z0, Z0
-	ADDQ      $0x04, AX
-	ADDQ      $0x00000200, BX
+	VMOVDQU64 Z1, 448(AX)
+	ADDQ      $0x04, CX
 	ADDQ      $0x00000200, SI
+	ADDQ      $0x00000200, AX
 	ADDQ      $0x00000200, DI
 	CMPQ      DI, R8
 	JB        group
@@ -2579,33 +2747,121 @@ groupDone:
 	VZEROUPPER
 	RET
 
-// func tallyAVX512(fresh [][8]uint64, factor uint32, tallies []uint64)
+// func tallyBandAVX512(starts []uint32, rows []uint32, seen [][8]uint64, old [][8]uint64, next [][8]uint64, room [][8]uint64, common *[8]uint64, factor uint32, tallies []uint64)
 // Requires: AVX, AVX2, AVX512F, AVX512VPOPCNTDQ
-TEXT ·tallyAVX512(SB), NOSPLIT, $0-56
-	MOVQ         tallies_base+32(FP), AX
-	MOVL         factor+24(FP), CX
-	VMOVD        CX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         fresh_base+0(FP), CX
-	MOVQ         fresh_len+8(FP), DX
-	SHLQ         $0x06, DX
-	ADDQ         CX, DX
-	CMPQ         CX, DX
-	JAE          fourDone
+TEXT ·tallyBandAVX512(SB), NOSPLIT, $0-184
+	MOVQ         tallies_base+160(FP), AX
+	MOVQ         starts_base+0(FP), CX
+	MOVQ         rows_base+24(FP), DX
+	MOVQ         seen_base+48(FP), BX
+	MOVQ         next_base+96(FP), SI
+	MOVQ         $0xffffffffffffffff, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, Z0
+	MOVQ         old_base+72(FP), DI
+	MOVQ         old_len+80(FP), R8
+	SHLQ         $0x06, R8
+	ADDQ         DI, R8
+	CMPQ         DI, R8
+	JAE          groupDone
 
-four:
-	VMOVDQU64     (CX), Z1
+group:
+	VMOVDQU64 (DI), Z1
+	VMOVDQU64 64(DI), Z2
+	VMOVDQU64 128(DI), Z3
+	VMOVDQU64 192(DI), Z4
+	VMOVDQU64 256(DI), Z5
+	VMOVDQU64 320(DI), Z6
+	VMOVDQU64 384(DI), Z7
+	VMOVDQU64 448(DI), Z8
+	MOVL      (CX), R9
+	MOVL      4(CX), R10
+	CMPQ      R9, R10
+	JAE       arc0Done
+
+arc0:
+	MOVL  (DX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (BX)(R11*1), Z1, Z1
+	MOVL  4(DX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (BX)(R11*1), Z2, Z2
+	MOVL  8(DX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (BX)(R11*1), Z3, Z3
+	MOVL  12(DX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (BX)(R11*1), Z4, Z4
+	MOVL  16(DX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (BX)(R11*1), Z5, Z5
+	MOVL  20(DX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (BX)(R11*1), Z6, Z6
+	MOVL  24(DX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (BX)(R11*1), Z7, Z7
+	MOVL  28(DX)(R9*4), R11
+	SHLQ  $0x06, R11
+	VPORQ (BX)(R11*1), Z8, Z8
+	ADDQ  $0x00000008, R9
+	CMPQ  R9, R10
+	JB    arc0
+
+arc0Done:
+	VPXORQ        (DI), Z1, Z9
+	VMOVDQU64     Z1, (SI)
+	VPANDQ        Z1, Z0, Z0
+	VPOPCNTQ      Z9, Z9
+	VPXORQ        64(DI), Z2, Z1
+	VMOVDQU64     Z2, 64(SI)
+	VPANDQ        Z2, Z0, Z0
 	VPOPCNTQ      Z1, Z1
-	VMOVDQU64     Z1, Z1
-	VMOVDQU64     64(CX), Z2
+	VPSLLQ        $0x10, Z1, Z1
+	VPADDQ        Z1, Z9, Z9
+	VPXORQ        128(DI), Z3, Z1
+	VMOVDQU64     Z3, 128(SI)
+	VPANDQ        Z3, Z0, Z0
+	VPOPCNTQ      Z1, Z1
+	VPSLLQ        $0x20, Z1, Z1
+	VPADDQ        Z1, Z9, Z9
+	VPXORQ        192(DI), Z4, Z1
+	VMOVDQU64     Z4, 192(SI)
+	VPANDQ        Z4, Z0, Z0
+	VPOPCNTQ      Z1, Z1
+	VPSLLQ        $0x30, Z1, Z1
+	VPADDQ        Z1, Z9, Z9
+	VEXTRACTI64X4 $0x01, Z9, Y1
+	VPADDQ        Y1, Y9, Y9
+	VEXTRACTI128  $0x01, Y9, X1
+	VPADDQ        X1, X9, X9
+	VPSHUFD       $0xee, X9, X1
+	VPADDQ        X1, X9, X9
+	VPMOVZXWQ     X9, Y1
+	VPBROADCASTD  factor+152(FP), Y2
+	VPMULUDQ      Y2, Y1, Y1
+	VPADDQ        (AX), Y1, Y1
+	VMOVDQU       Y1, (AX)
+	VPXORQ        256(DI), Z5, Z1
+	VMOVDQU64     Z5, 256(SI)
+	VPANDQ        Z5, Z0, Z0
+	VPOPCNTQ      Z1, Z1
+	VPXORQ        320(DI), Z6, Z2
+	VMOVDQU64     Z6, 320(SI)
+	VPANDQ        Z6, Z0, Z0
 	VPOPCNTQ      Z2, Z2
 	VPSLLQ        $0x10, Z2, Z2
 	VPADDQ        Z2, Z1, Z1
-	VMOVDQU64     128(CX), Z2
+	VPXORQ        384(DI), Z7, Z2
+	VMOVDQU64     Z7, 384(SI)
+	VPANDQ        Z7, Z0, Z0
 	VPOPCNTQ      Z2, Z2
 	VPSLLQ        $0x20, Z2, Z2
 	VPADDQ        Z2, Z1, Z1
-	VMOVDQU64     192(CX), Z2
+	VPXORQ        448(DI), Z8, Z2
+	VMOVDQU64     Z8, 448(SI)
+	VPANDQ        Z8, Z0, Z0
 	VPOPCNTQ      Z2, Z2
 	VPSLLQ        $0x30, Z2, Z2
 	VPADDQ        Z2, Z1, Z1
@@ -2616,14 +2872,19 @@ four:
 	VPSHUFD       $0xee, X1, X2
 	VPADDQ        X2, X1, X1
 	VPMOVZXWQ     X1, Y1
-	VPMULUDQ      Y0, Y1, Y1
-	VPADDQ        (AX), Y1, Y1
-	VMOVDQU       Y1, (AX)
-	ADDQ          $0x20, AX
-	ADDQ          $0x00000100, CX
-	CMPQ          CX, DX
-	JB            four
+	VPBROADCASTD  factor+152(FP), Y2
+	VPMULUDQ      Y2, Y1, Y1
+	VPADDQ        32(AX), Y1, Y1
+	VMOVDQU       Y1, 32(AX)
+	ADDQ          $0x04, CX
+	ADDQ          $0x00000200, SI
+	ADDQ          $0x40, AX
+	ADDQ          $0x00000200, DI
+	CMPQ          DI, R8
+	JB            group
 
-fourDone:
+groupDone:
+	MOVQ      common+144(FP), AX
+	VMOVDQU64 Z0, (AX)
 	VZEROUPPER
 	RET

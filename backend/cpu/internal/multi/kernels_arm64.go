@@ -8,7 +8,8 @@ func kernelsFor(set isa.Set) kernels {
 	k := twins
 	if set == isa.NEON {
 		k.pull, k.pullBand, k.push, k.settle = pullNEON, pullBandNEON, pushNEON, settleNEON
-		k.weigh, k.tally, k.countLanes = weighNEON, tallyNEON, countLanesNEON
+		k.weigh, k.countLanes = weighNEON, countLanesNEON
+		k.tallyBand = pullThenTally(pullBandNEON, tallyNEON)
 		k.scatter, k.transpose, k.expand = scatterNEON, transposeNEON, expandNEON
 	}
 	return k

@@ -84,29 +84,18 @@ var kernelCases = []struct {
 		}
 	}},
 	{"pullBand", func(o operands, k kernels) func() any {
-		groups, end := max(1, o.listed/group), 0
-		starts := guarded(o, groups+1, func() uint32 {
-			start := end
-			end += group * (1 + o.IntN(8))
-			return uint32(start)
-		})
-		rows := guarded(o, int(starts[groups]), func() uint32 { return o.Uint32N(uint32(o.n)) })
-		seen, common := o.lines(o.n), o.lines(1)
-		old, next, fresh := o.lines(groups*group), o.lines(groups*group), o.lines(groups*group)
-		if o.IntN(2) == 0 {
-			old = next
-		}
+		b := o.band()
 		return func() any {
-			k.pullBand(starts, rows, seen, old, next, fresh, &common[0])
-			return []any{seen, old, next, fresh, common}
+			k.pullBand(b.starts, b.rows, b.seen, b.old, b.next, b.fresh, &b.common[0])
+			return []any{b.seen, b.old, b.next, b.fresh, b.common}
 		}
 	}},
-	{"tally", func(o operands, k kernels) func() any {
-		n := o.listed / group * group
-		fresh, factor, tallies := o.lines(n), o.Uint32(), guarded(o, n, o.Uint64)
+	{"tallyBand", func(o operands, k kernels) func() any {
+		b := o.band()
+		factor, tallies := o.Uint32(), guarded(o, len(b.old), o.Uint64)
 		return func() any {
-			k.tally(fresh, factor, tallies)
-			return tallies
+			k.tallyBand(b.starts, b.rows, b.seen, b.old, b.next, b.fresh, &b.common[0], factor, tallies)
+			return []any{b.seen, b.old, b.next, b.common, tallies}
 		}
 	}},
 	{"push", func(o operands, k kernels) func() any {
@@ -196,4 +185,25 @@ func BenchmarkKernels(b *testing.B) {
 			})
 		}
 	}
+}
+
+type bandOperands struct {
+	starts, rows                   []uint32
+	seen, old, next, fresh, common []line
+}
+
+func (o operands) band() (b bandOperands) {
+	groups, end := max(1, o.listed/group), 0
+	b.starts = guarded(o, groups+1, func() uint32 {
+		start := end
+		end += group * (1 + o.IntN(8))
+		return uint32(start)
+	})
+	b.rows = guarded(o, int(b.starts[groups]), func() uint32 { return o.Uint32N(uint32(o.n)) })
+	b.seen, b.common = o.lines(o.n), o.lines(1)
+	b.old, b.next, b.fresh = o.lines(groups*group), o.lines(groups*group), o.lines(groups*group)
+	if o.IntN(2) == 0 {
+		b.old = b.next
+	}
+	return b
 }

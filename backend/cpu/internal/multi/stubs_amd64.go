@@ -32,7 +32,7 @@ func expandAVX2(levels []int32, planes [][][8]uint64, lane int, delay uint8)
 func pullBandAVX2(starts []uint32, rows []uint32, seen [][8]uint64, old [][8]uint64, next [][8]uint64, fresh [][8]uint64, common *[8]uint64)
 
 //go:noescape
-func tallyAVX2(fresh [][8]uint64, factor uint32, tallies []uint64)
+func tallyBandAVX2(starts []uint32, rows []uint32, seen [][8]uint64, old [][8]uint64, next [][8]uint64, room [][8]uint64, common *[8]uint64, factor uint32, tallies []uint64)
 
 //go:noescape
 func pullAVX512(offsets []int64, indices []uint32, seen [][8]uint64, next [][8]uint64, pending []uint32, found []uint32, fresh [][8]uint64, live *[8]uint64, grew *[8]uint64) (count int, kept int, keptArcs int64)
@@ -62,4 +62,4 @@ func expandAVX512(levels []int32, planes [][][8]uint64, lane int, delay uint8)
 func pullBandAVX512(starts []uint32, rows []uint32, seen [][8]uint64, old [][8]uint64, next [][8]uint64, fresh [][8]uint64, common *[8]uint64)
 
 //go:noescape
-func tallyAVX512(fresh [][8]uint64, factor uint32, tallies []uint64)
+func tallyBandAVX512(starts []uint32, rows []uint32, seen [][8]uint64, old [][8]uint64, next [][8]uint64, room [][8]uint64, common *[8]uint64, factor uint32, tallies []uint64)

@@ -32,7 +32,7 @@ var kernels = []kernel{
 	{"sweep", "drain", "drain16NEON", wrapper}, {"sweep", "makeKeys", "", wrapper}, {"sweep", "spreadKeys", "", wrapper},
 	{pkg: "sweep", name: "convolve"}, {"sweep", "lookUp", "", wrapper}, {pkg: "sweep", name: "minPlus"},
 	{pkg: "multi", name: "pull"}, {pkg: "multi", name: "pullBand"}, {pkg: "multi", name: "push"}, {pkg: "multi", name: "settle"},
-	{pkg: "multi", name: "weigh"}, {pkg: "multi", name: "tally"}, {pkg: "multi", name: "countLanes"}, {pkg: "multi", name: "scatter"},
+	{pkg: "multi", name: "weigh"}, {"multi", "tallyBand", "tallyNEON", "tallyGo"}, {pkg: "multi", name: "countLanes"}, {pkg: "multi", name: "scatter"},
 	{pkg: "multi", name: "transpose"}, {pkg: "multi", name: "expand"},
 	{pkg: "kernel", name: "Expand"}, {pkg: "kernel", name: "Select"}, {pkg: "kernel", name: "Sum"},
 	{pkg: "kernel", name: "Visit"}, {pkg: "kernel", name: "List"}, {pkg: "kernel", name: "Paint"},

@@ -5,16 +5,62 @@ import (
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
 // group is the number of vertices whose rows are interleaved.
 const group = 8
 
-// pullBand keeps the lines of a group in registers while it walks their rows side by side.
-// AVX2 has registers for half a group, so it walks the rows twice.
 func (t tier) pullBand() {
 	t.begin("pullBand", "func(starts, rows []uint32, seen, old, next, fresh []line, common *line)")
-	starts, rows, seen, next, fresh := base("starts"), base("rows"), base("seen"), base("next"), base("fresh")
+	fresh := base("fresh")
+	t.eachGroup(func(k int, gain line) {
+		t.move(gain, t.at(Mem{Base: fresh, Disp: k * lineBytes}))
+	}, func() { ADDQ(U32(group*lineBytes), fresh) })
+}
+
+// tallyBand counts the gains while the pull waits for the cache. The counts of four vertices
+// share each word, 16 bits apiece, so that one horizontal sum serves all four.
+func (t tier) tallyBand() {
+	t.begin("tallyBand", "func(starts, rows []uint32, seen, old, next, room []line, common *line, factor uint32, tallies []uint64)")
+	popCount, tallies := t.popCounter("tally"), base("tallies")
+	var sum reg.VecVirtual
+	t.eachGroup(func(k int, gain line) {
+		counts := popCount(gain).(reg.VecVirtual)
+		if k%4 == 0 {
+			sum = counts
+			return
+		}
+		VPSLLQ(U8(16*(k%4)), counts, counts)
+		VPADDQ(counts, sum, sum)
+		if k%4 == 3 {
+			t.addWords(sum)
+			addCounts(sum, Mem{Base: tallies, Disp: 8 * (k - 3)})
+		}
+	}, func() { ADDQ(U8(8*group), tallies) })
+}
+
+// addCounts adds the factor times each of four 16-bit counts to a 64-bit tally.
+func addCounts(counts reg.VecVirtual, tallies Mem) {
+	address, err := Param("factor").Resolve()
+	if err != nil {
+		panic(err)
+	}
+	wide, factor := YMM(), YMM()
+	VPMOVZXWQ(counts.AsX(), wide)
+	VPBROADCASTD(address.Addr, factor)
+	VPMULUDQ(factor, wide, wide)
+	VPADDQ(tallies, wide, wide)
+	VMOVDQU(wide, tallies)
+}
+
+// eachGroup emits a whole pull over a band. It hands take the gain of each vertex of a group,
+// and then emits advance.
+//
+// It keeps the lines of a group in registers while it walks their rows side by side. AVX2 has
+// registers for half a group, so it walks the rows twice.
+func (t tier) eachGroup(take func(k int, gain line), advance func()) {
+	starts, rows, seen, next := base("starts"), base("rows"), base("seen"), base("next")
 	common := t.load(t.splat(1<<64 - 1))
 	together := group * t.bytes / lineBytes
 	old, oldEnd := span("old", lineShift)
@@ -31,46 +77,17 @@ func (t tier) pullBand() {
 				}
 			})
 			for k, sum := range sums {
-				offset := (first + k) * lineBytes
-				gain := t.load(t.at(Mem{Base: old, Disp: offset})) // before next, which may be old
-				t.xor(sum, gain, gain)
-				t.move(gain, t.at(Mem{Base: fresh, Disp: offset}))
+				offset, gain := (first+k)*lineBytes, t.registers()
+				t.xor(t.at(Mem{Base: old, Disp: offset}), sum, gain) // before next, which may be old
 				t.move(sum, t.at(Mem{Base: next, Disp: offset}))
 				t.and(sum, common, common)
+				take(first+k, gain)
 			}
 		}
 		ADDQ(U8(4), starts)
 		ADDQ(U32(group*lineBytes), next)
-		ADDQ(U32(group*lineBytes), fresh)
+		advance()
 	})
 	t.move(common, t.at(Mem{Base: Load(Param("common"), GP64())}))
-	finish()
-}
-
-// tally takes four lines at a time. Their counts share each word, 16 bits apiece, so that one
-// horizontal sum serves all four.
-func (t tier) tally() {
-	t.begin("tally", "func(fresh []line, factor uint32, tallies []uint64)")
-	popCount := t.popCounter("tally")
-	tallies, low, factor := base("tallies"), XMM(), YMM()
-	VMOVD(Load(Param("factor"), GP32()), low)
-	VPBROADCASTQ(low, factor)
-	at, end := span("fresh", lineShift)
-	walk("four", at, end, 4*lineBytes, func() {
-		sum := t.vector()
-		t.move(line{popCount(t.load(t.at(Mem{Base: at})))}, line{sum})
-		for k := 1; k < 4; k++ {
-			counts := popCount(t.load(t.at(Mem{Base: at, Disp: k * lineBytes})))
-			VPSLLQ(U8(16*k), counts, counts)
-			VPADDQ(counts, sum, sum)
-		}
-		t.addWords(sum)
-		counts := YMM()
-		VPMOVZXWQ(sum.AsX(), counts)
-		VPMULUDQ(factor, counts, counts)
-		VPADDQ(Mem{Base: tallies}, counts, counts)
-		VMOVDQU(counts, Mem{Base: tallies})
-		ADDQ(U8(4*8), tallies)
-	})
 	finish()
 }

@@ -25,7 +25,7 @@ func main() {
 		t.transpose()
 		t.expand()
 		t.pullBand()
-		t.tally()
+		t.tallyBand()
 	}
 	Generate()
 }

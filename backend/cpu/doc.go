@@ -54,7 +54,10 @@
 // the sum is {0, 3}, which is masked and stored as one word. The halo is cut into
 // segments, one for each word that it reaches, and each is stored in the same way.
 // Here there is one segment, {4, 6}, of which the sum has vertex 4. A tile has room
-// for 63 halo vertices in 14 segments, and a larger halo goes on in linked tiles.
+// for 63 halo vertices in 13 segments, and a larger halo goes on in linked tiles.
+//
+// A step works in place. It first replaces each word of the frontier by the first part
+// of its sum, and only then adds the segments.
 //
 // # Levels and parents
 //
@@ -70,6 +73,7 @@
 //	direction.go                 the choice between a push and a pull
 //	push.go, pull.go             steps by rows and columns
 //	tiles.go, push_tiles.go      building tiles, and a step on them
+//	bands.go                     how threads divide the words of a step on tiles
 //	partitions.go, lockstep.go   a search on tiles with several threads
 //	meet.go                      a search from both ends
 //	slices.go                    a push on BLEST's slice sets, to be measured

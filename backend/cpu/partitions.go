@@ -11,7 +11,7 @@ import "sync/atomic"
 // So a step completes one level from the messages, counts it, and at once pushes
 // from it. The last push of a search is wasted, but threads meet only once a level.
 type partitions struct {
-	bands     // their count is 0 if the search is not on tiles
+	bands     // count is 0 if the search is not on tiles
 	most  int // the limit on count for this search
 	all   []*partition
 

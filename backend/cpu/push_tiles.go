@@ -74,7 +74,6 @@ func (s *stepper) pushInShares(t *set, threads int) {
 	s.run((*stepper).shareTask, threads, true)
 	for _, share := range p.shares[:threads-1] {
 		bands{count: 1}.receive(t, 0, share.outbox, p.nothing)
-		share.outbox = share.outbox[:0] // a cancelled step skips its tasks
 	}
 }
 

@@ -1,6 +1,7 @@
 package cpu
 
 import (
+	"math"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/boolblas/boolblas/backend"
 	"github.com/boolblas/boolblas/backend/cpu/internal/kernel"
 	"github.com/boolblas/boolblas/backend/cpu/internal/numeric"
+	"github.com/boolblas/boolblas/backend/reference"
 	"github.com/boolblas/boolblas/matrix"
 	"github.com/boolblas/boolblas/semiring"
 	"github.com/boolblas/boolblas/tests/testgraph"
@@ -37,9 +39,10 @@ func roughMesh(t *testing.T) *matrix.Matrix {
 func TestSearchesOnTiles(t *testing.T) {
 	for name, m := range map[string]*matrix.Matrix{
 		"rough mesh":          roughMesh(t),
-		"deeper than painted": testgraph.Matrix(t, "grid:34000x2"),
+		"deeper than painted": testgraph.Matrix(t, "grid:33000x4"),
 	} {
-		a, err := semiring.Load(t.Context(), New(WithThreads(4), withCosts(func(c *costs) { c.partitionVertices, c.patience, c.fewEdges = 4, 0, -1 })), m)
+		tune := withCosts(func(c *costs) { c.partitionVertices, c.helpedLevels, c.patience, c.fewEdges = 2, math.MaxInt, 0, -1 })
+		a, err := semiring.Load(t.Context(), New(WithThreads(4), tune), m)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -65,6 +68,46 @@ func TestSearchesOnTiles(t *testing.T) {
 				t.Errorf("%s: %d steps on tiles; right levels: %t", name, tiled, slices.Equal(levels, want))
 			}
 			checkParents(t, along, want, parents)
+		}
+	}
+}
+
+// A product on tiles works in its input if it may. It must not where the write needs the old bits.
+func TestProductsIntoTheirInput(t *testing.T) {
+	m := testgraph.Matrix(t, "grid:60x50")
+	var frontier, others []uint32
+	for v := range uint32(m.Rows() / 8) {
+		frontier, others = append(frontier, v*v%3000), append(others, 7*v)
+	}
+	product := func(b backend.Backend, options func(w, other *semiring.Vector) semiring.Option) ([]uint32, backend.Kernel) {
+		a, err := semiring.Load(t.Context(), b, m, semiring.ExpectSearches(1000))
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer a.Close()
+		w, loop := a.NewVector(frontier...), semiring.NewLoop(t.Context())
+		loop.VxM(w, w, a, options(w, a.NewVector(others...)))
+		indices := loop.AppendIndices(nil, w)
+		if loop.Err() != nil {
+			t.Fatal(loop.Err())
+		}
+		slices.Sort(indices)
+		return indices, w.Kernel()
+	}
+	for name, options := range map[string]func(w, other *semiring.Vector) semiring.Option{
+		"no mask":           func(_, _ *semiring.Vector) semiring.Option { return semiring.Option{} },
+		"replace":           func(_, other *semiring.Vector) semiring.Option { return semiring.Not(other).Replace() },
+		"keep the others":   func(_, other *semiring.Vector) semiring.Option { return semiring.Not(other) },
+		"accumulate":        func(_, _ *semiring.Vector) semiring.Option { return semiring.Accumulate() },
+		"masked by itself":  func(w, _ *semiring.Vector) semiring.Option { return semiring.Mask(w).Replace() },
+		"outside of itself": func(w, _ *semiring.Vector) semiring.Option { return semiring.Not(w).Replace() },
+	} {
+		want, _ := product(reference.Backend{}, options)
+		for _, threads := range []int{1, 4} {
+			got, ran := product(New(WithThreads(threads), withCosts(func(c *costs) { c.partitionVertices = 1 })), options)
+			if ran != tilesKernel || !slices.Equal(got, want) {
+				t.Errorf("%s, on %d threads: %s gave %d vertices, want %d", name, threads, ran, len(got), len(want))
+			}
 		}
 	}
 }

@@ -437,19 +437,19 @@ plain_by12_round:
 	BLSRQ   R9, R9
 	JNE     plain_by12_round
 	VMOVDQU X0, (BX)
-	MOVQ    (DX)(R8*8), R10
 	VMOVQ   X0, R9
+	MOVQ    (DX)(R8*8), R10
 	ORQ     16(BX), R10
 	MOVQ    R10, (DX)(R8*8)
 	ANDNQ   R9, R10, R9
-	LEAQ    4(SI), R10
 	MOVL    R8, (SI)
 	MOVQ    R9, (CX)(R8*8)
-	CMOVQNE R10, SI
-	LEAQ    32(BX), R10
+	LEAQ    4(SI), R8
+	CMOVQNE R8, SI
 	VPEXTRQ $0x01, X0, R9
 	TESTQ   R9, R9
-	CMOVQNE R10, BX
+	LEAQ    32(BX), R8
+	CMOVQNE R8, BX
 	ADDQ    $0x04, AX
 
 plain_by12_test:
@@ -545,19 +545,19 @@ plain_by8_round:
 	BLSRQ   R9, R9
 	JNE     plain_by8_round
 	VMOVDQU X0, (BX)
-	MOVQ    (DX)(R8*8), R10
 	VMOVQ   X0, R9
+	MOVQ    (DX)(R8*8), R10
 	ORQ     16(BX), R10
 	MOVQ    R10, (DX)(R8*8)
 	ANDNQ   R9, R10, R9
-	LEAQ    4(SI), R10
 	MOVL    R8, (SI)
 	MOVQ    R9, (CX)(R8*8)
-	CMOVQNE R10, SI
-	LEAQ    32(BX), R10
+	LEAQ    4(SI), R8
+	CMOVQNE R8, SI
 	VPEXTRQ $0x01, X0, R9
 	TESTQ   R9, R9
-	CMOVQNE R10, BX
+	LEAQ    32(BX), R8
+	CMOVQNE R8, BX
 	ADDQ    $0x04, AX
 
 plain_by8_test:
@@ -635,19 +635,19 @@ plain_by4_round:
 	BLSRQ   R9, R9
 	JNE     plain_by4_round
 	VMOVDQU X0, (BX)
-	MOVQ    (DX)(R8*8), R10
 	VMOVQ   X0, R9
+	MOVQ    (DX)(R8*8), R10
 	ORQ     16(BX), R10
 	MOVQ    R10, (DX)(R8*8)
 	ANDNQ   R9, R10, R9
-	LEAQ    4(SI), R10
 	MOVL    R8, (SI)
 	MOVQ    R9, (CX)(R8*8)
-	CMOVQNE R10, SI
-	LEAQ    32(BX), R10
+	LEAQ    4(SI), R8
+	CMOVQNE R8, SI
 	VPEXTRQ $0x01, X0, R9
 	TESTQ   R9, R9
-	CMOVQNE R10, BX
+	LEAQ    32(BX), R8
+	CMOVQNE R8, BX
 	ADDQ    $0x04, AX
 
 plain_by4_test:
@@ -791,19 +791,19 @@ paint_by12_round:
 	BLSRQ   R10, R10
 	JNE     paint_by12_round
 	VMOVDQU X0, (BX)
-	MOVQ    (DX)(R9*8), R11
 	VMOVQ   X0, R10
+	MOVQ    (DX)(R9*8), R11
 	ORQ     16(BX), R11
 	MOVQ    R11, (DX)(R9*8)
 	ANDNQ   R10, R11, R10
-	LEAQ    4(SI), R11
 	MOVL    R9, (SI)
 	MOVQ    R10, (CX)(R9*8)
-	CMOVQNE R11, SI
-	LEAQ    32(BX), R11
+	LEAQ    4(SI), R9
+	CMOVQNE R9, SI
 	VPEXTRQ $0x01, X0, R10
 	TESTQ   R10, R10
-	CMOVQNE R11, BX
+	LEAQ    32(BX), R9
+	CMOVQNE R9, BX
 	ADDQ    $0x04, AX
 
 paint_by12_test:
@@ -923,19 +923,19 @@ paint_by8_round:
 	BLSRQ   R10, R10
 	JNE     paint_by8_round
 	VMOVDQU X0, (BX)
-	MOVQ    (DX)(R9*8), R11
 	VMOVQ   X0, R10
+	MOVQ    (DX)(R9*8), R11
 	ORQ     16(BX), R11
 	MOVQ    R11, (DX)(R9*8)
 	ANDNQ   R10, R11, R10
-	LEAQ    4(SI), R11
 	MOVL    R9, (SI)
 	MOVQ    R10, (CX)(R9*8)
-	CMOVQNE R11, SI
-	LEAQ    32(BX), R11
+	LEAQ    4(SI), R9
+	CMOVQNE R9, SI
 	VPEXTRQ $0x01, X0, R10
 	TESTQ   R10, R10
-	CMOVQNE R11, BX
+	LEAQ    32(BX), R9
+	CMOVQNE R9, BX
 	ADDQ    $0x04, AX
 
 paint_by8_test:
@@ -1029,19 +1029,19 @@ paint_by4_round:
 	BLSRQ   R10, R10
 	JNE     paint_by4_round
 	VMOVDQU X0, (BX)
-	MOVQ    (DX)(R9*8), R11
 	VMOVQ   X0, R10
+	MOVQ    (DX)(R9*8), R11
 	ORQ     16(BX), R11
 	MOVQ    R11, (DX)(R9*8)
 	ANDNQ   R10, R11, R10
-	LEAQ    4(SI), R11
 	MOVL    R9, (SI)
 	MOVQ    R10, (CX)(R9*8)
-	CMOVQNE R11, SI
-	LEAQ    32(BX), R11
+	LEAQ    4(SI), R9
+	CMOVQNE R9, SI
 	VPEXTRQ $0x01, X0, R10
 	TESTQ   R10, R10
-	CMOVQNE R11, BX
+	LEAQ    32(BX), R9
+	CMOVQNE R9, BX
 	ADDQ    $0x04, AX
 
 paint_by4_test:
@@ -2363,19 +2363,19 @@ plain_by12_round:
 	BLSRQ   R9, R9
 	JNE     plain_by12_round
 	VMOVDQU X0, (BX)
-	MOVQ    (DX)(R8*8), R10
 	VMOVQ   X0, R9
+	MOVQ    (DX)(R8*8), R10
 	ORQ     16(BX), R10
 	MOVQ    R10, (DX)(R8*8)
 	ANDNQ   R9, R10, R9
-	LEAQ    4(SI), R10
 	MOVL    R8, (SI)
 	MOVQ    R9, (CX)(R8*8)
-	CMOVQNE R10, SI
-	LEAQ    32(BX), R10
+	LEAQ    4(SI), R8
+	CMOVQNE R8, SI
 	VPEXTRQ $0x01, X0, R9
 	TESTQ   R9, R9
-	CMOVQNE R10, BX
+	LEAQ    32(BX), R8
+	CMOVQNE R8, BX
 	ADDQ    $0x04, AX
 
 plain_by12_test:
@@ -2471,19 +2471,19 @@ plain_by8_round:
 	BLSRQ   R9, R9
 	JNE     plain_by8_round
 	VMOVDQU X0, (BX)
-	MOVQ    (DX)(R8*8), R10
 	VMOVQ   X0, R9
+	MOVQ    (DX)(R8*8), R10
 	ORQ     16(BX), R10
 	MOVQ    R10, (DX)(R8*8)
 	ANDNQ   R9, R10, R9
-	LEAQ    4(SI), R10
 	MOVL    R8, (SI)
 	MOVQ    R9, (CX)(R8*8)
-	CMOVQNE R10, SI
-	LEAQ    32(BX), R10
+	LEAQ    4(SI), R8
+	CMOVQNE R8, SI
 	VPEXTRQ $0x01, X0, R9
 	TESTQ   R9, R9
-	CMOVQNE R10, BX
+	LEAQ    32(BX), R8
+	CMOVQNE R8, BX
 	ADDQ    $0x04, AX
 
 plain_by8_test:
@@ -2561,19 +2561,19 @@ plain_by4_round:
 	BLSRQ   R9, R9
 	JNE     plain_by4_round
 	VMOVDQU X0, (BX)
-	MOVQ    (DX)(R8*8), R10
 	VMOVQ   X0, R9
+	MOVQ    (DX)(R8*8), R10
 	ORQ     16(BX), R10
 	MOVQ    R10, (DX)(R8*8)
 	ANDNQ   R9, R10, R9
-	LEAQ    4(SI), R10
 	MOVL    R8, (SI)
 	MOVQ    R9, (CX)(R8*8)
-	CMOVQNE R10, SI
-	LEAQ    32(BX), R10
+	LEAQ    4(SI), R8
+	CMOVQNE R8, SI
 	VPEXTRQ $0x01, X0, R9
 	TESTQ   R9, R9
-	CMOVQNE R10, BX
+	LEAQ    32(BX), R8
+	CMOVQNE R8, BX
 	ADDQ    $0x04, AX
 
 plain_by4_test:
@@ -2698,19 +2698,19 @@ paint_by12_round:
 	BLSRQ   R9, R9
 	JNE     paint_by12_round
 	VMOVDQU X1, (BX)
-	MOVQ    (DX)(R8*8), R10
 	VMOVQ   X1, R9
+	MOVQ    (DX)(R8*8), R10
 	ORQ     16(BX), R10
 	MOVQ    R10, (DX)(R8*8)
 	ANDNQ   R9, R10, R9
-	LEAQ    4(SI), R10
 	MOVL    R8, (SI)
 	MOVQ    R9, (CX)(R8*8)
-	CMOVQNE R10, SI
-	LEAQ    32(BX), R10
+	LEAQ    4(SI), R8
+	CMOVQNE R8, SI
 	VPEXTRQ $0x01, X1, R9
 	TESTQ   R9, R9
-	CMOVQNE R10, BX
+	LEAQ    32(BX), R8
+	CMOVQNE R8, BX
 	ADDQ    $0x04, AX
 
 paint_by12_test:
@@ -2819,19 +2819,19 @@ paint_by8_round:
 	BLSRQ   R9, R9
 	JNE     paint_by8_round
 	VMOVDQU X1, (BX)
-	MOVQ    (DX)(R8*8), R10
 	VMOVQ   X1, R9
+	MOVQ    (DX)(R8*8), R10
 	ORQ     16(BX), R10
 	MOVQ    R10, (DX)(R8*8)
 	ANDNQ   R9, R10, R9
-	LEAQ    4(SI), R10
 	MOVL    R8, (SI)
 	MOVQ    R9, (CX)(R8*8)
-	CMOVQNE R10, SI
-	LEAQ    32(BX), R10
+	LEAQ    4(SI), R8
+	CMOVQNE R8, SI
 	VPEXTRQ $0x01, X1, R9
 	TESTQ   R9, R9
-	CMOVQNE R10, BX
+	LEAQ    32(BX), R8
+	CMOVQNE R8, BX
 	ADDQ    $0x04, AX
 
 paint_by8_test:
@@ -2922,19 +2922,19 @@ paint_by4_round:
 	BLSRQ   R9, R9
 	JNE     paint_by4_round
 	VMOVDQU X1, (BX)
-	MOVQ    (DX)(R8*8), R10
 	VMOVQ   X1, R9
+	MOVQ    (DX)(R8*8), R10
 	ORQ     16(BX), R10
 	MOVQ    R10, (DX)(R8*8)
 	ANDNQ   R9, R10, R9
-	LEAQ    4(SI), R10
 	MOVL    R8, (SI)
 	MOVQ    R9, (CX)(R8*8)
-	CMOVQNE R10, SI
-	LEAQ    32(BX), R10
+	LEAQ    4(SI), R8
+	CMOVQNE R8, SI
 	VPEXTRQ $0x01, X1, R9
 	TESTQ   R9, R9
-	CMOVQNE R10, BX
+	LEAQ    32(BX), R8
+	CMOVQNE R8, BX
 	ADDQ    $0x04, AX
 
 paint_by4_test:
@@ -5323,18 +5323,18 @@ sum_by12_round:
 	BLSRQ   R8, R8
 	JNE     sum_by12_round
 	VMOVDQU X0, (BX)
-	MOVQ    (DX)(DI*8), R9
 	VMOVQ   X0, R8
+	MOVQ    (DX)(DI*8), R9
 	XORQ    flip+120(FP), R9
 	ANDQ    R9, R8
-	LEAQ    4(SI), R9
 	MOVL    DI, (SI)
 	MOVQ    R8, (CX)(DI*8)
-	CMOVQNE R9, SI
-	LEAQ    32(BX), R9
+	LEAQ    4(SI), DI
+	CMOVQNE DI, SI
 	VPEXTRQ $0x01, X0, R8
 	TESTQ   R8, R8
-	CMOVQNE R9, BX
+	LEAQ    32(BX), DI
+	CMOVQNE DI, BX
 	ADDQ    $0x04, AX
 
 sum_by12_test:
@@ -5427,18 +5427,18 @@ sum_by8_round:
 	BLSRQ   R8, R8
 	JNE     sum_by8_round
 	VMOVDQU X0, (BX)
-	MOVQ    (DX)(DI*8), R9
 	VMOVQ   X0, R8
+	MOVQ    (DX)(DI*8), R9
 	XORQ    flip+120(FP), R9
 	ANDQ    R9, R8
-	LEAQ    4(SI), R9
 	MOVL    DI, (SI)
 	MOVQ    R8, (CX)(DI*8)
-	CMOVQNE R9, SI
-	LEAQ    32(BX), R9
+	LEAQ    4(SI), DI
+	CMOVQNE DI, SI
 	VPEXTRQ $0x01, X0, R8
 	TESTQ   R8, R8
-	CMOVQNE R9, BX
+	LEAQ    32(BX), DI
+	CMOVQNE DI, BX
 	ADDQ    $0x04, AX
 
 sum_by8_test:
@@ -5513,18 +5513,18 @@ sum_by4_round:
 	BLSRQ   R8, R8
 	JNE     sum_by4_round
 	VMOVDQU X0, (BX)
-	MOVQ    (DX)(DI*8), R9
 	VMOVQ   X0, R8
+	MOVQ    (DX)(DI*8), R9
 	XORQ    flip+120(FP), R9
 	ANDQ    R9, R8
-	LEAQ    4(SI), R9
 	MOVL    DI, (SI)
 	MOVQ    R8, (CX)(DI*8)
-	CMOVQNE R9, SI
-	LEAQ    32(BX), R9
+	LEAQ    4(SI), DI
+	CMOVQNE DI, SI
 	VPEXTRQ $0x01, X0, R8
 	TESTQ   R8, R8
-	CMOVQNE R9, BX
+	LEAQ    32(BX), DI
+	CMOVQNE DI, BX
 	ADDQ    $0x04, AX
 
 sum_by4_test:

@@ -1623,7 +1623,9 @@ arc0Done:
 	VPSHUFD      $0xee, X13, X5
 	VPADDQ       X5, X13, X13
 	VPMOVZXWQ    X13, Y5
-	VPBROADCASTD factor+152(FP), Y6
+	MOVL         factor+152(FP), R9
+	VMOVD        R9, X6
+	VPBROADCASTQ X6, Y6
 	VPMULUDQ     Y6, Y5, Y5
 	VPADDQ       (AX), Y5, Y5
 	VMOVDQU      Y5, (AX)
@@ -1753,7 +1755,9 @@ arc4Done:
 	VPSHUFD      $0xee, X13, X5
 	VPADDQ       X5, X13, X13
 	VPMOVZXWQ    X13, Y5
-	VPBROADCASTD factor+152(FP), Y6
+	MOVL         factor+152(FP), R9
+	VMOVD        R9, X6
+	VPBROADCASTQ X6, Y6
 	VPMULUDQ     Y6, Y5, Y5
 	VPADDQ       32(AX), Y5, Y5
 	VMOVDQU      Y5, 32(AX)
@@ -2839,7 +2843,9 @@ arc0Done:
 	VPSHUFD       $0xee, X9, X1
 	VPADDQ        X1, X9, X9
 	VPMOVZXWQ     X9, Y1
-	VPBROADCASTD  factor+152(FP), Y2
+	MOVL          factor+152(FP), R9
+	VMOVD         R9, X2
+	VPBROADCASTQ  X2, Y2
 	VPMULUDQ      Y2, Y1, Y1
 	VPADDQ        (AX), Y1, Y1
 	VMOVDQU       Y1, (AX)
@@ -2872,7 +2878,9 @@ arc0Done:
 	VPSHUFD       $0xee, X1, X2
 	VPADDQ        X2, X1, X1
 	VPMOVZXWQ     X1, Y1
-	VPBROADCASTD  factor+152(FP), Y2
+	MOVL          factor+152(FP), R9
+	VMOVD         R9, X2
+	VPBROADCASTQ  X2, Y2
 	VPMULUDQ      Y2, Y1, Y1
 	VPADDQ        32(AX), Y1, Y1
 	VMOVDQU       Y1, 32(AX)

@@ -42,13 +42,10 @@ func (t tier) tallyBand() {
 
 // addCounts adds the factor times each of four 16-bit counts to a 64-bit tally.
 func addCounts(counts reg.VecVirtual, tallies Mem) {
-	address, err := Param("factor").Resolve()
-	if err != nil {
-		panic(err)
-	}
 	wide, factor := YMM(), YMM()
 	VPMOVZXWQ(counts.AsX(), wide)
-	VPBROADCASTD(address.Addr, factor)
+	VMOVD(Load(Param("factor"), GP32()), factor.AsX())
+	VPBROADCASTQ(factor.AsX(), factor)
 	VPMULUDQ(factor, wide, wide)
 	VPADDQ(tallies, wide, wide)
 	VMOVDQU(wide, tallies)

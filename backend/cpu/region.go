@@ -60,13 +60,6 @@ func (r *region) groups(lo, hi int, room []numeric.Group) []numeric.Group {
 	}
 	n, last := 0, wordsFor(r.n)-1
 	bitmap, flip := r.bitmap, r.flip
-	if bitmap != nil && !r.listed && hi <= last { // a dense mask, short of its last word
-		for k, word := range bitmap[lo:hi] {
-			room[n] = numeric.Group{At: 64 * (lo + k), Bits: word ^ flip}
-			n += oneIf(word != flip)
-		}
-		return room[:n]
-	}
 	for k := lo; k < hi; k++ {
 		w := k
 		if r.listed {

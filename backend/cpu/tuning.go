@@ -40,7 +40,7 @@ type costs struct {
 	// haloPerEdge is the most halo vertices for each edge at which tiles are built.
 	haloPerEdge float64
 	// partitionVertices is the least number of frontier vertices for each thread of a step
-	// on tiles. A vertex takes about 5 ns, and threads lose 1 to 2 µs in meeting.
+	// on tiles. A vertex takes about 4 ns, and threads lose 1 to 2 µs in meeting.
 	partitionVertices int
 	// helpedLevels is how many levels in a row a partition may go without its thread
 	// before the search uses fewer. It covers the 100 µs that a thread takes to wake.

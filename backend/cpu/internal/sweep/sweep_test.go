@@ -182,6 +182,20 @@ func TestSweepEqualsPlainSearches(t *testing.T) {
 	})
 }
 
+// Each choice of sinks, the empty one too, must work under a depth limit.
+func TestEachChoiceOfSinksWithinALimit(t *testing.T) {
+	m, o := generate("grid:40x30"), usual()
+	o.always = true
+	sw := New(m, o)
+	for bySource := range allSums + 1 {
+		for byTarget := range allSums + 1 {
+			if err := checkWithin(sw, m, vertices(m.Rows()), false, bySource, byTarget, 9); err != nil {
+				t.Fatalf("sinks %d and %d: %v", bySource, byTarget, err)
+			}
+		}
+	}
+}
+
 // These graphs have several bands, and the last has no locality to give them.
 func TestBands(t *testing.T) {
 	const n = 2*bandVertices + 100

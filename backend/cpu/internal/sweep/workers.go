@@ -133,7 +133,7 @@ func (r *run) chooseWorkers(ctx context.Context, batches, seeds int, o Options) 
 	threads, spare := int64(min(o.Threads, batches)), o.MaxMemory-r.sharedBytes()
 	plainBytes := int64(r.down.rows+seeds) * int64(r.rowBytes)
 	plainWorkers := int(min(threads, spare/plainBytes))
-	if r.sumColumns || !r.classesPossible() {
+	if r.sumColumns || !r.sums.Wanted() || !r.classesPossible() {
 		return plainWorkers
 	}
 	for r.maxBins > fewestBins && threads*(plainBytes+r.classBytes()) > spare {
